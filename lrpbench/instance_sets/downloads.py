@@ -1,0 +1,129 @@
+"""Finding the public benchmark files, and downloading those that are not there yet.
+
+The files are not ours to ship. Whatever folder one comes from, its SHA-256 is verified.
+"""
+
+import contextlib
+import hashlib
+import logging
+import os
+import socket
+import threading
+from functools import cache
+from importlib import resources
+from pathlib import Path
+from urllib.parse import urlsplit
+from urllib.request import getproxies
+
+from lrpbench.support.errors import InputError
+from lrpbench.support.files import cache_directory
+
+NETWORK_TIMEOUT_SECONDS = 5.0
+
+REPOSITORIES = {
+    "lrp-instances": "alberto-santini/lrp-instances/91aba0cf5a6373e74fca3e39d180a7110ba42994",
+}
+"""For each folder of benchmark files, the GitHub repository and commit that it mirrors."""
+
+HOW_TO_SUPPLY = (
+    "To supply the benchmark files, run `lrpbench fetch` on a machine with a network, copy the"
+    " folder it prints, and pass that with --data DIR or set LRPBENCH_DATA to it."
+)
+
+
+class MissingFilesError(InputError):
+    """A benchmark file is in none of the folders, and could not be downloaded."""
+
+    def __init__(self, name: str, cause: str) -> None:
+        super().__init__(f"benchmark file {name} was not found, and {cause}. {HOW_TO_SUPPLY}")
+        self.cause = cause
+
+
+@cache
+def checksums() -> dict[str, str]:
+    """The SHA-256 of every benchmark file, by its path within a data folder."""
+    listing = resources.files(__package__).joinpath("checksums.txt").read_text("utf-8")
+    return {name: digest for digest, name in map(str.split, listing.splitlines())}
+
+
+class BenchmarkFiles:
+    """Looks in `data`, then in `$LRPBENCH_DATA`, then in the cache, which downloads fill."""
+
+    def __init__(self, data: Path | None = None, known: dict[str, str] | None = None) -> None:
+        if data is not None and not data.is_dir():
+            raise InputError(f"{data}: no such folder of benchmark files")
+        self._folders = [Path(f) for f in (data, os.environ.get("LRPBENCH_DATA")) if f]
+        self._known = checksums() if known is None else known
+        self._network_failure: str | None = None
+
+    def path(self, name: str) -> Path:
+        for folder in self._folders:
+            if (path := folder / name).is_file():
+                if not self._intact(path, name):
+                    raise InputError(
+                        f"{path}: its SHA-256 is not that of the published file;"
+                        " replace it with an unchanged copy, or remove it"
+                    )
+                return path
+        cached = cache_directory() / "benchmarks" / name
+        if not (cached.is_file() and self._intact(cached, name)):
+            self._download(name, cached)
+        return cached
+
+    def fetch_all(self) -> list[Path]:
+        """Make sure of every file, and return the folders that hold them."""
+        homes = (self.path(name).parents[name.count("/")] for name in self._known)
+        return list(dict.fromkeys(homes))
+
+    def _intact(self, path: Path, name: str) -> bool:
+        try:
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest() == self._known[name]
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+    def _download(self, name: str, target: Path) -> None:
+        # One failure of the network answers for all files, so being offline costs seconds once.
+        if self._network_failure is not None:
+            raise MissingFilesError(name, self._network_failure)
+        import pooch
+
+        pooch.get_logger().setLevel(logging.WARNING)
+        url = _address(name)
+        host = urlsplit(url).hostname or url
+        try:
+            _resolve_promptly(url)
+            downloader = pooch.HTTPDownloader(timeout=NETWORK_TIMEOUT_SECONDS)
+            digest = f"sha256:{self._known[name]}"
+            pooch.retrieve(url, digest, target.name, target.parent, downloader=downloader)
+        except OSError as error:
+            if (response := getattr(error, "response", None)) is not None:
+                raise MissingFilesError(name, f"{host} answered {response.status_code}") from None
+            self._network_failure = f"the download from {host} failed ({type(error).__name__})"
+            raise MissingFilesError(name, self._network_failure) from None
+        except ValueError:
+            raise MissingFilesError(name, f"the copy at {host} has the wrong SHA-256") from None
+
+
+def _address(name: str) -> str:
+    if mirror := os.environ.get("LRPBENCH_MIRROR"):
+        return f"{mirror.rstrip('/')}/{name}"
+    folder, _, inside = name.partition("/")
+    return f"https://raw.githubusercontent.com/{REPOSITORIES[folder]}/{inside}"
+
+
+def _resolve_promptly(url: str) -> None:
+    """Raise if the name server stays silent: socket timeouts do not cover that wait."""
+    address = urlsplit(url)
+    if address.scheme in getproxies():
+        return
+
+    def look_up() -> None:
+        with contextlib.suppress(OSError):  # The download reports a prompt refusal itself.
+            socket.getaddrinfo(address.hostname, None)
+
+    lookup = threading.Thread(target=look_up, daemon=True)
+    lookup.start()
+    lookup.join(NETWORK_TIMEOUT_SECONDS)
+    if lookup.is_alive():
+        raise TimeoutError

@@ -1,0 +1,84 @@
+"""What every problem has in common."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, Self
+
+import msgspec
+
+from lrpbench.problems.solution import Solution
+from lrpbench.support.json_files import FORMAT
+
+LARGEST_NUMBER = 1e12
+LOAD_TOLERANCE = 1e-9
+"""A load may pass a capacity by this share of it, so that 0.1 + 0.2 fits into 0.3."""
+OBJECTIVE_TOLERANCE = 1e-6
+"""Objective values closer than this, relatively or absolutely, are equal."""
+
+Number = Annotated[float, msgspec.Meta(ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]
+Amount = Annotated[float, msgspec.Meta(ge=0, le=LARGEST_NUMBER)]
+Id = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
+Sense = Literal["max", "min"]
+
+
+class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """A piece of an instance: immutable, and strict about its keys."""
+
+
+class Instance(Part, kw_only=True, frozen=True):
+    format: int = FORMAT
+    problem: str
+    name: str = ""
+
+    def anonymous(self) -> Self:
+        """This instance without its name, as algorithms see it."""
+        return msgspec.structs.replace(self, name="")
+
+    def digest(self) -> str:
+        """A hash of the content, whatever the name, and whether 1 was written as 1 or 1.0."""
+        normalised = msgspec.json.decode(msgspec.json.encode(self.anonymous()), type=type(self))
+        return hashlib.sha256(msgspec.json.encode(normalised)).hexdigest()
+
+
+@dataclass(frozen=True)
+class Check:
+    """The checker's finding: the constraints broken or, if there are none, the objective."""
+
+    violations: tuple[str, ...] = ()
+    objective: float | None = None
+    breakdown: tuple[tuple[str, float], ...] = ()
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    sense: Sense
+    instance_type: type[Instance]
+    check: Callable[[Any, Solution], Check]
+    describe: Callable[[Any], dict[str, float]]
+    """An instance's sizes and parameters, for listings and for tables of metadata."""
+
+
+def beats(value: float, other: float, sense: Sense) -> bool:
+    """Whether `value` is better than `other` by more than rounding error."""
+    lead = value - other if sense == "max" else other - value
+    return lead > OBJECTIVE_TOLERANCE * max(1.0, abs(value), abs(other))
+
+
+def overloaded(load: float, capacity: float) -> bool:
+    return load > capacity * (1 + LOAD_TOLERANCE)
+
+
+def require_distinct_ids(field: str, ids: Iterable[str]) -> None:
+    first_seen: dict[str, int] = {}
+    for position, name in enumerate(ids):
+        if first_seen.setdefault(name, position) != position:
+            raise ValueError(
+                f"the id {name!r} is also that of `$.{field}[{first_seen[name]}]`"
+                f" - at `$.{field}[{position}].id`"
+            )

@@ -1,0 +1,31 @@
+"""A solution, in the one shape that all problems share."""
+
+import msgspec
+
+
+class _Piece(msgspec.Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    pass
+
+
+class OpenDepot(_Piece, frozen=True):
+    id: str
+    size: int | None = None
+    """The zero-based position of the chosen size, in problems whose depots have several."""
+
+
+class Stop(_Piece, frozen=True):
+    customer: str
+    offer: int | None = None
+    """The zero-based position of the chosen offer, in problems whose customers have offers."""
+
+
+class Route(_Piece, frozen=True):
+    """A vehicle leaves `depot`, makes its stops in order, and returns to it."""
+
+    depot: str
+    stops: list[Stop]
+
+
+class Solution(_Piece, frozen=True):
+    depots: list[OpenDepot]
+    routes: list[Route]

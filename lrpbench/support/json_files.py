@@ -1,0 +1,57 @@
+"""Typed JSON, with errors that name the file, the place and the cause."""
+
+import json
+from pathlib import Path
+from typing import Any, TypeVar
+
+import msgspec
+
+from lrpbench.support.errors import InputError
+from lrpbench.support.files import read_text
+
+FORMAT = 1
+"""The version of the JSON that this release writes, and the newest that it reads."""
+
+T = TypeVar("T")
+
+
+def read_object(path: Path) -> dict[str, Any]:
+    """The JSON object in a file, whose `format`, if it states one, we can read."""
+    try:
+        document = json.loads(read_text(path), object_pairs_hook=_without_repeated_keys)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{path}, {place}: not valid JSON: {error.msg}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not valid JSON: {error}") from None
+    if not isinstance(document, dict):
+        raise InputError(f"{path}: expected a JSON object at the top level")
+    version = document.get("format", FORMAT)
+    if type(version) is not int or version < 1:
+        raise InputError(f"{path}: expected a positive integer - at `$.format`")
+    if version > FORMAT:
+        raise InputError(
+            f"{path}: format {version} is newer than this lrpbench reads ({FORMAT}); upgrade it"
+        )
+    return document
+
+
+def convert(document: object, kind: type[T], path: Path) -> T:
+    """`document`, which came from `path`, as a validated `kind`."""
+    try:
+        return msgspec.convert(document, kind)
+    except (msgspec.ValidationError, UnicodeError) as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def to_json(value: object) -> bytes:
+    return msgspec.json.format(msgspec.json.encode(value), indent=1) + b"\n"
+
+
+def _without_repeated_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in fields:
+            raise ValueError(f"the key {key!r} appears twice in one object")
+        fields[key] = value
+    return fields
