@@ -1,0 +1,73 @@
+"""An algorithm's link to the harness: its seed, its clock, and where it reports progress."""
+
+import math
+import time
+from collections.abc import Callable
+
+import msgspec
+
+from lrpbench.problems.solution import Solution
+
+
+class TimeUpError(Exception):
+    """Raised by `Budget.check`. If it leaves the algorithm, the run ends on what was reported."""
+
+
+class Report(msgspec.Struct, frozen=True, omit_defaults=True):
+    """One piece of news from an algorithm, `seconds` after it started."""
+
+    seconds: float
+    solution: Solution | None = None
+    bound: float | None = None
+    infeasible: bool = False
+    stats: dict[str, int | float] = {}
+
+
+class Budget:
+    """The clock starts when the budget is made."""
+
+    def __init__(
+        self,
+        time_limit: float = math.inf,
+        seed: int = 0,
+        listener: Callable[[Report], None] = lambda report: None,
+    ) -> None:
+        self.time_limit = time_limit
+        self.seed = seed
+        self._listener = listener
+        self._started = time.perf_counter()
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.time_limit - self.elapsed)
+
+    @property
+    def expired(self) -> bool:
+        return self.remaining <= 0
+
+    def check(self) -> None:
+        """Raise `TimeUpError` once the time is up."""
+        if self.expired:
+            raise TimeUpError
+
+    def report(self, solution: Solution | None = None, *, bound: float | None = None) -> None:
+        """Hand over a better solution, a bound on the optimum, or both. They survive a kill."""
+        finite = None if bound is None or not math.isfinite(bound) else float(bound)
+        self._listener(Report(self.elapsed, solution=solution, bound=finite))
+
+    def report_infeasible(self) -> None:
+        """State that the instance is proven to have no solution."""
+        self._listener(Report(self.elapsed, infeasible=True))
+
+    def record(self, **stats: float) -> None:
+        """Set figures of the result's `stats`. Those that are not finite are left out."""
+        plain = {
+            name: int(value) if isinstance(value, int) else float(value)
+            for name, value in stats.items()
+            if math.isfinite(value)
+        }
+        self._listener(Report(self.elapsed, stats=plain))

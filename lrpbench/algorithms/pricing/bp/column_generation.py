@@ -1,0 +1,100 @@
+"""Step BP.2: solving the linear master of one node."""
+
+import math
+import random
+
+from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.pricing.bp.integer_master import round_greedily
+from lrpbench.algorithms.pricing.bp.labelling.subproblem import Subproblem
+from lrpbench.algorithms.pricing.bp.master import Master, Relaxation
+from lrpbench.algorithms.pricing.bp.restrictions import Restrictions
+from lrpbench.algorithms.pricing.bp.settings import Settings
+from lrpbench.algorithms.pricing.data import Column, PricingData
+from lrpbench.algorithms.pricing.incumbent import Incumbent
+
+_SHORTFALL = 1e-7
+_PENALTY_GROWTH = 8
+
+
+class ColumnGeneration:
+    def __init__(
+        self, data: PricingData, settings: Settings, incumbent: Incumbent, budget: Budget
+    ) -> None:
+        self._data = data
+        self._settings = settings
+        self._incumbent = incumbent
+        self._budget = budget
+        self._random = random.Random(budget.seed)
+        self.master = Master(data, settings.valid_inequalities, budget)
+        self.tolerance = 1e-6 * self.master.unit
+        """A column improves the master if its reduced profit is above this."""
+        self.seconds = 0.0
+
+    def add_single_stop_routes(self) -> None:
+        """Step BP.1."""
+        offers = list(zip(*(axis.tolist() for axis in self._data.fits.nonzero()), strict=True))
+        for depot in range(self._data.depots):
+            self._budget.check()
+            self.master.add(Column(depot, (customer,), (offer,)) for customer, offer in offers)
+
+    def solve(self, node: Restrictions, is_root: bool) -> Relaxation:
+        """The node's LP optimum or, if it is infeasible, a relaxation below the incumbent."""
+        started = self._budget.elapsed
+        try:
+            return self._solve(node, math.ceil(self._data.customers / (8 if is_root else 4)))
+        finally:
+            self.seconds += self._budget.elapsed - started
+
+    def _solve(self, node: Restrictions, neighbours: int) -> Relaxation:
+        subproblems = [
+            Subproblem(self._data, depot, node, self._settings, self.tolerance, self._budget)
+            for depot in node.usable_depots()
+        ]
+        self.master.restrict(node)
+        # The paper drops a node whose restricted master is infeasible, but columns not yet
+        # priced may make it feasible. We raise the artificials' penalty until either they
+        # leave, or the bound, which is valid at any penalty, falls below the incumbent.
+        penalty = max(self._data.prize.max(initial=0.0), self.master.unit) * _PENALTY_GROWTH
+        while True:
+            self.master.set_penalty(penalty)
+            relaxation = self._price_heuristically(subproblems, neighbours)
+            relaxation = self._price_exactly(subproblems, relaxation)
+            if relaxation.shortfall <= _SHORTFALL or relaxation.value <= self._incumbent.profit:
+                return relaxation
+            penalty *= _PENALTY_GROWTH
+
+    def _price_heuristically(self, subproblems: list[Subproblem], neighbours: int) -> Relaxation:
+        """Step CG.2: a depot's neighbourhood doubles when it yields nothing, until it is whole."""
+        relaxation = self._solve_master()
+        active = dict.fromkeys(subproblems, neighbours)
+        while active:
+            added = 0
+            for subproblem, size in list(active.items()):
+                if new := self.master.add(subproblem.heuristic(relaxation.duals, size)):
+                    added += new
+                elif size < self._data.customers:
+                    active[subproblem] = 2 * size
+                else:
+                    del active[subproblem]
+            if added:
+                relaxation = self._solve_master()
+        return relaxation
+
+    def _price_exactly(self, subproblems: list[Subproblem], relaxation: Relaxation) -> Relaxation:
+        """Step CG.3: try the depots that were most fruitful first, until none yields a column."""
+        last_yield = dict.fromkeys(subproblems, 0)
+        while True:
+            for subproblem in sorted(
+                subproblems, key=lambda s: (-last_yield[s], self._random.random())
+            ):
+                last_yield[subproblem] = self.master.add(subproblem.exact(relaxation.duals))
+                if last_yield[subproblem]:
+                    relaxation = self._solve_master()
+                    break
+            else:
+                return relaxation
+
+    def _solve_master(self) -> Relaxation:
+        relaxation = self.master.solve()
+        round_greedily(self._data, relaxation, self._incumbent)
+        return relaxation

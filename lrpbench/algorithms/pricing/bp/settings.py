@@ -1,0 +1,15 @@
+"""The paper's three settings of one engine."""
+
+from typing import NamedTuple
+
+
+class Settings(NamedTuple):
+    valid_inequalities: bool
+    bidirectional: bool
+    columns_per_call: int = 50
+    """The paper adds every improving column. They can be many thousands, so we add the best."""
+
+
+M = Settings(valid_inequalities=False, bidirectional=False)
+MV = Settings(valid_inequalities=True, bidirectional=False)
+BV = Settings(valid_inequalities=True, bidirectional=True)

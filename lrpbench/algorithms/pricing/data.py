@@ -1,0 +1,90 @@
+"""A pricing instance as arrays, and routes as positions in them."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.arrays import Flags
+from lrpbench.algorithms.distances import distance_matrix
+from lrpbench.problems.pricing import PricingInstance
+from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
+
+LOAD_SLACK = 1 + 1e-10
+"""Capacities are stretched by this, to absorb the rounding error in a sum of demands."""
+
+
+class Column(NamedTuple):
+    """The paper's route-price: a depot, the customers in order, and the offer made to each."""
+
+    depot: int
+    customers: tuple[int, ...]
+    offers: tuple[int, ...]
+
+
+class PricingData:
+    """Places are numbered with the customers first, then the depots."""
+
+    def __init__(self, instance: PricingInstance) -> None:
+        self._instance = instance
+        self.customers = len(instance.customers)
+        self.depots = len(instance.depots)
+        self.vehicles = min(instance.vehicles.count, self.customers)
+        self.vehicle_capacity = instance.vehicles.capacity * LOAD_SLACK
+        self.depot_capacity = np.array([depot.capacity for depot in instance.depots], float)
+        self.opening_cost = np.array([depot.opening_cost for depot in instance.depots], float)
+
+        points = [(c.x, c.y) for c in instance.customers] + [(d.x, d.y) for d in instance.depots]
+        lengths = distance_matrix(instance.distance, np.array(points, float))
+        self.travel = instance.cost_per_distance * lengths
+
+        width = max([1, *(len(customer.offers) for customer in instance.customers)])
+        self.demand = np.zeros((self.customers, width))
+        self.prize = np.zeros((self.customers, width))
+        self.fits: Flags = np.zeros((self.customers, width), bool)
+        """Whether the customer has such an offer, and one vehicle can carry it."""
+        for i, customer in enumerate(instance.customers):
+            for k, offer in enumerate(customer.offers):
+                if offer.demand <= self.vehicle_capacity:
+                    self.demand[i, k] = offer.demand
+                    self.prize[i, k] = offer.demand * offer.margin
+                    self.fits[i, k] = True
+
+    def load(self, column: Column) -> float:
+        return sum(map(self.demand.item, column.customers, column.offers))
+
+    def profit(self, column: Column) -> float:
+        """Equation (16)."""
+        home = self.customers + column.depot
+        travel = sum(map(self.travel.item, (home, *column.customers), (*column.customers, home)))
+        return sum(map(self.prize.item, column.customers, column.offers)) - travel
+
+    def plan_profit(self, plan: Sequence[Column]) -> float:
+        opening = sum(self.opening_cost.item(depot) for depot in {column.depot for column in plan})
+        return sum(map(self.profit, plan)) - opening
+
+    def profit_ceiling(self) -> float:
+        """A bound that needs no search: the best prizes, as far as the fleet can carry them."""
+        best_prizes = self.prize.max(axis=1, initial=0.0).sum()
+        loaded = self.demand > 0
+        best_margin = (self.prize[loaded] / self.demand[loaded]).max(initial=0.0)
+        return float(min(best_prizes, best_margin * self.vehicles * self.vehicle_capacity))
+
+    def respects_depot_capacities(self, plan: Iterable[Column]) -> bool:
+        shipped = np.zeros(self.depots)
+        for column in plan:
+            shipped[column.depot] += self.load(column)
+        return bool(np.all(shipped <= self.depot_capacity * LOAD_SLACK))
+
+    def solution(self, plan: Sequence[Column]) -> Solution:
+        depots, customers = self._instance.depots, self._instance.customers
+        return Solution(
+            depots=[OpenDepot(depots[h].id) for h in sorted({column.depot for column in plan})],
+            routes=[
+                Route(
+                    depots[depot].id,
+                    [Stop(customers[i].id, k) for i, k in zip(visits, offers, strict=True)],
+                )
+                for depot, visits, offers in sorted(plan)
+            ],
+        )
