@@ -4,6 +4,7 @@ import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any, get_type_hints
 
 import msgspec
@@ -24,6 +25,8 @@ class Algorithm:
     """Imports and compiles what `run` needs. It is called before any clock starts."""
     rank: int = 0
     """`solve` uses the algorithm of the highest rank, unless it is told another."""
+    plugin: Path | None = None
+    """The file of a user's algorithm."""
 
     def defaults(self) -> dict[str, Any]:
         keywords = list(inspect.signature(self.run).parameters.values())[2:]
@@ -47,6 +50,17 @@ class Algorithm:
 @cache
 def all_algorithms() -> list[Algorithm]:
     return declarations("lrpbench.algorithms", "ALGORITHMS")
+
+
+def register(algorithm: Algorithm) -> None:
+    """Add a user's algorithm. One from the same file, run again, replaces the earlier one."""
+    known = all_algorithms()
+    for other in list(known):
+        if (other.problem, other.name) == (algorithm.problem, algorithm.name):
+            if other.plugin != algorithm.plugin:
+                raise InputError(f"there is already a {other.problem} algorithm {other.name!r}")
+            known.remove(other)
+    known.append(algorithm)
 
 
 def find_algorithm(problem: str, name: str | None = None) -> Algorithm:

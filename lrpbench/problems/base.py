@@ -1,6 +1,7 @@
 """What every problem has in common."""
 
 import hashlib
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
@@ -64,10 +65,13 @@ class Problem:
     """An instance's sizes and parameters, for listings and for tables of metadata."""
 
 
+def differ(value: float, other: float) -> bool:
+    """Whether two objective values are further apart than rounding error explains."""
+    return not math.isclose(value, other, rel_tol=OBJECTIVE_TOLERANCE, abs_tol=OBJECTIVE_TOLERANCE)
+
+
 def beats(value: float, other: float, sense: Sense) -> bool:
-    """Whether `value` is better than `other` by more than rounding error."""
-    lead = value - other if sense == "max" else other - value
-    return lead > OBJECTIVE_TOLERANCE * max(1.0, abs(value), abs(other))
+    return differ(value, other) and (value > other) == (sense == "max")
 
 
 def overloaded(load: float, capacity: float) -> bool:

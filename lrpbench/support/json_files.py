@@ -15,6 +15,10 @@ FORMAT = 1
 T = TypeVar("T")
 
 
+class NewerFormatError(InputError):
+    """The file is sound, but from a later release."""
+
+
 def read_object(path: Path) -> dict[str, Any]:
     """The JSON object in a file, whose `format`, if it states one, we can read."""
     try:
@@ -30,7 +34,7 @@ def read_object(path: Path) -> dict[str, Any]:
     if type(version) is not int or version < 1:
         raise InputError(f"{path}: expected a positive integer - at `$.format`")
     if version > FORMAT:
-        raise InputError(
+        raise NewerFormatError(
             f"{path}: format {version} is newer than this lrpbench reads ({FORMAT}); upgrade it"
         )
     return document

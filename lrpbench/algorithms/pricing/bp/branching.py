@@ -14,37 +14,37 @@ _FRACTIONAL = 1e-6
 
 
 class Decision(NamedTuple):
-    """The quantity at `index` of a rule is at least `value` (`up`), or at most `value`."""
+    """The quantity of a rule at `where` is at least `value` (`up`), or at most `value`."""
 
     rule: int
-    index: tuple[int, ...]
+    where: tuple[int, ...]
     up: bool
     value: int
 
 
 def _open_depot(node: Restrictions, decision: Decision) -> None:
     """BR-1."""
-    node.opened[decision.index] = decision.value
+    node.opened[decision.where] = decision.value
     if not decision.up:
-        node.assignable[decision.index] = False
+        node.assignable[decision.where] = False
 
 
 def _count_vehicles(node: Restrictions, decision: Decision) -> None:
     """BR-2."""
-    node.vehicles[decision.index][0 if decision.up else 1] = decision.value
+    node.vehicles[decision.where][0 if decision.up else 1] = decision.value
 
 
 def _serve_customer(node: Restrictions, decision: Decision) -> None:
     """BR-3."""
     if decision.up:
-        node.required[decision.index] = True
+        node.required[decision.where] = True
     else:
-        node.offers[decision.index] = False
+        node.offers[decision.where] = False
 
 
 def _assign_customer(node: Restrictions, decision: Decision) -> None:
     """BR-4."""
-    depot, customer = decision.index
+    depot, customer = decision.where
     if decision.up:
         node.required[customer] = True
         node.assignable[:, customer] = False
@@ -53,7 +53,7 @@ def _assign_customer(node: Restrictions, decision: Decision) -> None:
 
 def _choose_offer(node: Restrictions, decision: Decision) -> None:
     """BR-5."""
-    customer, offer = decision.index
+    customer, offer = decision.where
     if decision.up:
         node.required[customer] = True
         node.offers[customer] = False
@@ -62,7 +62,7 @@ def _choose_offer(node: Restrictions, decision: Decision) -> None:
 
 def _use_arc(node: Restrictions, decision: Decision) -> None:
     """BR-6."""
-    tail, head = decision.index
+    tail, head = decision.where
     if decision.up:
         node.required[[tail, head]] = True
         node.arcs[tail, :] = node.arcs[:, head] = False
@@ -115,8 +115,8 @@ def _quantities(node: Restrictions, relaxation: Relaxation) -> dict[int, tuple[F
         return sums
 
     def not_forced(allowed: Flags, axis: int) -> Flags:
-        forced = node.required & (allowed.sum(axis) == 1)
-        return allowed & ~np.expand_dims(forced, axis)
+        forced: Flags = node.required & (allowed.sum(axis) == 1)
+        return np.logical_and(allowed, ~np.expand_dims(forced, axis))
 
     depots = [column.depot for column in relaxation.columns]
     vehicles = np.bincount(depots, relaxation.weights, len(node.opened))

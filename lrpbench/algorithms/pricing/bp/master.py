@@ -172,5 +172,7 @@ class Master:
             values[order],
         )
         if status == highspy.HighsStatus.kError:
-            raise RuntimeError("HiGHS refused a column: the instance's numbers span too wide a range")
+            raise RuntimeError(
+                "HiGHS refused a column: the instance's numbers span too wide a range"
+            )
         return np.arange(first, first + count)

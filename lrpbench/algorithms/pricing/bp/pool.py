@@ -25,9 +25,7 @@ def visits_of(columns: list[Column]) -> Visits:
     rows = [
         (number, depot, *stop)
         for number, (depot, customers, offers) in enumerate(columns)
-        for stop in zip(
-            customers, offers, (-1, *customers[:-1]), (*customers[1:], -1), strict=True
-        )
+        for stop in zip(customers, offers, (-1, *customers[:-1]), (*customers[1:], -1), strict=True)
     ]
     return Visits(*np.array(rows, np.int64).reshape(-1, len(Visits._fields)).T)
 

@@ -47,8 +47,8 @@ def new_fronts(count: int, words: int, width: int) -> Fronts:
 
 def widened(fronts: Fronts) -> Fronts:
     """The same fronts, with room for twice as many entries."""
-    size, *rows = fronts
-    return Fronts(size, *(np.concatenate([row, row], axis=-1) for row in rows))
+    size, cost, key, barred, owner = fronts
+    return Fronts(size, np.tile(cost, 2), np.tile(key, 2), np.tile(barred, 2), np.tile(owner, 2))
 
 
 @inlined
@@ -66,7 +66,7 @@ def dominance(fronts: Fronts, front: int, cost: float, key: Bits, barred: int) -
             within &= not fronts.key[front, word, entry] & ~key[word]
         if within:
             other = fronts.barred[front, entry]
-            if other == NONE or other == barred or (rival != NONE and other != rival):
+            if other in (NONE, barred) or rival not in (NONE, other):
                 return DOMINATED
             rival = other
     return UNDOMINATED if rival == NONE else HALF_DOMINATED

@@ -82,7 +82,7 @@ def _gain(vertices: Vertices, room: Floats) -> Floats:
     loads = np.cumsum([0.0, *(best_prize[order] * load_per_prize[order])])
     prizes = np.cumsum([0.0, *best_prize[order]])
     last_weightless = np.count_nonzero(loads == 0) - 1
-    return np.interp(room, loads[last_weightless:], prizes[last_weightless:])
+    return np.asarray(np.interp(room, loads[last_weightless:], prizes[last_weightless:]))
 
 
 @inlined

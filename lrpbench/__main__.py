@@ -1,0 +1,5 @@
+"""`python -m lrpbench` is the `lrpbench` command."""
+
+from lrpbench.harness.cli import main
+
+main()

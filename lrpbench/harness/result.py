@@ -1,0 +1,70 @@
+"""A result: the one JSON file that a run leaves."""
+
+from typing import Any, Literal
+
+import msgspec
+
+from lrpbench.problems.solution import Solution
+from lrpbench.support.json_files import FORMAT
+
+Status = Literal["optimal", "feasible", "infeasible", "no_solution", "invalid", "error"]
+Ending = Literal["finished", "time_limit", "killed", "memory_limit", "crash"]
+"""At `time_limit` the algorithm stopped itself; `killed` means that the harness had to."""
+
+FAILED = ("invalid", "error")
+
+
+class RunRecord(msgspec.Struct, frozen=True, kw_only=True):
+    """Everything that decides a result. Its hash is the result's key in a store."""
+
+    problem: str
+    instance: str
+    instance_digest: str
+    algorithm: str
+    source_digest: str
+    parameters: dict[str, Any]
+    seed: int
+    time_limit: float
+    memory_limit_mb: int
+
+    def describe(self) -> str:
+        settings = [f"{name}={value}" for name, value in self.parameters.items()]
+        return (
+            f"{self.algorithm} on {self.instance} ({', '.join([f'seed {self.seed}', *settings])})"
+        )
+
+
+class Machine(msgspec.Struct, frozen=True, kw_only=True):
+    processor: str
+    cores: int
+    memory_gb: float
+    system: str
+
+
+class Result(msgspec.Struct, frozen=True, kw_only=True):
+    format: int = FORMAT
+    status: Status
+    objective: float | None
+    """As the checker computed it."""
+    bound: float | None
+    seconds: float
+    """The algorithm's own time, without start-up and compilation."""
+    stats: dict[str, int | float]
+    solution: Solution | None
+    breakdown: dict[str, float]
+    ended: Ending
+    message: str
+    """Why the run failed or stopped early; otherwise empty."""
+    log: str
+    """After a crash, the end of what the algorithm printed."""
+    trace: list[tuple[float, float]]
+    """The seconds and the objective at each improvement."""
+    peak_memory_mb: float
+    run: RunRecord
+    machine: Machine
+    versions: dict[str, str]
+    created: str
+
+    @property
+    def failed(self) -> bool:
+        return self.status in FAILED

@@ -1,0 +1,55 @@
+"""One run, ready to be executed."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lrpbench.algorithms.registry import Algorithm
+from lrpbench.algorithms.sources import source_digest
+from lrpbench.harness.result import RunRecord
+from lrpbench.problems.base import Instance
+from lrpbench.support.errors import InputError
+
+DEFAULT_TIME_LIMIT = 60.0
+DEFAULT_MEMORY_LIMIT_MB = 4096
+MAX_TIME_LIMIT = 365 * 24 * 3600
+MAX_SEED = 2**32 - 1
+
+
+@dataclass(frozen=True)
+class Job:
+    instance: Instance
+    algorithm: Algorithm
+    record: RunRecord
+
+
+def make_job(
+    instance: Instance,
+    algorithm: Algorithm,
+    parameters: Mapping[str, Any],
+    seed: int,
+    time_limit: float,
+    memory_limit_mb: int,
+) -> Job:
+    if not 0 < time_limit <= MAX_TIME_LIMIT:
+        raise InputError(f"the time limit must be above 0 and at most a year, not {time_limit} s")
+    if not 0 < memory_limit_mb < 2**40:
+        raise InputError(f"the memory limit must be a positive number of MB, not {memory_limit_mb}")
+    if not 0 <= seed <= MAX_SEED:
+        raise InputError(f"the seed must be from 0 to {MAX_SEED}, not {seed}")
+    source = source_digest()
+    if algorithm.plugin is not None:
+        source = hashlib.sha256(source.encode() + algorithm.plugin.read_bytes()).hexdigest()
+    record = RunRecord(
+        problem=instance.problem,
+        instance=instance.name,
+        instance_digest=instance.digest(),
+        algorithm=algorithm.name,
+        source_digest=source,
+        parameters=algorithm.parameters(parameters),
+        seed=seed,
+        time_limit=float(time_limit),
+        memory_limit_mb=memory_limit_mb,
+    )
+    return Job(instance, algorithm, record)

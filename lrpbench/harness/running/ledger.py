@@ -1,0 +1,95 @@
+"""Checking what an algorithm reports, and drawing up its result. No algorithm grades itself."""
+
+from datetime import UTC, datetime
+
+import msgspec
+
+from lrpbench.algorithms.budget import Report
+from lrpbench.harness.audit import refutation
+from lrpbench.harness.provenance import this_machine, versions
+from lrpbench.harness.result import Result, Status
+from lrpbench.harness.running.job import Job
+from lrpbench.harness.running.protocol import Ended
+from lrpbench.problems.base import Check, beats
+from lrpbench.problems.catalogue import find_problem
+from lrpbench.problems.solution import Solution
+
+
+class Ledger:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._problem = find_problem(job.instance.problem)
+        self._sign = 1 if self._problem.sense == "max" else -1
+        self._solution: Solution | None = None
+        self._check = Check()
+        self._trace: list[tuple[float, float]] = []
+        self._bound: float | None = None
+        self._infeasible = False
+        self._stats: dict[str, int | float] = {}
+        self._refusal: str | None = None
+        self._refused: Solution | None = None
+
+    def enter(self, encoded: msgspec.Raw) -> None:
+        try:
+            report = msgspec.json.decode(encoded, type=Report)
+        except msgspec.ValidationError as error:
+            self._refusal = self._refusal or f"malformed solution: {error}"
+            return
+        self._stats |= report.stats
+        self._infeasible |= report.infeasible
+        if report.bound is not None and (
+            self._bound is None or self._sign * report.bound < self._sign * self._bound
+        ):
+            self._bound = report.bound
+        if report.solution is not None:
+            self._enter_solution(report.solution, report.seconds)
+
+    def _enter_solution(self, solution: Solution, seconds: float) -> None:
+        finding = self._problem.check(self._job.instance, solution)
+        best = self._check.objective
+        if finding.objective is None:
+            if self._refusal is None:
+                self._refusal, self._refused = "; ".join(finding.violations[:3]), solution
+        elif best is None or self._sign * finding.objective > self._sign * best:
+            self._solution, self._check = solution, finding
+            self._trace.append((seconds, finding.objective))
+
+    def close(self, ended: Ended, peak_memory_mb: float, log: str) -> Result:
+        """One refused solution makes the whole run `invalid`, and is kept as the evidence."""
+        accepted = self._refusal is None
+        result = Result(
+            status=self._status(ended),
+            objective=self._check.objective if accepted else None,
+            bound=self._bound,
+            seconds=ended.seconds,
+            stats=self._stats,
+            solution=self._solution if accepted else self._refused,
+            breakdown=dict(self._check.breakdown) if accepted else {},
+            ended=ended.how,
+            message=self._refusal or ended.message,
+            log=log if ended.how == "crash" else "",
+            trace=self._trace,
+            peak_memory_mb=round(peak_memory_mb, 1),
+            run=self._job.record,
+            machine=this_machine(),
+            versions=versions(),
+            created=datetime.now(UTC).isoformat(timespec="milliseconds"),
+        )
+        if result.objective is not None and (claim := refutation(result, result.objective)):
+            message = f"{claim} is wrong: its own solution is worth {result.objective:.10g}"
+            return msgspec.structs.replace(result, status="error", message=message)
+        return result
+
+    def _status(self, ended: Ended) -> Status:
+        objective = self._check.objective
+        if self._refusal is not None:
+            return "invalid"
+        if ended.how == "crash":
+            return "error"
+        if self._infeasible:
+            return "infeasible"
+        if objective is None:
+            return "no_solution"
+        if self._bound is None or beats(self._bound, objective, self._problem.sense):
+            return "feasible"
+        return "optimal"

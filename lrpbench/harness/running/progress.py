@@ -1,0 +1,60 @@
+"""Progress, on standard error: bars in a terminal, and a line for each run elsewhere."""
+
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Self
+
+from lrpbench.harness.result import Result, RunRecord
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+class Progress:
+    def __init__(self, total: int) -> None:
+        from rich import console, progress
+
+        self._total = total
+        self._done = 0
+        self._lock = threading.Lock()
+        self._bars = progress.Progress(
+            progress.TextColumn("{task.description}", markup=False),
+            progress.BarColumn(),
+            progress.TaskProgressColumn("{task.completed}/{task.total}"),
+            progress.TimeElapsedColumn(),
+            console=console.Console(stderr=True),
+            transient=True,
+            disable=not sys.stderr.isatty(),
+        )
+        self._overall = self._bars.add_task("Runs", total=total)
+
+    def __enter__(self) -> Self:
+        self._bars.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if not self._bars.disable:
+            self._bars.stop()
+
+    @contextmanager
+    def running(self, run: RunRecord) -> Iterator[None]:
+        task = self._bars.add_task(f"  {run.instance} {run.algorithm}", total=None)
+        try:
+            yield
+        finally:
+            self._bars.remove_task(task)
+
+    def finished(self, result: Result) -> None:
+        self._bars.advance(self._overall)
+        value = "" if result.objective is None else f" {result.objective:.2f}"
+        reason = f" ({result.message})" if result.message else ""
+        with self._lock:
+            self._done += 1
+            if self._bars.disable or result.failed:
+                tell(
+                    f"[{self._done}/{self._total}] {result.run.instance} {result.run.algorithm}:"
+                    f" {result.status}{value} in {result.seconds:.1f} s{reason}"
+                )

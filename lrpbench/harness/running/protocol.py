@@ -1,0 +1,39 @@
+"""What the harness and a worker tell each other, as JSON."""
+
+from typing import Any
+
+import msgspec
+
+from lrpbench.harness.result import Ending
+
+
+class Order(msgspec.Struct):
+    """The worker's standard input. It holds nothing that names the instance."""
+
+    problem: str
+    algorithm: str
+    plugin: str | None
+    instance: msgspec.Raw
+    parameters: dict[str, Any]
+    seed: int
+    time_limit: float
+    prepare_only: bool
+
+
+class Started(msgspec.Struct, tag=True):
+    """The algorithm's clock has started."""
+
+
+class Reported(msgspec.Struct, tag=True):
+    report: msgspec.Raw
+    """Left encoded, so that a malformed solution is the algorithm's fault, not the protocol's."""
+
+
+class Ended(msgspec.Struct, tag=True):
+    how: Ending
+    seconds: float
+    message: str = ""
+
+
+Message = Started | Reported | Ended
+"""A line of the worker's standard output."""

@@ -1,0 +1,111 @@
+"""Executing one job under its limits."""
+
+import signal
+import threading
+import time
+from contextlib import suppress
+
+import msgspec
+
+from lrpbench.harness.result import Result
+from lrpbench.harness.running.job import Job
+from lrpbench.harness.running.ledger import Ledger
+from lrpbench.harness.running.process import WorkerProcess, start_worker
+from lrpbench.harness.running.protocol import Ended, Message, Order, Reported, Started
+
+GRACE_SECONDS = 1.0
+"""How long after its time limit an algorithm may take to stop, before it is killed."""
+START_UP_SECONDS = 900.0
+"""For imports and compilation, which no clock counts."""
+_POLL_SECONDS = 0.05
+
+
+class CancelledError(Exception):
+    """The job was given up, and has no result."""
+
+
+def execute(job: Job, cancel: threading.Event | None = None, prepare_only: bool = False) -> Result:
+    """Whatever the algorithm does, this returns a result, and leaves no process behind."""
+    with start_worker() as worker:
+        supervisor = _Supervisor(job, worker, cancel or threading.Event())
+        return supervisor.run(prepare_only)
+
+
+class _Supervisor:
+    """One thread listens to the worker, so that the other is always free to watch the limits."""
+
+    def __init__(self, job: Job, worker: WorkerProcess, cancel: threading.Event) -> None:
+        self._job = job
+        self._worker = worker
+        self._cancel = cancel
+        self._ledger = Ledger(job)
+        self._spawned = time.monotonic()
+        self._started: float | None = None
+        self._ended: Ended | None = None
+        self._silent = threading.Event()
+        self._peak_memory_mb = 0.0
+
+    def run(self, prepare_only: bool) -> Result:
+        listener = threading.Thread(target=self._listen, args=[prepare_only], daemon=True)
+        listener.start()
+        verdict = self._watch()
+        self._worker.kill()
+        listener.join(timeout=10)  # A process that escaped the kill may hold the pipe open.
+        ended = self._ended or verdict or self._death()
+        return self._ledger.close(ended, self._peak_memory_mb, self._worker.end_of_log())
+
+    def _listen(self, prepare_only: bool) -> None:
+        record, plugin = self._job.record, self._job.algorithm.plugin
+        order = Order(
+            problem=record.problem,
+            algorithm=record.algorithm,
+            plugin=None if plugin is None else str(plugin),
+            instance=msgspec.Raw(msgspec.json.encode(self._job.instance.anonymous())),
+            parameters=record.parameters,
+            seed=record.seed,
+            time_limit=record.time_limit,
+            prepare_only=prepare_only,
+        )
+        decoder: msgspec.json.Decoder[Message] = msgspec.json.Decoder(Message)
+        try:
+            for line in self._worker.converse(msgspec.json.encode(order)):
+                with suppress(msgspec.DecodeError):  # A kill can cut the last line short.
+                    match decoder.decode(line):
+                        case Started():
+                            self._started = time.monotonic()
+                        case Reported(report):
+                            self._ledger.enter(report)
+                        case Ended() as ended:
+                            self._ended = ended
+                            return
+        except Exception as error:
+            self._ended = Ended("crash", self._elapsed(), f"the checker failed: {error!r}")
+        finally:
+            self._silent.set()
+
+    def _watch(self) -> Ended | None:
+        """Wait for the worker to finish or die, or return the limit that it has broken."""
+        record = self._job.record
+        while True:
+            silent = self._silent.wait(_POLL_SECONDS)
+            if self._cancel.is_set():
+                raise CancelledError
+            self._peak_memory_mb = max(self._peak_memory_mb, self._worker.memory_mb())
+            if silent or not self._worker.alive():
+                return None
+            if self._peak_memory_mb > record.memory_limit_mb:
+                message = f"killed at the memory limit of {record.memory_limit_mb} MB"
+                return Ended("memory_limit", self._elapsed(), message)
+            if self._elapsed() > record.time_limit + GRACE_SECONDS:
+                message = f"killed after its time limit of {record.time_limit:g} s"
+                return Ended("killed", self._elapsed(), message)
+            if self._started is None and time.monotonic() > self._spawned + START_UP_SECONDS:
+                return Ended("crash", 0.0, f"did not start within {START_UP_SECONDS:g} s")
+
+    def _death(self) -> Ended:
+        code = self._worker.process.returncode
+        cause = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
+        return Ended("crash", self._elapsed(), f"the process ended with {cause}")
+
+    def _elapsed(self) -> float:
+        return 0.0 if self._started is None else time.monotonic() - self._started

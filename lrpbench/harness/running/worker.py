@@ -1,0 +1,72 @@
+"""The process in which one algorithm runs."""
+
+import os
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from lrpbench.algorithms.budget import Budget, TimeUpError
+from lrpbench.algorithms.plugins import load_plugin
+from lrpbench.algorithms.registry import find_algorithm
+from lrpbench.harness.result import Ending
+from lrpbench.harness.running.protocol import Ended, Message, Order, Reported, Started
+from lrpbench.problems.catalogue import find_problem
+
+
+def main() -> None:
+    send = _take_over_standard_output()
+    order = msgspec.json.decode(sys.stdin.buffer.read(), type=Order)
+    budget: Budget | None = None
+    how: Ending = "finished"
+    message = ""
+    try:
+        if order.plugin is not None:
+            load_plugin(Path(order.plugin))
+        algorithm = find_algorithm(order.problem, order.algorithm)
+        instance_type = find_problem(order.problem).instance_type
+        instance = msgspec.json.decode(order.instance, type=instance_type)
+        if algorithm.prepare is not None:
+            algorithm.prepare()
+        if not order.prepare_only:
+            send(Started())
+            budget = Budget(order.time_limit, order.seed, lambda r: send(Reported(_encoded(r))))
+            with suppress(TimeUpError):
+                budget.report(algorithm.run(instance, budget, **order.parameters))
+            how = "time_limit" if budget.expired else "finished"
+    except MemoryError:
+        how, message = "memory_limit", "ran out of memory"
+    except BaseException as error:
+        traceback.print_exc()
+        how, message = "crash", f"{type(error).__name__}: {error}"
+    with suppress(OSError, ValueError):
+        sys.stdout.flush()
+    send(Ended(how, budget.elapsed if budget else 0.0, message.encode(errors="replace").decode()))
+    # Stay until killed: a process that ends leaves its children where they cannot be traced.
+    threading.Event().wait()
+
+
+def _take_over_standard_output() -> Callable[[Message], None]:
+    """Keep it for our messages. Whatever the algorithm or its libraries print goes to the log."""
+    channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+
+    def send(message: Message) -> None:
+        channel.write(msgspec.json.encode(message) + b"\n")
+        channel.flush()
+
+    return send
+
+
+def _encoded(value: object) -> msgspec.Raw:
+    return msgspec.Raw(msgspec.json.encode(value, enc_hook=_plain))
+
+
+def _plain(value: Any) -> object:
+    """NumPy's scalars become Python's. Anything else fails later, as a malformed solution."""
+    return value.tolist() if hasattr(value, "tolist") else [repr(value)]

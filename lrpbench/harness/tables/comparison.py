@@ -1,0 +1,97 @@
+"""Our table beside the paper's, with a verdict for each value."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from lrpbench.expected.loader import pinned_values, published_values
+from lrpbench.expected.values import Expected
+from lrpbench.harness.result import Result
+from lrpbench.harness.store import Store
+from lrpbench.harness.tables.frame import results_frame
+from lrpbench.harness.tables.plan import Plan
+from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
+from lrpbench.paper_tables.base import Table
+from lrpbench.paper_tables.catalogue import find_tables
+
+
+@dataclass(frozen=True)
+class Cell:
+    ours: Ours
+    published: Expected | None
+    pinned: Expected | None
+    verdict: Verdict | None
+
+    @property
+    def gap(self) -> float | None:
+        """How far ours is above the paper's, in percent, where the verdict is that they differ."""
+        if self.verdict not in (Verdict.BETTER, Verdict.WORSE, Verdict.MISMATCH):
+            return None
+        target = self.published.printed.number if self.published else None
+        if not target or self.ours.value is None:
+            return None
+        return 100 * (self.ours.value - target) / abs(target)
+
+
+@dataclass(frozen=True)
+class Row:
+    key: tuple[str, ...]
+    cells: dict[str, Cell]
+    status: str
+    note: str
+
+
+@dataclass(frozen=True)
+class Comparison:
+    table: Table
+    profile: str
+    rows: list[Row]
+    results: list[Result]
+
+    def tally(self) -> Counter[Verdict]:
+        return Counter(c.verdict for row in self.rows for c in row.cells.values() if c.verdict)
+
+    @property
+    def fails(self) -> bool:
+        return any(v.fails for v in self.tally()) or any(r.failed for r in self.results)
+
+
+def compare_all(
+    plans: Iterable[Plan], results: Mapping[str, Result], store: Store
+) -> list[Comparison]:
+    return [
+        compare(table, plan, results, store)
+        for plan in plans
+        for table in find_tables([plan.table])
+    ]
+
+
+def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Store) -> Comparison:
+    published = published_values(table.paper, table.name)
+    pinned = pinned_values(table.paper, table.name)
+    rows = []
+    for line in table.layout(results_frame(table, plan, results, store)).to_dict("records"):
+        key = tuple(str(line[name]) for name in table.keys)
+        cells = {}
+        for column in table.columns:
+            ours = _ours(line, column.name)
+            expected = published.get((key, column.name)), pinned.get((key, column.name))
+            cells[column.name] = Cell(ours, *expected, judge(ours, *expected, table.sense))
+        rows.append(Row(key, cells, line["status"], line["note"]))
+    used = [results[e.result] for e in plan.entries.values() if e.result and e.result in results]
+    return Comparison(table, plan.profile, rows, used)
+
+
+def _ours(line: Mapping[Hashable, Any], column: str) -> Ours:
+    return Ours(
+        value=_number(line.get(column)),
+        status=line.get(f"{column}:status", line["status"]),
+        bound=_number(line.get(f"{column}:bound", line.get("bound"))),
+    )
+
+
+def _number(value: Any) -> float | None:
+    return None if pd.isna(value) else float(value)

@@ -1,0 +1,37 @@
+"""Writing our own values to `expected/pinned/`, for later runs to be judged by."""
+
+from pathlib import Path
+
+from lrpbench.expected.loader import pinned_path
+from lrpbench.expected.values import Kind
+from lrpbench.harness.audit import audited_results
+from lrpbench.harness.store import Store
+from lrpbench.harness.tables.comparison import Cell, Comparison, compare_all
+from lrpbench.harness.tables.formats import csv_text
+from lrpbench.harness.tables.plan import stored_plans
+from lrpbench.support.files import write_atomically
+
+
+def pin_store(store: Store) -> list[Path]:
+    """Pin the settled values of the store's tables. The others keep the pin that they have."""
+    comparisons = compare_all(stored_plans(store), audited_results(store), store)
+    return [path for path in map(_pin_table, comparisons) if path]
+
+
+def _pin_table(comparison: Comparison) -> Path | None:
+    table = comparison.table
+    kinds = {column.name: column.pinned_as for column in table.columns if column.pinned_as}
+    if not kinds:
+        return None
+    lines = [[*table.keys, *kinds], ["key"] * len(table.keys) + list(kinds.values())]
+    for row in comparison.rows:
+        lines.append([*row.key, *(_pin(row.cells[name], kind) for name, kind in kinds.items())])
+    path = pinned_path(table.paper, table.name)
+    write_atomically(path, csv_text(lines).encode())
+    return path
+
+
+def _pin(cell: Cell, kind: Kind) -> str:
+    if cell.ours.value is not None and (kind is not Kind.OPTIMUM or cell.ours.status == "optimal"):
+        return f"{cell.ours.value:z.10g}"
+    return cell.pinned.printed.text if cell.pinned else ""

@@ -1,0 +1,87 @@
+"""Judging one of our values against the paper's, and against our own pinned one."""
+
+from enum import StrEnum
+from typing import NamedTuple
+
+from lrpbench.expected.values import Expected, Kind, Printed
+from lrpbench.harness.result import FAILED
+from lrpbench.paper_tables.base import NOT_RUN
+from lrpbench.problems.base import OBJECTIVE_TOLERANCE, Sense
+
+
+class Verdict(StrEnum):
+    MATCH = "match"
+    BETTER = "better"
+    WORSE = "worse"
+    ERRATUM = "erratum"
+    NOT_COMPARABLE = "not comparable"
+    OPEN = "open"
+    NOT_RUN = "not run"
+    MISMATCH = "MISMATCH"
+    MOVED = "MOVED"
+    FAILED = "FAILED"
+
+    @property
+    def fails(self) -> bool:
+        return self in (Verdict.MISMATCH, Verdict.MOVED, Verdict.FAILED)
+
+
+class Ours(NamedTuple):
+    """Our value, with the status and the bound of the run behind it."""
+
+    value: float | None
+    status: str
+    bound: float | None = None
+
+
+def judge(
+    ours: Ours, published: Expected | None, pinned: Expected | None, sense: Sense
+) -> Verdict | None:
+    """None where there is nothing to judge by."""
+    if published and (published.kind is Kind.SHOWN or published.printed.number is None):
+        published = None
+    if published is None and pinned is None:
+        return None
+    if ours.status == NOT_RUN:
+        return Verdict.NOT_RUN
+    if ours.status in FAILED:
+        return Verdict.FAILED
+
+    against_pin = _against_pinned(ours, pinned, sense) if pinned else None
+    if published is None or against_pin is Verdict.MOVED:
+        return against_pin
+    if published.kind is Kind.REGENERATED:
+        return Verdict.OPEN if against_pin is Verdict.OPEN else Verdict.NOT_COMPARABLE
+    if published.erratum is None:
+        return _against_printed(ours, published.printed, published.kind, sense)
+    # An erratum excuses nothing: our value must then be the one that it establishes.
+    verdict = _against_printed(ours, published.erratum.established, published.kind, sense)
+    return Verdict.ERRATUM if verdict is Verdict.MATCH else verdict
+
+
+def _against_printed(ours: Ours, printed: Printed, kind: Kind, sense: Sense) -> Verdict:
+    tolerance = 0.0 if kind is Kind.FACT else printed.tolerance * (1 + 1e-9)
+    return _against(ours, float(printed.text), tolerance, kind, sense)
+
+
+def _against_pinned(ours: Ours, pinned: Expected, sense: Sense) -> Verdict:
+    target = float(pinned.printed.text)
+    verdict = _against(ours, target, OBJECTIVE_TOLERANCE * max(1, abs(target)), pinned.kind, sense)
+    return verdict if verdict in (Verdict.MATCH, Verdict.OPEN) else Verdict.MOVED
+
+
+def _against(ours: Ours, target: float, tolerance: float, kind: Kind, sense: Sense) -> Verdict:
+    sign = 1 if sense == "max" else -1
+    if kind is Kind.OPTIMUM and ours.status != "optimal":
+        beaten = ours.value is not None and sign * (ours.value - target) > tolerance
+        excluded = ours.bound is not None and sign * (target - ours.bound) > tolerance
+        refuted = beaten or excluded or ours.status == "infeasible"
+        return Verdict.MISMATCH if refuted else Verdict.OPEN
+    if ours.value is None:
+        return Verdict.OPEN
+    lead = sign * (ours.value - target)
+    if abs(lead) <= tolerance:
+        return Verdict.MATCH
+    if kind is Kind.HEURISTIC:
+        return Verdict.BETTER if lead > 0 else Verdict.WORSE
+    return Verdict.MISMATCH
