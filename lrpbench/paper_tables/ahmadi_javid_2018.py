@@ -16,7 +16,7 @@ FIRST_SET = all_sets()["barreto-pricing"].names
 
 # The paper sets no limit on branch-and-price; its longest run took 32 hours.
 _PAPER_SECONDS = 48 * 3600
-_SLOW = ("C-100x10", "Pe-55x15", "Pe-85x7")
+_SMALL = ("Pe-12x", "G-21x", "G-22x", "M-27x")
 
 
 def branch_and_price_runs(instance: str, quick: bool) -> list[Run]:
@@ -73,7 +73,7 @@ TABLES = [
         runs=[
             run
             for name in FIRST_SET
-            for run in branch_and_price_runs(f"barreto-pricing/{name}", not name.startswith(_SLOW))
+            for run in branch_and_price_runs(f"barreto-pricing/{name}", name.startswith(_SMALL))
         ],
         keys=["instance", "setting"],
         columns=[Column("optimum", "Optimum"), Column("root_bound", "UB root"), *SEARCH_COLUMNS],

@@ -16,7 +16,7 @@ TABLES = [
         runs=[
             run
             for size, name in enumerate(_RANDOM_PRICING)
-            for run in pricing.branch_and_price_runs(f"random-pricing/{name}", quick=size < 6)
+            for run in pricing.branch_and_price_runs(f"random-pricing/{name}", quick=size < 3)
         ],
         keys=["instance", "setting"],
         columns=[

@@ -65,7 +65,11 @@ def optimum(instance):
                 h, depot = trip.depot, instance.depots[trip.depot]
                 total = (shipped[h] or 0) + trip.load
                 if fits(total, depot.capacity):
-                    rest = (undecided - group, vehicles - 1, (*shipped[:h], total, *shipped[h + 1 :]))
+                    rest = (
+                        undecided - group,
+                        vehicles - 1,
+                        (*shipped[:h], total, *shipped[h + 1 :]),
+                    )
                     opening = depot.opening_cost if shipped[h] is None else 0
                     values.append(trip.profit - opening + best(*rest))
         return max(values)

@@ -40,7 +40,8 @@ def with_depots(instance, change):
 
 def tight_depots(rng):
     return with_depots(
-        plain(rng), lambda d: replace(d, capacity=rng.randint(0, 24), opening_cost=rng.randint(0, 6))
+        plain(rng),
+        lambda d: replace(d, capacity=rng.randint(0, 24), opening_cost=rng.randint(0, 6)),
     )
 
 
@@ -48,7 +49,9 @@ def fractional_demands(rng):
     """In tenths, whose sums meet a capacity exactly in decimal but not in binary."""
     instance = with_offers(tight_depots(rng), lambda o: Offer(o.demand * 0.1, o.margin * 10))
     instance = with_depots(instance, lambda d: replace(d, capacity=d.capacity / 10))
-    return replace(instance, vehicles=Fleet(instance.vehicles.count, instance.vehicles.capacity / 10))
+    return replace(
+        instance, vehicles=Fleet(instance.vehicles.count, instance.vehicles.capacity / 10)
+    )
 
 
 def zero_demands(rng):

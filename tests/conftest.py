@@ -1,0 +1,74 @@
+import os
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import hypothesis
+import pytest
+
+import lrpbench
+from lrpbench.instance_sets.downloads import BenchmarkFiles
+
+hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
+hypothesis.settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def no_network():
+    """Downloads go to a loopback port that is ours and refuses, so no test leaves the machine."""
+    with socket.socket() as closed, pytest.MonkeyPatch.context() as patch:
+        closed.bind(("127.0.0.1", 0))
+        patch.setenv("LRPBENCH_MIRROR", f"http://127.0.0.1:{closed.getsockname()[1]}")
+        patch.setenv("no_proxy", "127.0.0.1")
+        yield
+
+
+@pytest.fixture
+def benchmark_files():
+    """With LRPBENCH_DATA set, a missing file fails the test. Without it, the test is skipped."""
+    if not os.environ.get("LRPBENCH_DATA"):
+        pytest.skip("needs the benchmark files: set LRPBENCH_DATA to their folder")
+    return BenchmarkFiles()
+
+
+@pytest.fixture
+def without_files(monkeypatch, tmp_path):
+    """A machine with no benchmark files. It shares only the compiled kernels with ours."""
+    from lrpbench.support.files import cache_directory
+
+    kernels = cache_directory() / "numba"
+    kernels.mkdir(exist_ok=True)
+    (tmp_path / "cache").mkdir()
+    (tmp_path / "cache" / "numba").symlink_to(kernels)
+    monkeypatch.setenv("LRPBENCH_CACHE", str(tmp_path / "cache"))
+    monkeypatch.delenv("LRPBENCH_DATA", raising=False)
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the real command in an empty folder, and insists on its exit status."""
+
+    def run(*arguments, status=0):
+        command = [sys.executable, "-m", "lrpbench", *map(str, arguments)]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=900)
+        assert done.returncode == status, done.stdout + done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def small():
+    return lrpbench.load_instance("random-pricing/R-8x2x6")
+
+
+@pytest.fixture(scope="session")
+def troublemakers():
+    """The plug-in file of algorithms that misbehave, loaded."""
+    from lrpbench.algorithms.plugins import load_plugin
+
+    path = Path(__file__).parent / "harness" / "troublemakers.py"
+    load_plugin(path)
+    return path

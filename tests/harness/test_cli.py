@@ -1,0 +1,102 @@
+import csv
+import json
+import subprocess
+import sys
+
+import pytest
+
+
+def test_export_solve_and_check_work_together(cli, tmp_path):
+    (tmp_path / "mine.json").write_text(cli("export", "R-8x2x6").stdout)
+    result = json.loads(cli("solve", "mine.json", "--json").stdout)
+    assert (result["format"], result["status"]) == (1, "optimal")
+    assert result["objective"] == pytest.approx(result["bound"])
+    assert result["stats"]["root_bound"] >= result["objective"] > 0
+
+    def check(document, status):
+        (tmp_path / "result.json").write_text(json.dumps(document))
+        return cli("check", "R-8x2x6", "result.json", status=status).stdout
+
+    assert "Feasible" in check(result, status=0)
+    assert f"{result['objective']:.10g}" in check({"solution": result["solution"]}, status=0)
+    assert "objective: the file states 1000" in check(result | {"objective": 1000}, status=1)
+    assert "bound: the file states 1;" in check(result | {"bound": 1}, status=1)
+    assert "closed depot" in check({"solution": result["solution"] | {"depots": []}}, status=1)
+    check({"objective": 3}, status=2)
+
+
+def test_solve_exits_with_1_for_an_invalid_solution(cli, troublemakers):
+    done = cli("solve", "R-8x2x6", "--plugin", troublemakers, "--algorithm", "overloads", status=1)
+    assert "vehicle capacity" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        ("solve R-8x2x6 --algorithm bp-vm", "unknown pricing algorithm 'bp-vm'"),
+        ("solve R-8x2x6 --time-limit nan", "time limit"),
+        ("solve R-8x2x6 --seed -1", "seed"),
+        ("solve R-8x2x6 --param columns", "KEY=VALUE"),
+        ("solve R-8x2x6 --data nowhere", "nowhere: no such folder"),
+        ("solve .", "cannot be read"),
+        ("reproduce table-99", "unknown table"),
+        ("reproduce --jobs 0", "--jobs"),
+        ("reproduce generated --out /dev/null/x", "cannot be written"),
+        ("diff nowhere", "nowhere: not a result store"),
+    ],
+)
+def test_bad_usage_exits_with_2_and_says_why(cli, arguments, complaint):
+    assert complaint in cli(*arguments.split(), status=2).stderr
+
+
+@pytest.mark.usefixtures("without_files")
+@pytest.mark.parametrize(
+    ("what", "line"),
+    [
+        ("sets", "barreto-pricing"),
+        ("instances", "barreto-pricing/Pe-12x2x6"),
+        ("algorithms", "bp-bv"),
+        ("tables", "ahmadi-javid-2018/table-3"),
+    ],
+)
+def test_listing_needs_no_files(cli, what, line):
+    assert line in [text.split()[0] for text in cli("list", what).stdout.splitlines()]
+
+
+def test_help_imports_no_heavy_library():
+    script = "import sys, lrpbench.harness.cli; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+    assert "typer" in loaded.split()
+    assert not {"numpy", "numba", "pandas", "highspy", "pooch"} & set(loaded.split())
+
+
+@pytest.mark.usefixtures("without_files")
+def test_without_files_or_network_rows_are_not_run_and_strict_makes_that_an_error(cli):
+    printed = cli("reproduce", "ahmadi-javid-2018/table-3").stdout
+    assert "Verdicts: 168 not run" in printed
+    assert "benchmark files missing" in printed
+    assert "LRPBENCH_DATA" in printed
+    assert "LRPBENCH_DATA" in cli("reproduce", "ahmadi-javid-2018", "--strict", status=2).stderr
+    assert "LRPBENCH_DATA" in cli("fetch", status=2).stderr
+
+
+def test_table_1_matches_but_for_its_four_errata(cli, benchmark_files):
+    assert "Verdicts: 160 match, 8 erratum." in cli("reproduce", "ahmadi-javid-2018/table-1").stdout
+
+
+@pytest.mark.slow
+def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files, tmp_path):
+    printed = cli("reproduce", "ahmadi-javid-2018/table-3", "--strict").stdout
+    assert "Verdicts: 48 match, 120 not run." in printed
+    tables = tmp_path / "results" / "tables" / "ahmadi-javid-2018"
+    assert {path.suffix for path in tables.iterdir()} == {".md", ".csv", ".tex"}
+    with (tables / "table-3.csv").open() as file:
+        rows = {(row["instance"], row["setting"]): row for row in csv.DictReader(file)}
+    assert float(rows["Pe-12x2x6", "M"]["root_bound_ours"]) == pytest.approx(87.29, abs=0.005)
+    assert cli("diff", "results").stdout.startswith(printed)
+
+    (path,) = (tmp_path / "results" / "results").glob("Pe-12x2x6_bp-m_*")
+    result = json.loads(path.read_text())
+    result["stats"]["root_bound"] += 0.05
+    path.write_text(json.dumps(result))
+    assert "1 MISMATCH" in cli("diff", "results", status=1).stdout

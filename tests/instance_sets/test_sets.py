@@ -1,0 +1,53 @@
+import hashlib
+
+import pytest
+
+from lrpbench import InputError, load_instance
+from lrpbench.instance_sets import markups
+from lrpbench.instance_sets.catalogue import all_sets
+
+
+def test_demands_follow_equation_52_rounded_to_integers():
+    offers = markups.offers(20, levels=6, curve=markups.FIRST_SET_CURVE)
+    # 20 x 1.85^4 = 234.3 at a markup of 10%, down to 20 x 1.1^4 = 29.3 at 20%.
+    assert [offer.demand for offer in offers] == [234, 167, 115, 77, 49, 29]
+    assert [offer.margin for offer in offers] == [0.5, 0.6, 0.7, 0.8, 0.9, 1.0]
+
+
+def test_the_cost_per_distance_follows_the_vehicle_capacity():
+    costs = [markups.cost_per_distance(capacity) for capacity in (100, 140, 1000, 2500, 11000)]
+    assert costs == [2, 1.75, 12.5, 10.417, 45.833]
+
+
+def test_every_benchmark_file_is_intact_and_every_instance_builds(benchmark_files):
+    assert benchmark_files.fetch_all()
+    for found in all_sets().values():
+        for name in found.names:
+            instance = found.build(name, benchmark_files)
+            assert (instance.name, instance.problem) == (name, found.problem)
+
+
+@pytest.mark.usefixtures("without_files")
+@pytest.mark.parametrize(("name", "pinned"), [("random-pricing", "b2567b2f12f7eb77")])
+def test_generated_sets_have_their_pinned_hashes_on_every_python(name, pinned):
+    digests = "".join(load_instance(f"{name}/{each}").digest() for each in all_sets()[name].names)
+    assert hashlib.sha256(digests.encode()).hexdigest()[:16] == pinned
+
+
+@pytest.mark.parametrize("name", ["R-8x2x6", "r-8×2×6", "Random-Pricing/R-8X2X6"])
+def test_names_ignore_case_and_the_kind_of_times_sign(name, small):
+    assert load_instance(name) == small
+
+
+@pytest.mark.parametrize(
+    ("name", "complaint"),
+    [
+        ("R-8x2x7", "did you mean 'R-8x2x6'"),
+        ("barreto-pricing/R-8x2x6", "unknown instance or file"),
+        ("nowhere.json", "nowhere.json: cannot be read"),
+        ("x" * 5000, "unknown instance"),
+    ],
+)
+def test_an_unknown_instance_is_explained(name, complaint):
+    with pytest.raises(InputError, match=complaint):
+        load_instance(name)
