@@ -1,5 +1,6 @@
 """An algorithm's link to the harness: its seed, its clock, and where it reports progress."""
 
+import copy
 import math
 import time
 from collections.abc import Callable
@@ -11,6 +12,10 @@ from lrpbench.problems.solution import Solution
 
 class TimeUpError(Exception):
     """Raised by `Budget.check`. If it leaves the algorithm, the run ends on what was reported."""
+
+
+class TooLargeError(Exception):
+    """The algorithm declines the instance. The run ends on what was reported, with the reason."""
 
 
 class Report(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -53,6 +58,12 @@ class Budget:
         """Raise `TimeUpError` once the time is up."""
         if self.expired:
             raise TimeUpError
+
+    def for_a_step(self) -> "Budget":
+        """The same seed and clock, for a part of the problem: what it reports goes nowhere."""
+        step = copy.copy(self)
+        step._listener = lambda report: None
+        return step
 
     def report(self, solution: Solution | None = None, *, bound: float | None = None) -> None:
         """Hand over a better solution, a bound on the optimum, or both. They survive a kill."""

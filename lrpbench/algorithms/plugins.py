@@ -24,7 +24,7 @@ def algorithm(name: str, *, problem: str) -> Callable[[F], F]:
     def decorate(function: F) -> F:
         summary = (inspect.getdoc(function) or "").partition("\n")[0]
         origin = Path(inspect.getfile(inspect.unwrap(function))).resolve()
-        register(Algorithm(name, find_problem(problem).name, summary, function, plugin=origin))
+        register(Algorithm(name, function, summary, find_problem(problem).name, plugin=origin))
         return function
 
     return decorate

@@ -1,50 +1,35 @@
 """What an algorithm is, and how to find one by name."""
 
-import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, get_type_hints
+from typing import Any
 
-import msgspec
-
+from lrpbench.problems.base import Instance
 from lrpbench.problems.solution import Solution
 from lrpbench.support.discovery import declarations
 from lrpbench.support.errors import InputError, unknown_name
+from lrpbench.support.parameters import defaults_of, typed_values
 
 
 @dataclass(frozen=True)
 class Algorithm:
     name: str
-    problem: str
-    summary: str
     run: Callable[..., Solution | None]
     """`run(instance, budget, **parameters)`. Its keyword arguments are the parameters."""
-    prepare: Callable[[], None] | None = None
-    """Imports and compiles what `run` needs. It is called before any clock starts."""
+    summary: str
+    problem: str
+    warm_up: Instance | None = None
+    """A tiny instance, solved before the clock starts, to import and compile what `run` needs."""
     rank: int = 0
     """`solve` uses the algorithm of the highest rank, unless it is told another."""
     plugin: Path | None = None
     """The file of a user's algorithm."""
 
-    def defaults(self) -> dict[str, Any]:
-        keywords = list(inspect.signature(self.run).parameters.values())[2:]
-        return {p.name: p.default for p in keywords if p.default is not p.empty}
-
     def parameters(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The defaults, overridden by `given`, whose values may be text from a command line."""
-        values = self.defaults()
-        hints = get_type_hints(self.run, include_extras=True)
-        for name, value in given.items():
-            if name not in values:
-                raise unknown_name(f"{self.name} parameter", name, values)
-            try:
-                kind = hints.get(name, type(values[name]))
-                values[name] = msgspec.convert(value, kind, strict=False)
-            except msgspec.ValidationError as error:
-                raise InputError(f"parameter {name}={value} of {self.name}: {error}") from None
-        return values
+        return defaults_of(self.run) | typed_values(self.run, given, self.name)
 
 
 @cache

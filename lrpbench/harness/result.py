@@ -8,8 +8,11 @@ from lrpbench.problems.solution import Solution
 from lrpbench.support.json_files import FORMAT
 
 Status = Literal["optimal", "feasible", "infeasible", "no_solution", "invalid", "error"]
-Ending = Literal["finished", "time_limit", "killed", "memory_limit", "crash"]
-"""At `time_limit` the algorithm stopped itself; `killed` means that the harness had to."""
+Ending = Literal["finished", "time_limit", "killed", "memory_limit", "declined", "crash"]
+"""At `time_limit` the algorithm stopped itself; `killed` means that the harness had to.
+
+An algorithm has `declined` an instance that is too large for it.
+"""
 
 FAILED = ("invalid", "error")
 

@@ -22,6 +22,7 @@ NETWORK_TIMEOUT_SECONDS = 5.0
 
 REPOSITORIES = {
     "lrp-instances": "alberto-santini/lrp-instances/91aba0cf5a6373e74fca3e39d180a7110ba42994",
+    "HGS-CVRP": "vidalt/HGS-CVRP/1a927955cd2861a29d978f0d359d6e647db9319c",
 }
 """For each folder of benchmark files, the GitHub repository and commit that it mirrors."""
 

@@ -10,6 +10,7 @@ from lrpbench.expected.values import Kind
 from lrpbench.problems.base import Sense
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from pandas import DataFrame
 
 NOT_RUN = "not run"
@@ -27,7 +28,7 @@ class TimeLimits(NamedTuple):
 @dataclass(frozen=True)
 class Run:
     instance: str
-    """As `SET/NAME`."""
+    """As `SET/NAME`, or `SET/NAME:OPTIONS`."""
     algorithm: str | None = None
     """None where the table only describes the instance."""
     limits: TimeLimits = TimeLimits(None, None, None)  # noqa: RUF009
@@ -44,6 +45,20 @@ class Column:
     decimals: int = 2
     pinned_as: Kind | None = None
     """Set where our own value is pinned, because no paper's value can judge it."""
+    run: str = ""
+    """In a table laid out by `side_by_side`, the label of the run that gives this value."""
+
+
+class Finding(NamedTuple):
+    holds: bool
+    evidence: str
+
+
+class Claim(NamedTuple):
+    """A statement of the paper, recomputed from our table. None where too few rows have run."""
+
+    text: str
+    test: Callable[[DataFrame], Finding | None]
 
 
 @dataclass(frozen=True)
@@ -51,12 +66,12 @@ class Table:
     """`layout` turns the results frame into the table.
 
     The results frame has a row for each of `runs`, in order, with the columns `set`, `instance`,
-    `algorithm`, `seed`, `status`, `note`, `objective`, `bound` and `seconds`, and one for each
-    label, each of the results' `stats` and each figure that describes the instances.
+    `algorithm`, `seed`, `status`, `note`, `stopped` (by a limit), `objective`, `bound` and
+    `seconds`, and one for each label, each of the results' `stats` and `breakdown`, and each
+    figure that describes the instances.
 
-    The table has the columns `keys` and `columns`, and `status` and `note`. A value that is judged
-    as an optimum is read with `bound`. Where a row draws on several runs, `NAME:status` and
-    `NAME:bound` stand in for those two when column `NAME` is judged.
+    The table has the columns `keys` and `columns`, and `status` and `note`. A value is judged
+    together with the `status`, `stopped` and `bound` of its run.
     """
 
     paper: str
@@ -64,16 +79,13 @@ class Table:
     title: str
     sense: Sense
     runs: Sequence[Run]
-    keys: Sequence[str]
     columns: Sequence[Column]
+    keys: Sequence[str] = ("instance",)
     layout: Callable[[DataFrame], DataFrame] = lambda results: results
+    claims: Sequence[Claim] = ()
+    plot: Callable[[DataFrame, Axes], None] | None = None
     remarks: Sequence[str] = ()
 
     @property
     def id(self) -> str:
         return f"{self.paper}/{self.name}"
-
-
-def with_columns(frame: DataFrame, *names: str) -> DataFrame:
-    """`frame` with those of `names` that no run has supplied added as missing values."""
-    return frame.assign(**{name: float("nan") for name in names if name not in frame})

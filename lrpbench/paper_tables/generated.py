@@ -2,10 +2,12 @@
 
 from lrpbench.expected.values import Kind
 from lrpbench.instance_sets.catalogue import all_sets
-from lrpbench.paper_tables import ahmadi_javid_2018 as pricing
+from lrpbench.paper_tables.ahmadi_javid_2018 import search
+from lrpbench.paper_tables.ahmadi_javid_2018.runs import run_of
 from lrpbench.paper_tables.base import Column, Table
+from lrpbench.paper_tables.frames import side_by_side
 
-_RANDOM_PRICING = all_sets()["random-pricing"].names
+_RANDOM_PRICING = all_sets()["random-pricing"].references()
 
 TABLES = [
     Table(
@@ -13,17 +15,29 @@ TABLES = [
         "branch-and-price",
         "Branch-and-price on generated instances",
         sense="max",
-        runs=[
-            run
-            for size, name in enumerate(_RANDOM_PRICING)
-            for run in pricing.branch_and_price_runs(f"random-pricing/{name}", quick=size < 3)
-        ],
+        runs=search.runs(_RANDOM_PRICING, "MV", "BV", "M"),
         keys=["instance", "setting"],
-        columns=[
-            Column("optimum", "Optimum", pinned_as=Kind.OPTIMUM),
-            Column("root_bound", "UB root", pinned_as=Kind.BOUND),
-            *pricing.SEARCH_COLUMNS,
+        columns=search.columns(pinned=True),
+        layout=search.layout,
+    ),
+    Table(
+        "generated",
+        "pricing-methods",
+        "The other pricing methods on generated instances",
+        sense="max",
+        runs=[
+            run_of(instance, algorithm, method=algorithm)
+            for instance in _RANDOM_PRICING[:5]
+            for algorithm in ("milp", "bp-root", "sequential", "two-phase")
         ],
-        layout=pricing.branch_and_price_layout,
-    )
+        columns=[
+            Column("milp_root_bound", "milp LP bound", pinned_as=Kind.BOUND, run="milp"),
+            Column("bp-root_root_bound", "bp-root bound", pinned_as=Kind.BOUND, run="bp-root"),
+            Column("sequential_objective", "sequential", 2, Kind.HEURISTIC, run="sequential"),
+            Column("two-phase_objective", "two-phase", 2, Kind.HEURISTIC, run="two-phase"),
+            Column("milp_objective", "milp"),
+            Column("bp-root_objective", "bp-root"),
+        ],
+        layout=side_by_side,
+    ),
 ]

@@ -2,8 +2,14 @@
 
 from dataclasses import dataclass, field
 
+import pytest
+
 import lrpbench
 from lrpbench.algorithms.registry import find_algorithm
+
+
+def close(value):
+    return pytest.approx(value, rel=1e-6, abs=1e-6)
 
 
 @dataclass

@@ -87,7 +87,7 @@ def test_table_1_matches_but_for_its_four_errata(cli, benchmark_files):
 @pytest.mark.slow
 def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files, tmp_path):
     printed = cli("reproduce", "ahmadi-javid-2018/table-3", "--strict").stdout
-    assert "Verdicts: 48 match, 120 not run." in printed
+    assert "Verdicts: 18 match, 150 not run;" in printed
     tables = tmp_path / "results" / "tables" / "ahmadi-javid-2018"
     assert {path.suffix for path in tables.iterdir()} == {".md", ".csv", ".tex"}
     with (tables / "table-3.csv").open() as file:

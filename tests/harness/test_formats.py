@@ -16,10 +16,12 @@ HOSTILE = r"=<b>&_%#|\input{x} [a]"
 
 @pytest.fixture
 def comparison():
-    table = Table("own", "t", "A title", "max", [], ["instance"], [Column("value", "Value %")])
+    table = Table("own", "t", "A title", "max", [], [Column("value", "Value %")])
     published = Expected("own", "t", (HOSTILE,), "value", Printed("-8.0"), Kind.HEURISTIC)
     cell = Cell(Ours(-10.123456, "feasible"), published, None, Verdict.WORSE)
-    return Comparison(table, "quick", [Row((HOSTILE,), {"value": cell}, "feasible", "a\nb")], [])
+    return Comparison(
+        table, "quick", [Row((HOSTILE,), {"value": cell}, "feasible", "a\nb")], [], None
+    )
 
 
 def test_csv_keeps_full_precision_and_disarms_formulas(comparison):

@@ -106,7 +106,7 @@ def test_an_interrupted_reproduction_resumes_without_redoing_a_run(cli, tmp_path
     table = "generated/branch-and-price"
     command = [sys.executable, "-m", "lrpbench", "reproduce", table, "--jobs", "2"]
     with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as harness:
-        wait_until(lambda: len(stored()) >= 3, 600)
+        wait_until(lambda: len(stored()) >= 2, 600)
         family = psutil.Process(harness.pid).children(recursive=True)
         harness.send_signal(how)
         complaints = harness.communicate(timeout=30)[1]
@@ -115,10 +115,10 @@ def test_an_interrupted_reproduction_resumes_without_redoing_a_run(cli, tmp_path
     wait_until(lambda: all(gone(process.pid) for process in family), 10)
 
     before = stored()
-    assert len(before) < 9
-    assert f"{len(before)} of 9 runs are already" in cli("reproduce", table).stderr
+    assert len(before) < 6
+    assert f"{len(before)} of 6 runs are already" in cli("reproduce", table).stderr
     assert before.items() < stored().items()
-    assert [json.loads(text)["status"] for text in stored().values()] == ["optimal"] * 9
+    assert [json.loads(text)["status"] for text in stored().values()] == ["optimal"] * 6
 
 
 def test_running_again_retries_a_crash_and_nothing_else(small, tmp_path):

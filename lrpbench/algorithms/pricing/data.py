@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags
+from lrpbench.algorithms.arrays import Flags, Floats
 from lrpbench.algorithms.distances import distance_matrix
 from lrpbench.problems.pricing import PricingInstance
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
@@ -26,29 +26,36 @@ class PricingData:
     """Places are numbered with the customers first, then the depots."""
 
     def __init__(self, instance: PricingInstance) -> None:
-        self._instance = instance
+        self.instance = instance
         self.customers = len(instance.customers)
         self.depots = len(instance.depots)
-        self.vehicles = min(instance.vehicles.count, self.customers)
+        self.fleet = instance.vehicles.count
+        self.vehicles = min(self.fleet, self.customers)
+        """As many as can be of use."""
         self.vehicle_capacity = instance.vehicles.capacity * LOAD_SLACK
         self.depot_capacity = np.array([depot.capacity for depot in instance.depots], float)
         self.opening_cost = np.array([depot.opening_cost for depot in instance.depots], float)
 
         points = [(c.x, c.y) for c in instance.customers] + [(d.x, d.y) for d in instance.depots]
-        lengths = distance_matrix(instance.distance, np.array(points, float))
-        self.travel = instance.cost_per_distance * lengths
+        self.points = np.array(points, float)
+        self.travel = instance.cost_per_distance * distance_matrix(instance.distance, self.points)
 
         width = max([1, *(len(customer.offers) for customer in instance.customers)])
         self.demand = np.zeros((self.customers, width))
         self.prize = np.zeros((self.customers, width))
-        self.fits: Flags = np.zeros((self.customers, width), bool)
-        """Whether the customer has such an offer, and one vehicle can carry it."""
+        self.offered: Flags = np.zeros((self.customers, width), bool)
         for i, customer in enumerate(instance.customers):
             for k, offer in enumerate(customer.offers):
-                if offer.demand <= self.vehicle_capacity:
-                    self.demand[i, k] = offer.demand
-                    self.prize[i, k] = offer.demand * offer.margin
-                    self.fits[i, k] = True
+                self.demand[i, k] = offer.demand
+                self.prize[i, k] = offer.demand * offer.margin
+                self.offered[i, k] = True
+        self.fits: Flags = self.offered & (self.demand <= self.vehicle_capacity)
+        self.best_prize = float(self.prize.max(where=self.fits, initial=0.0))
+
+    def travel_from(self, depot: int) -> Floats:
+        """The travel costs among the customers and one depot, which comes last."""
+        places = np.append(np.arange(self.customers), self.customers + depot)
+        return np.asarray(self.travel[np.ix_(places, places)])
 
     def load(self, column: Column) -> float:
         return sum(map(self.demand.item, column.customers, column.offers))
@@ -65,19 +72,21 @@ class PricingData:
 
     def profit_ceiling(self) -> float:
         """A bound that needs no search: the best prizes, as far as the fleet can carry them."""
-        best_prizes = self.prize.max(axis=1, initial=0.0).sum()
-        loaded = self.demand > 0
+        best_prizes = self.prize.max(axis=1, where=self.fits, initial=0.0).sum()
+        loaded = self.fits & (self.demand > 0)
         best_margin = (self.prize[loaded] / self.demand[loaded]).max(initial=0.0)
         return float(min(best_prizes, best_margin * self.vehicles * self.vehicle_capacity))
 
-    def respects_depot_capacities(self, plan: Iterable[Column]) -> bool:
+    def respects_capacities(self, plan: Iterable[Column]) -> bool:
         shipped = np.zeros(self.depots)
         for column in plan:
-            shipped[column.depot] += self.load(column)
+            if (load := self.load(column)) > self.vehicle_capacity * LOAD_SLACK:
+                return False
+            shipped[column.depot] += load
         return bool(np.all(shipped <= self.depot_capacity * LOAD_SLACK))
 
     def solution(self, plan: Sequence[Column]) -> Solution:
-        depots, customers = self._instance.depots, self._instance.customers
+        depots, customers = self.instance.depots, self.instance.customers
         return Solution(
             depots=[OpenDepot(depots[h].id) for h in sorted({column.depot for column in plan})],
             routes=[

@@ -17,9 +17,9 @@ class Incumbent:
         budget.report(data.solution(self.plan))
 
     def consider(self, plan: Sequence[Column]) -> None:
-        """Keep `plan`, whose routes share no customer, if it is better and fits the depots."""
+        """Keep `plan`, whose routes share no customer, if it is better and not overloaded."""
         profit = self._data.plan_profit(plan)
         # A solver's tolerance can let a load slip past a large capacity, so check it here.
-        if profit > self.profit and self._data.respects_depot_capacities(plan):
+        if profit > self.profit and self._data.respects_capacities(plan):
             self.profit, self.plan = profit, plan
             self._budget.report(self._data.solution(plan))

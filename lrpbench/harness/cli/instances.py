@@ -13,6 +13,7 @@ from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_L
 from lrpbench.harness.summaries import describe_check, describe_result
 from lrpbench.instance_sets.downloads import BenchmarkFiles
 from lrpbench.support.json_files import to_json
+from lrpbench.support.parameters import parse_assignments
 
 
 def solve(
@@ -36,7 +37,7 @@ def solve(
         time_limit=time_limit,
         memory_limit_mb=memory_limit,
         seed=seed,
-        parameters=options.parse_parameters(param),
+        parameters=parse_assignments(param or ()),
     )
     if as_json:
         sys.stdout.buffer.write(to_json(result))

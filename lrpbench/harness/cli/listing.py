@@ -28,11 +28,16 @@ def list_things(
         case Things.SETS:
             _print([(s.name, s.problem, f"{len(s.names)} instances", s.summary) for s in sets])
         case Things.INSTANCES:
-            _print([(f"{found.name}/{name}",) for found in sets for name in found.names])
+            _print([(reference,) for found in sets for reference in found.references()])
         case Things.ALGORITHMS:
             _print(
                 [
-                    (a.name, a.problem, a.summary, *(f"{k}={v}" for k, v in a.defaults().items()))
+                    (
+                        a.name,
+                        a.problem,
+                        a.summary,
+                        *(f"{k}={v}" for k, v in a.parameters({}).items()),
+                    )
                     for a in all_algorithms()
                 ]
             )

@@ -8,8 +8,6 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from lrpbench.support.errors import InputError
-
 InstanceName = Annotated[
     str, Argument(metavar="INSTANCE", help="A file, SET/NAME, or a NAME that is unique.")
 ]
@@ -31,16 +29,6 @@ Parameters = Annotated[
     list[str] | None,
     Option("--param", metavar="KEY=VALUE", help="A parameter of the algorithm. May be repeated."),
 ]
-
-
-def parse_parameters(assignments: Iterable[str] | None) -> dict[str, str]:
-    parameters = {}
-    for assignment in assignments or ():
-        name, equals, value = assignment.partition("=")
-        if not equals:
-            raise InputError(f"--param {assignment}: expected KEY=VALUE")
-        parameters[name] = value
-    return parameters
 
 
 def load_plugins(paths: Iterable[Path] | None) -> None:

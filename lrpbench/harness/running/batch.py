@@ -57,7 +57,7 @@ def run_jobs(jobs: Iterable[Job], store: Store, parallel: int | None = None) -> 
 def prepare(jobs: Iterable[Job]) -> None:
     """Compile each algorithm once, so that no timed run shares its core with a compiler."""
     for job in {(j.record.problem, j.record.algorithm): j for j in jobs}.values():
-        if job.algorithm.prepare is None:
+        if job.algorithm.warm_up is None:
             continue
         run = job.record
         identity = repr((run.problem, run.algorithm, run.source_digest, sys.prefix, versions()))

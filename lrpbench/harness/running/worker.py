@@ -11,7 +11,7 @@ from typing import Any
 
 import msgspec
 
-from lrpbench.algorithms.budget import Budget, TimeUpError
+from lrpbench.algorithms.budget import Budget, TimeUpError, TooLargeError
 from lrpbench.algorithms.plugins import load_plugin
 from lrpbench.algorithms.registry import find_algorithm
 from lrpbench.harness.result import Ending
@@ -31,14 +31,16 @@ def main() -> None:
         algorithm = find_algorithm(order.problem, order.algorithm)
         instance_type = find_problem(order.problem).instance_type
         instance = msgspec.json.decode(order.instance, type=instance_type)
-        if algorithm.prepare is not None:
-            algorithm.prepare()
+        if algorithm.warm_up is not None:
+            algorithm.run(algorithm.warm_up, Budget())
         if not order.prepare_only:
             send(Started())
             budget = Budget(order.time_limit, order.seed, lambda r: send(Reported(_encoded(r))))
             with suppress(TimeUpError):
                 budget.report(algorithm.run(instance, budget, **order.parameters))
             how = "time_limit" if budget.expired else "finished"
+    except TooLargeError as error:
+        how, message = "declined", str(error)
     except MemoryError:
         how, message = "memory_limit", "ran out of memory"
     except BaseException as error:

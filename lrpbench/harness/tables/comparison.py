@@ -14,7 +14,7 @@ from lrpbench.harness.store import Store
 from lrpbench.harness.tables.frame import results_frame
 from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
-from lrpbench.paper_tables.base import Table
+from lrpbench.paper_tables.base import Column, Finding, Table
 from lrpbench.paper_tables.catalogue import find_tables
 
 
@@ -50,6 +50,11 @@ class Comparison:
     profile: str
     rows: list[Row]
     results: list[Result]
+    frame: pd.DataFrame
+
+    def findings(self) -> dict[str, Finding | None]:
+        """By the text of each claim. One that does not hold is a finding, not a failure."""
+        return {claim.text: claim.test(self.frame) for claim in self.table.claims}
 
     def tally(self) -> Counter[Verdict]:
         return Counter(c.verdict for row in self.rows for c in row.cells.values() if c.verdict)
@@ -73,23 +78,26 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
     published = published_values(table.paper, table.name)
     pinned = pinned_values(table.paper, table.name)
     rows = []
-    for line in table.layout(results_frame(table, plan, results, store)).to_dict("records"):
+    frame = table.layout(results_frame(table, plan, results, store))
+    for line in frame.to_dict("records"):
         key = tuple(str(line[name]) for name in table.keys)
         cells = {}
         for column in table.columns:
-            ours = _ours(line, column.name)
+            ours = _ours(line, column)
             expected = published.get((key, column.name)), pinned.get((key, column.name))
             cells[column.name] = Cell(ours, *expected, judge(ours, *expected, table.sense))
         rows.append(Row(key, cells, line["status"], line["note"]))
     used = [results[e.result] for e in plan.entries.values() if e.result and e.result in results]
-    return Comparison(table, plan.profile, rows, used)
+    return Comparison(table, plan.profile, rows, used, frame)
 
 
-def _ours(line: Mapping[Hashable, Any], column: str) -> Ours:
+def _ours(line: Mapping[Hashable, Any], column: Column) -> Ours:
+    run = f"{column.run}_" if column.run else ""
     return Ours(
-        value=_number(line.get(column)),
-        status=line.get(f"{column}:status", line["status"]),
-        bound=_number(line.get(f"{column}:bound", line.get("bound"))),
+        value=_number(line.get(column.name)),
+        status=line[f"{run}status"],
+        bound=_number(line.get(f"{run}bound")),
+        stopped=bool(line.get(f"{run}stopped")),
     )
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from tabulate import LATEX_ESCAPE_RULES, tabulate
 
 from lrpbench.harness.tables.comparison import Comparison
+from lrpbench.harness.tables.plots import plot_files
 from lrpbench.harness.tables.sheet import Grid, Sheet, make_sheet
 from lrpbench.support.files import write_atomically
 
@@ -21,8 +22,9 @@ _LATEX_ESCAPES = str.maketrans(
 def write_files(comparison: Comparison, folder: Path) -> None:
     sheet = make_sheet(comparison)
     texts = {"md": as_markdown(sheet), "csv": as_csv(comparison), "tex": as_latex(sheet)}
-    for suffix, text in texts.items():
-        write_atomically(folder / f"{comparison.table.id}.{suffix}", text.encode())
+    files = {suffix: text.encode() for suffix, text in texts.items()} | dict(plot_files(comparison))
+    for suffix, content in files.items():
+        write_atomically(folder / f"{comparison.table.id}.{suffix}", content)
 
 
 def as_text(sheet: Sheet) -> str:
@@ -40,6 +42,8 @@ def as_text(sheet: Sheet) -> str:
 def as_markdown(sheet: Sheet) -> str:
     parts = [f"# {_markdown(sheet.title)}", f"Verdicts: {sheet.summary}."]
     parts += map(_markdown, sheet.notes)
+    if sheet.figure:
+        parts.append(f"![{_markdown(sheet.title)}]({sheet.figure})")
     for grid in sheet.grids:
         headers = [_markdown(", ".join(filter(None, (f.header, f.side)))) for f in grid.fields]
         lines = [list(map(_markdown, line)) for line in grid.lines]

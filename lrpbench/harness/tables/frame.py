@@ -8,7 +8,8 @@ import pandas as pd
 from lrpbench.harness.result import Result
 from lrpbench.harness.store import Store
 from lrpbench.harness.tables.plan import Entry, Plan, identity
-from lrpbench.paper_tables.base import NOT_RUN, Run, Table, with_columns
+from lrpbench.paper_tables.base import NOT_RUN, Run, Table
+from lrpbench.paper_tables.frames import with_columns
 from lrpbench.problems.catalogue import find_problem
 
 _FIGURES = ["objective", "bound", "seconds"]
@@ -28,11 +29,12 @@ def _row(run: Run, entry: Entry, results: Mapping[str, Result], store: Store) ->
     set_name, _, name = run.instance.partition("/")
     row: dict[str, Any] = {
         "set": set_name,
-        "instance": name,
+        "instance": name.partition(":")[0],
         "algorithm": run.algorithm,
         "seed": run.seed,
         "status": NOT_RUN,
         "note": entry.not_run or "the store has no result for it",
+        "stopped": False,
         **run.labels,
     }
     if entry.instance_digest and (instance := store.load_instance(entry.instance_digest)):
@@ -41,6 +43,7 @@ def _row(run: Run, entry: Entry, results: Mapping[str, Result], store: Store) ->
             row |= {"status": "built", "note": ""}
     if entry.result and (result := results.get(entry.result)):
         row |= {"status": result.status, "note": _note(result), "seconds": result.seconds}
+        row["stopped"] = result.ended != "finished"
         if not result.failed:
             figures = {"objective": result.objective, "bound": result.bound}
             row = result.stats | result.breakdown | row | figures

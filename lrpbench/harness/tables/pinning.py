@@ -32,6 +32,7 @@ def _pin_table(comparison: Comparison) -> Path | None:
 
 
 def _pin(cell: Cell, kind: Kind) -> str:
-    if cell.ours.value is not None and (kind is not Kind.OPTIMUM or cell.ours.status == "optimal"):
+    settled = {Kind.OPTIMUM: cell.ours.status == "optimal", Kind.HEURISTIC: not cell.ours.stopped}
+    if cell.ours.value is not None and settled.get(kind, True):
         return f"{cell.ours.value:z.10g}"
     return cell.pinned.printed.text if cell.pinned else ""

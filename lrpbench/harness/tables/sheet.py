@@ -37,6 +37,7 @@ class Sheet:
     grids: list[Grid]
     notes: list[str]
     provenance: list[str]
+    figure: str | None
 
 
 def make_sheet(comparison: Comparison) -> Sheet:
@@ -50,15 +51,18 @@ def make_sheet(comparison: Comparison) -> Sheet:
         title=f"{table.id}: {table.title}",
         summary=summary(comparison),
         grids=grids,
-        notes=[*table.remarks, *_errata(comparison)],
+        notes=[*table.remarks, *_errata(comparison), *_claims(comparison)],
         provenance=list(_provenance(comparison)),
+        figure=f"{table.name}.png" if table.plot else None,
     )
 
 
 def summary(comparison: Comparison) -> str:
     tally = comparison.tally()
     counts = [f"{tally[verdict]} {verdict}" for verdict in Verdict if tally[verdict]]
-    return ", ".join(counts) or "no value to judge"
+    text = ", ".join(counts) or "no value to judge"
+    tested = [finding.holds for finding in comparison.findings().values() if finding]
+    return f"{text}; {sum(tested)} of {len(tested)} claims hold" if tested else text
 
 
 def _grids(
@@ -121,6 +125,15 @@ def _errata(comparison: Comparison) -> Iterator[str]:
                 rows_by_text.setdefault(text, []).append(" ".join(row.key))
     for text, rows in rows_by_text.items():
         yield f"Erratum, {' and '.join(rows)}: {text}"
+
+
+def _claims(comparison: Comparison) -> Iterator[str]:
+    for text, finding in comparison.findings().items():
+        if finding is None:
+            yield f"Claim: {text}. Not run: it needs more rows."
+        else:
+            verdict = "Holds" if finding.holds else "Does not hold"
+            yield f"Claim: {text}. {verdict}: {finding.evidence}."
 
 
 def _provenance(comparison: Comparison) -> Iterator[str]:

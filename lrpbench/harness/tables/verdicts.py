@@ -32,6 +32,7 @@ class Ours(NamedTuple):
     value: float | None
     status: str
     bound: float | None = None
+    stopped: bool = False
 
 
 def judge(
@@ -65,6 +66,8 @@ def _against_printed(ours: Ours, printed: Printed, kind: Kind, sense: Sense) -> 
 
 
 def _against_pinned(ours: Ours, pinned: Expected, sense: Sense) -> Verdict:
+    if pinned.kind is Kind.HEURISTIC and ours.stopped:
+        return Verdict.OPEN
     target = float(pinned.printed.text)
     verdict = _against(ours, target, OBJECTIVE_TOLERANCE * max(1, abs(target)), pinned.kind, sense)
     return verdict if verdict in (Verdict.MATCH, Verdict.OPEN) else Verdict.MOVED

@@ -9,13 +9,9 @@ from lrpbench.instance_sets.catalogue import all_sets
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
-from tests.algorithms.running import run
+from tests.algorithms.running import close, run
 
 SETTINGS = ["bp-m", "bp-mv", "bp-bv"]
-
-
-def close(value):
-    return pytest.approx(value, rel=1e-6, abs=1e-6)
 
 
 @pytest.mark.parametrize("seeds", [range(5), pytest.param(range(5, 30), marks=pytest.mark.slow)])

@@ -54,7 +54,7 @@ class ColumnGeneration:
         # The paper drops a node whose restricted master is infeasible, but columns not yet
         # priced may make it feasible. We raise the artificials' penalty until either they
         # leave, or the bound, which is valid at any penalty, falls below the incumbent.
-        penalty = max(self._data.prize.max(initial=0.0), self.master.unit) * _PENALTY_GROWTH
+        penalty = max(self._data.best_prize, self.master.unit) * _PENALTY_GROWTH
         while True:
             self.master.set_penalty(penalty)
             relaxation = self._price_heuristically(subproblems, neighbours)

@@ -22,7 +22,7 @@ def round_greedily(data: PricingData, relaxation: Relaxation, incumbent: Incumbe
         column = relaxation.columns[number]
         if len(plan) == data.vehicles:
             break
-        if served.isdisjoint(column.customers) and data.respects_depot_capacities([*plan, column]):
+        if served.isdisjoint(column.customers) and data.respects_capacities([*plan, column]):
             plan = [*plan, column]
             served.update(column.customers)
             incumbent.consider(plan)

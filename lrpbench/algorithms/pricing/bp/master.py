@@ -60,7 +60,7 @@ class Master:
 
         # HiGHS's tolerances are absolute, so it counts money in a unit that suits the instance,
         # and the load of a depot as a share of its capacity.
-        self.unit = float(2.0 ** (np.frexp(data.prize.max(initial=0.0))[1] - 7))
+        self.unit = float(2.0 ** (np.frexp(data.best_prize)[1] - 7))
         self._load_unit = np.where(data.depot_capacity > 0, data.depot_capacity, 1.0)
 
         n, m = data.customers, data.depots

@@ -6,6 +6,8 @@ from typing import NamedTuple
 class Settings(NamedTuple):
     valid_inequalities: bool
     bidirectional: bool
+    root_only: bool = False
+    """The heuristic of section 4.2: stop after the integer master."""
     columns_per_call: int = 50
     """The paper adds every improving column. They can be many thousands, so we add the best."""
 

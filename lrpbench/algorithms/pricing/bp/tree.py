@@ -3,10 +3,9 @@
 import heapq
 import random
 from collections import Counter
-from contextlib import suppress
 from typing import NamedTuple
 
-from lrpbench.algorithms.budget import Budget, TimeUpError
+from lrpbench.algorithms.budget import Budget
 from lrpbench.algorithms.pricing.bp.branching import RULES, Decision, choose_branch
 from lrpbench.algorithms.pricing.bp.column_generation import ColumnGeneration
 from lrpbench.algorithms.pricing.bp.integer_master import solve_integer_master
@@ -14,8 +13,6 @@ from lrpbench.algorithms.pricing.bp.restrictions import Restrictions
 from lrpbench.algorithms.pricing.bp.settings import Settings
 from lrpbench.algorithms.pricing.data import PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent
-from lrpbench.problems.pricing import PricingInstance
-from lrpbench.problems.solution import Solution
 
 
 class Unexplored(NamedTuple):
@@ -27,23 +24,27 @@ class Unexplored(NamedTuple):
     children: list[Decision]
 
 
-def branch_and_price(instance: PricingInstance, budget: Budget, settings: Settings) -> Solution:
-    data = PricingData(instance)
-    tree = Tree(data, settings, budget)
-    with suppress(TimeUpError):
+def branch_and_price(
+    data: PricingData, incumbent: Incumbent, budget: Budget, settings: Settings
+) -> None:
+    tree = Tree(data, incumbent, budget, settings)
+    try:
         tree.solve_root()
-        tree.explore()
-    tree.record_progress()
-    return data.solution(tree.incumbent.plan)
+        if not settings.root_only:
+            tree.explore()
+    finally:
+        tree.record_progress()
 
 
 class Tree:
-    def __init__(self, data: PricingData, settings: Settings, budget: Budget) -> None:
+    def __init__(
+        self, data: PricingData, incumbent: Incumbent, budget: Budget, settings: Settings
+    ) -> None:
         self._data = data
         self._budget = budget
         self._random = random.Random(budget.seed)
-        self.incumbent = Incumbent(data, budget)
-        self._generation = ColumnGeneration(data, settings, self.incumbent, budget)
+        self._incumbent = incumbent
+        self._generation = ColumnGeneration(data, settings, self._incumbent, budget)
         self._unexplored: list[Unexplored] = []
         self._nodes = 0
         self._branchings: Counter[int] = Counter()
@@ -52,12 +53,14 @@ class Tree:
         self._budget.report(bound=self._data.profit_ceiling())
         self._generation.add_single_stop_routes()
         bound = self._solve_node(())
-        self._budget.report(bound=max(bound, self.incumbent.profit))
+        self._budget.report(bound=max(bound, self._incumbent.profit))
         self._budget.record(root_bound=bound)
         if self._promising(bound):
             master = self._generation.master
-            solve_integer_master(self._data, master, bound, self.incumbent, self._budget)
-        self._budget.record(root_objective=self.incumbent.profit, root_seconds=self._budget.elapsed)
+            solve_integer_master(self._data, master, bound, self._incumbent, self._budget)
+        self._budget.record(
+            root_objective=self._incumbent.profit, root_seconds=self._budget.elapsed
+        )
 
     def explore(self) -> None:
         while self._unexplored and self._promising(-self._unexplored[0].negated_bound):
@@ -67,7 +70,7 @@ class Tree:
             self.record_progress()
             for child in sorted(node.children, key=lambda _: self._random.random()):
                 self._solve_node((*node.decisions, child))
-        self._budget.report(bound=self.incumbent.profit)
+        self._budget.report(bound=self._incumbent.profit)
 
     def record_progress(self) -> None:
         self._budget.record(
@@ -90,5 +93,5 @@ class Tree:
         return bound
 
     def _promising(self, bound: float) -> bool:
-        profit = self.incumbent.profit
+        profit = self._incumbent.profit
         return bound > profit + max(1e-9 * profit, 0.01 * self._generation.tolerance)

@@ -76,8 +76,7 @@ class Subproblem:
         return make_vertices(data.demand, prize, allowed)
 
     def _arcs(self) -> Floats:
-        places = np.append(np.arange(self._data.customers), self._data.customers + self._depot)
-        return np.where(self._node.arcs, self._data.travel[np.ix_(places, places)], np.inf)
+        return np.where(self._node.arcs, self._data.travel_from(self._depot), np.inf)
 
     def _graphs(self, vertices: Vertices, arc: Floats, duals: Duals) -> tuple[Graph, Graph | None]:
         """The graph and, under the bidirectional policy, its reverse."""

@@ -1,0 +1,20 @@
+"""The instances and limits that the paper's tables share, so that they share their runs too."""
+
+from lrpbench.instance_sets.catalogue import all_sets
+from lrpbench.paper_tables.base import Run, TimeLimits
+
+PAPER = "ahmadi-javid-2018"
+FIRST_SET = all_sets()["barreto-pricing"].references()
+SECOND_SET = all_sets()["archetti-pricing"].references()
+
+# The paper sets no limit on branch-and-price; its longest run took 32 hours.
+SEARCH_LIMITS = TimeLimits(quick=60, full=600, paper=48 * 3600)
+MILP_LIMITS = TimeLimits(quick=3, full=20, paper=10 * 3600)
+
+_QUICK = ("Pe-12x2x", "M-27x5x6", "P06-50x5x6", "R-8x", "R-12x")
+
+
+def run_of(instance: str, algorithm: str, **labels: str) -> Run:
+    limits = MILP_LIMITS if algorithm == "milp" else SEARCH_LIMITS
+    small = instance.partition("/")[2].startswith(_QUICK)
+    return Run(instance, algorithm, limits if small else limits._replace(quick=None), labels=labels)

@@ -1,0 +1,53 @@
+"""Steps that the layouts of several tables share."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrpbench.paper_tables.base import NOT_RUN
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+
+def with_columns(frame: DataFrame, *names: str) -> DataFrame:
+    """`frame` with those of `names` that no run has supplied added as missing values."""
+    return frame.assign(**{name: float("nan") for name in names if name not in frame})
+
+
+def side_by_side(results: DataFrame, by: str = "method", key: str = "instance") -> DataFrame:
+    """One row for each `key`. Each column of the run labelled `X` in `by` becomes `X_column`."""
+    import pandas as pd
+
+    parts = {str(label): runs.set_index(key) for label, runs in results.groupby(by, sort=False)}
+    wide = pd.concat([part.add_prefix(f"{label}_") for label, part in parts.items()], axis=1)
+    rows = results.groupby(key, sort=False)
+
+    def notes(runs: DataFrame) -> str:
+        if runs.note.nunique() == 1:
+            return str(runs.note.iloc[0])
+        return "; ".join(
+            f"{x}: {note}" for x, note in zip(runs[by], runs.note, strict=True) if note
+        )
+
+    return wide.assign(
+        status=rows.status.agg(lambda each: NOT_RUN if (each == NOT_RUN).all() else "run"),
+        note=pd.Series({name: notes(runs) for name, runs in rows}),
+    ).reset_index()
+
+
+def proven(frame: DataFrame, run: str = "") -> Series[float]:
+    """The objective where it is proven optimal. `run` is a label of `side_by_side`."""
+    prefix = f"{run}_" if run else ""
+    return frame[f"{prefix}objective"].where(frame[f"{prefix}status"] == "optimal")
+
+
+def finished(frame: DataFrame, run: str) -> Series[float]:
+    """The objective where no limit ended the run."""
+    return frame[f"{run}_objective"].mask(frame[f"{run}_stopped"].astype(bool))
+
+
+def shortfall(value: Series[float], best: Series[float]) -> Series[float]:
+    """How far `value` is below `best`, in percent of it. Rounding error counts as 0."""
+    percent = 100 * (best - value) / best.where(best > 0)
+    return percent.mask(percent.abs() < 1e-6, 0.0)
