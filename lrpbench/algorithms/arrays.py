@@ -1,4 +1,4 @@
-"""Names for the kinds of array that algorithms use."""
+"""Names for the kinds of array that algorithms use, and the slack in their sums."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -7,3 +7,6 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Bits = NDArray[np.uint64]
+
+LOAD_SLACK = 1 + 1e-10
+"""Capacities are stretched by this, to absorb the rounding error in a sum of demands."""

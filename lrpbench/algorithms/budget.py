@@ -39,6 +39,8 @@ class Budget:
     ) -> None:
         self.time_limit = time_limit
         self.seed = seed
+        self.deadline = time.monotonic() + time_limit
+        """When the time is up, on the clock of `time.monotonic`."""
         self._listener = listener
         self._started = time.perf_counter()
 

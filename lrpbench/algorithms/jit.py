@@ -10,8 +10,7 @@ from lrpbench.support.files import cache_directory
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# numba's own cache key misses edits to a callee in another file, so the folder carries the key.
-_CACHE = str(cache_directory() / "numba" / f"{source_digest()[:16]}-{numba.__version__}")
+_CACHE = cache_directory() / "numba"
 
 
 def kernel(function: F) -> F:
@@ -20,7 +19,9 @@ def kernel(function: F) -> F:
     Such a function needs no reference counting, which otherwise costs two atomic operations for
     every array in a bundle at every call.
     """
-    users_cache, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE
+    # numba's own cache key misses edits to a callee in another file, so the folder carries the key.
+    folder = _CACHE / f"{source_digest(function.__module__)[:16]}-{numba.__version__}"
+    users_cache, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         return cast(F, numba.njit(cache=True, nogil=True, _nrt=False)(function))
     finally:

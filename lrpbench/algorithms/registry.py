@@ -1,16 +1,22 @@
 """What an algorithm is, and how to find one by name."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
+
+from msgspec import Meta
 
 from lrpbench.problems.base import Instance
+from lrpbench.problems.geometry import Located
 from lrpbench.problems.solution import Solution
 from lrpbench.support.discovery import declarations
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import defaults_of, typed_values
+
+Count = Annotated[int, Meta(ge=1, le=10**9)]
+"""The type of a parameter such as a number of iterations."""
 
 
 @dataclass(frozen=True)
@@ -22,10 +28,22 @@ class Algorithm:
     problem: str
     warm_up: Instance | None = None
     """A tiny instance, solved before the clock starts, to import and compile what `run` needs."""
+    warm_up_parameters: Mapping[str, Any] = field(default_factory=dict)
     rank: int = 0
     """`solve` uses the algorithm of the highest rank, unless it is told another."""
+    needs_symmetry: bool = False
     plugin: Path | None = None
     """The file of a user's algorithm."""
+
+    def objection(self, instance: Instance) -> str | None:
+        """Why the algorithm cannot take the instance, if it cannot."""
+        pair = self.needs_symmetry and isinstance(instance, Located) and instance.asymmetric_pair()
+        if not pair:
+            return None
+        return (
+            f"{self.name} needs symmetric distances, but that between {pair[0]!r} and {pair[1]!r}"
+            " depends on the direction"
+        )
 
     def parameters(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The defaults, overridden by `given`, whose values may be text from a command line."""

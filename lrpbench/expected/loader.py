@@ -61,6 +61,12 @@ def published_values(paper: str, table: str) -> Values:
     }
 
 
+def published_column(paper: str, table: str, column: str) -> dict[str, float | None]:
+    """By the first key of each row."""
+    cells = published_values(paper, table).items()
+    return {row[0]: value.printed.number for (row, name), value in cells if name == column}
+
+
 def pinned_path(paper: str, table: str) -> Path:
     return _FOLDER / "pinned" / paper / f"{table}.csv"
 

@@ -55,6 +55,7 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     stats: dict[str, int | float]
     solution: Solution | None
     breakdown: dict[str, float]
+    details: dict[str, int | float | str] = {}
     ended: Ending
     message: str
     """Why the run failed or stopped early; otherwise empty."""

@@ -13,6 +13,8 @@ def describe_result(result: Result) -> str:
         lines.append(("Reason", result.message))
     if result.objective is not None:
         lines.append(("Objective", _objective(result.objective, result.breakdown.items())))
+    if result.details:
+        lines.append(("Details", _details(result.details.items())))
     if result.bound is not None:
         lines.append(("Bound", _number(result.bound)))
     at_limit = " (stopped by its limit)" if result.ended == "time_limit" else ""
@@ -24,7 +26,8 @@ def describe_result(result: Result) -> str:
 
 def describe_check(finding: Check) -> str:
     if finding.feasible and finding.objective is not None:
-        return f"Feasible. Objective {_objective(finding.objective, finding.breakdown)}"
+        worth = _objective(finding.objective, finding.breakdown)
+        return f"Feasible. Objective {worth}\n{_details(finding.details)}".rstrip()
     return "\n".join(["Refused.", *(f"  {violation}" for violation in finding.violations)])
 
 
@@ -46,6 +49,10 @@ def _stop(stop: Stop) -> str:
 def _objective(value: float, breakdown: Iterable[tuple[str, float]]) -> str:
     parts = ", ".join(f"{name} {_number(amount)}" for name, amount in breakdown)
     return f"{_number(value)} ({parts})"
+
+
+def _details(details: Iterable[tuple[str, float | str]]) -> str:
+    return "; ".join(f"{name.replace('_', ' ')} {value}" for name, value in details)
 
 
 def _number(value: float) -> str:

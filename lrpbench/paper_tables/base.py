@@ -67,8 +67,8 @@ class Table:
 
     The results frame has a row for each of `runs`, in order, with the columns `set`, `instance`,
     `algorithm`, `seed`, `status`, `note`, `stopped` (by a limit), `objective`, `bound` and
-    `seconds`, and one for each label, each of the results' `stats` and `breakdown`, and each
-    figure that describes the instances.
+    `seconds`, and one for each label, each of the results' `stats`, `breakdown` and `details`,
+    and each figure that describes the instances.
 
     The table has the columns `keys` and `columns`, and `status` and `note`. A value is judged
     together with the `status`, `stopped` and `bound` of its run.

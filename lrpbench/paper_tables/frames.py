@@ -30,10 +30,15 @@ def side_by_side(results: DataFrame, by: str = "method", key: str = "instance") 
             f"{x}: {note}" for x, note in zip(runs[by], runs.note, strict=True) if note
         )
 
-    return wide.assign(
-        status=rows.status.agg(lambda each: NOT_RUN if (each == NOT_RUN).all() else "run"),
-        note=pd.Series({name: notes(runs) for name, runs in rows}),
-    ).reset_index()
+    # The copy joins the parts' many blocks, of which pandas would otherwise warn.
+    return (
+        wide.copy()
+        .assign(
+            status=rows.status.agg(lambda each: NOT_RUN if (each == NOT_RUN).all() else "run"),
+            note=pd.Series({name: notes(runs) for name, runs in rows}),
+        )
+        .reset_index()
+    )
 
 
 def proven(frame: DataFrame, run: str = "") -> Series[float]:
@@ -51,3 +56,20 @@ def shortfall(value: Series[float], best: Series[float]) -> Series[float]:
     """How far `value` is below `best`, in percent of it. Rounding error counts as 0."""
     percent = 100 * (best - value) / best.where(best > 0)
     return percent.mask(percent.abs() < 1e-6, 0.0)
+
+
+def excess(value: Series[float], base: Series[float]) -> Series[float]:
+    """How far `value` is above `base`, in percent of it."""
+    return 0.0 - shortfall(value, base)
+
+
+def best_of_seeds(results: DataFrame, *keys: str, lowest: bool = True) -> DataFrame:
+    """The best run of each group, or one that failed, with the number of `seeds` that ran."""
+    groups = [results[key] for key in keys]
+    ran = results.status != NOT_RUN
+    ranked = results.assign(
+        seeds=ran.groupby(groups).transform("sum").where(ran),
+        sound=~results.status.isin(("invalid", "error")),
+        group=results.groupby(groups, sort=False).ngroup(),
+    ).sort_values(["group", "sound", "objective", "seed"], ascending=[True, True, lowest, True])
+    return ranked.drop_duplicates("group").drop(columns=["group", "sound"])

@@ -11,6 +11,8 @@ import msgspec
 from lrpbench.problems.solution import Solution
 from lrpbench.support.json_files import FORMAT
 
+MAX_CUSTOMERS = 5000
+MAX_DEPOTS = 500
 LARGEST_NUMBER = 1e12
 LOAD_TOLERANCE = 1e-9
 """A load may pass a capacity by this share of it, so that 0.1 + 0.2 fits into 0.3."""
@@ -49,6 +51,9 @@ class Check:
     violations: tuple[str, ...] = ()
     objective: float | None = None
     breakdown: tuple[tuple[str, float], ...] = ()
+    """The parts of the objective."""
+    details: tuple[tuple[str, float | str], ...] = ()
+    """What else tables say about a solution, such as its number of routes."""
 
     @property
     def feasible(self) -> bool:
@@ -63,6 +68,8 @@ class Problem:
     check: Callable[[Any, Solution], Check]
     describe: Callable[[Any], dict[str, float]]
     """An instance's sizes and parameters, for listings and for tables of metadata."""
+    obstacle: Callable[[Any], str | None] = lambda instance: None
+    """Why an instance has no solution, where that takes no search to see."""
 
 
 def differ(value: float, other: float) -> bool:
@@ -78,7 +85,8 @@ def overloaded(load: float, capacity: float) -> bool:
     return load > capacity * (1 + LOAD_TOLERANCE)
 
 
-def require_distinct_ids(field: str, ids: Iterable[str]) -> None:
+def require_distinct_ids(field: str, ids: Iterable[str], first: int = 0) -> dict[str, int]:
+    """Returns the position of each, counted from `first`."""
     first_seen: dict[str, int] = {}
     for position, name in enumerate(ids):
         if first_seen.setdefault(name, position) != position:
@@ -86,3 +94,4 @@ def require_distinct_ids(field: str, ids: Iterable[str]) -> None:
                 f"the id {name!r} is also that of `$.{field}[{first_seen[name]}]`"
                 f" - at `$.{field}[{position}].id`"
             )
+    return {name: first + position for name, position in first_seen.items()}

@@ -11,6 +11,8 @@ class OpenDepot(_Piece, frozen=True):
     id: str
     size: int | None = None
     """The zero-based position of the chosen size, in problems whose depots have several."""
+    price: float | None = None
+    """In problems where a depot sets one."""
 
 
 class Stop(_Piece, frozen=True):

@@ -5,13 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Floats
-from lrpbench.algorithms.distances import distance_matrix
+from lrpbench.algorithms.arrays import LOAD_SLACK, Flags, Floats
+from lrpbench.algorithms.distances import travel_matrix
 from lrpbench.problems.pricing import PricingInstance
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
-
-LOAD_SLACK = 1 + 1e-10
-"""Capacities are stretched by this, to absorb the rounding error in a sum of demands."""
 
 
 class Column(NamedTuple):
@@ -36,9 +33,7 @@ class PricingData:
         self.depot_capacity = np.array([depot.capacity for depot in instance.depots], float)
         self.opening_cost = np.array([depot.opening_cost for depot in instance.depots], float)
 
-        points = [(c.x, c.y) for c in instance.customers] + [(d.x, d.y) for d in instance.depots]
-        self.points = np.array(points, float)
-        self.travel = instance.cost_per_distance * distance_matrix(instance.distance, self.points)
+        self.travel = travel_matrix(instance, moved_last=self.depots)
 
         width = max([1, *(len(customer.offers) for customer in instance.customers)])
         self.demand = np.zeros((self.customers, width))

@@ -59,6 +59,7 @@ def check(
             "accepted": finding.feasible,
             "objective": finding.objective,
             "breakdown": dict(finding.breakdown),
+            "details": dict(finding.details),
             "violations": finding.violations,
         }
         sys.stdout.buffer.write(to_json(fields))

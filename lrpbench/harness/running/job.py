@@ -38,9 +38,10 @@ def make_job(
         raise InputError(f"the memory limit must be a positive number of MB, not {memory_limit_mb}")
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"the seed must be from 0 to {MAX_SEED}, not {seed}")
-    source = source_digest()
-    if algorithm.plugin is not None:
-        source = hashlib.sha256(source.encode() + algorithm.plugin.read_bytes()).hexdigest()
+    if algorithm.plugin is None:
+        source = source_digest(algorithm.run.__module__)
+    else:
+        source = hashlib.sha256(algorithm.plugin.read_bytes()).hexdigest()
     record = RunRecord(
         problem=instance.problem,
         instance=instance.name,

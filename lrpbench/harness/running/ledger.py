@@ -65,6 +65,7 @@ class Ledger:
             stats=self._stats,
             solution=self._solution if accepted else self._refused,
             breakdown=dict(self._check.breakdown) if accepted else {},
+            details=dict(self._check.details) if accepted else {},
             ended=ended.how,
             message=self._refusal or ended.message,
             log=log if ended.how == "crash" else "",

@@ -32,7 +32,7 @@ def main() -> None:
         instance_type = find_problem(order.problem).instance_type
         instance = msgspec.json.decode(order.instance, type=instance_type)
         if algorithm.warm_up is not None:
-            algorithm.run(algorithm.warm_up, Budget())
+            algorithm.run(algorithm.warm_up, Budget(), **algorithm.warm_up_parameters)
         if not order.prepare_only:
             send(Started())
             budget = Budget(order.time_limit, order.seed, lambda r: send(Reported(_encoded(r))))

@@ -93,8 +93,10 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
 
 def _ours(line: Mapping[Hashable, Any], column: Column) -> Ours:
     run = f"{column.run}_" if column.run else ""
+    value = line.get(column.name)
     return Ours(
-        value=_number(line.get(column.name)),
+        value=None if isinstance(value, str) else _number(value),
+        text=value if isinstance(value, str) else "",
         status=line[f"{run}status"],
         bound=_number(line.get(f"{run}bound")),
         stopped=bool(line.get(f"{run}stopped")),

@@ -69,7 +69,7 @@ def as_csv(comparison: Comparison) -> str:
             line |= {
                 f"{name}_paper": cell.published and cell.published.printed.text,
                 f"{name}_pinned": cell.pinned and cell.pinned.printed.text,
-                f"{name}_ours": cell.ours.value,
+                f"{name}_ours": cell.ours.text or cell.ours.value,
                 f"{name}_verdict": cell.verdict,
             }
         lines.append(line | {"status": row.status, "note": row.note})

@@ -46,7 +46,7 @@ def _row(run: Run, entry: Entry, results: Mapping[str, Result], store: Store) ->
         row["stopped"] = result.ended != "finished"
         if not result.failed:
             figures = {"objective": result.objective, "bound": result.bound}
-            row = result.stats | result.breakdown | row | figures
+            row = result.stats | result.breakdown | result.details | row | figures
     return row
 
 

@@ -1,5 +1,6 @@
 """A comparison as grids of text, which every output format shares."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -92,7 +93,9 @@ def _fields(column: Column, cells: list[Cell]) -> Iterator[Field]:
         return Field(column.header, side, numeric, lambda row: text(row.cells[column.name]))
 
     def rounded(value: float | None) -> str:
-        return "" if value is None else f"{value:z.{column.decimals}f}"
+        if value is None:
+            return ""
+        return f"{value:z.{column.decimals}f}" if abs(value) < 1e11 else f"{value:.2e}"
 
     def pin(pinned: Expected | None) -> str:
         return rounded(pinned.printed.number if pinned else None)
@@ -101,15 +104,18 @@ def _fields(column: Column, cells: list[Cell]) -> Iterator[Field]:
         yield field("paper", lambda cell: cell.published.printed.text if cell.published else "")
     if any(cell.pinned for cell in cells):
         yield field("pinned", lambda cell: pin(cell.pinned))
-    if any(cell.verdict or cell.ours.value is not None for cell in cells):
-        yield field("ours", lambda cell: rounded(cell.ours.value))
+    if any(cell.verdict or cell.ours.text or cell.ours.value is not None for cell in cells):
+        yield field("ours", lambda cell: cell.ours.text or rounded(cell.ours.value))
     if any(cell.verdict for cell in cells):
         yield field("verdict", _verdict, numeric=False)
 
 
 def _verdict(cell: Cell) -> str:
-    gap = "" if cell.gap is None else f" ({cell.gap:+.2f}%)"
-    return f"{cell.verdict or ''}{gap}"
+    if cell.gap is None:
+        return cell.verdict or ""
+    # A gap too small for two decimals gets as many as show its first digit.
+    decimals = max(2, -math.floor(math.log10(abs(cell.gap) or 1)))
+    return f"{cell.verdict} ({cell.gap:+.{decimals}f}%)"
 
 
 def _errata(comparison: Comparison) -> Iterator[str]:

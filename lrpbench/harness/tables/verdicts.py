@@ -33,6 +33,8 @@ class Ours(NamedTuple):
     status: str
     bound: float | None = None
     stopped: bool = False
+    text: str = ""
+    """In place of a value, in a column of words."""
 
 
 def judge(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
 from lrpbench.paper_tables.base import Claim, Column, Finding, Table
-from lrpbench.paper_tables.frames import shortfall, side_by_side, with_columns
+from lrpbench.paper_tables.frames import excess, shortfall, side_by_side, with_columns
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 def _layout(results: DataFrame) -> DataFrame:
     runs = with_columns(results, "root_bound")
-    return side_by_side(runs.assign(error=-shortfall(runs.bound, runs.objective)))
+    return side_by_side(runs.assign(error=excess(runs.bound, runs.objective)))
 
 
 def _set_packing_is_tighter(table: DataFrame) -> Finding | None:

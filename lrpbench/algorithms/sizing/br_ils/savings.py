@@ -1,0 +1,145 @@
+"""The biased-randomised savings heuristic, for the customers of one depot."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.arrays import Bits, Floats, Ints
+from lrpbench.algorithms.chance import geometric, uniform
+from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.sizing.br_ils.route_cache import RouteCache, improve_route
+from lrpbench.algorithms.sizing.plan import PREVIOUS, Network, Plan, new_route, put_in
+
+_NONE = -1
+
+
+class Chains(NamedTuple):
+    """Routes under construction, by customer. `other_end` and `load` hold at their ends."""
+
+    beside: Ints
+    other_end: Ints
+    load: Floats
+
+    @classmethod
+    def empty(cls, customers: int) -> "Chains":
+        return cls(np.zeros((customers, 2), int), np.zeros(customers, int), np.zeros(customers))
+
+
+def savings_list(net: Network, home: int, members: Ints) -> Ints:
+    """The pairs that gain by being joined, best first, each as `first << 32 | second`."""
+    rows, columns = _pairs(len(members)) if len(members) < 200 else _pairs.__wrapped__(len(members))
+    first, second = members[rows], members[columns]
+    loss = net.travel[first, second] - net.travel[home, first] - net.travel[home, second]
+    order = np.argsort(loss, kind="stable")[: np.count_nonzero(loss <= net.vehicle_cost)]
+    return (first << 32 | second)[order]
+
+
+@lru_cache(maxsize=200)
+def _pairs(count: int) -> tuple[Ints, ...]:
+    return np.triu_indices(count, 1)
+
+
+@kernel
+def try_savings(
+    net: Network,
+    cache: RouteCache,
+    chains: Chains,
+    home: int,
+    members: Ints,
+    pairs: Ints,
+    betas: tuple[float, float],
+    rounds: int,
+    stream: Bits,
+    scratch: Ints,
+    best: Ints,
+    best_cost: float,
+) -> float:
+    """If a round beats `best_cost`, write its routes to `best`. Returns the best cost.
+
+    Routes are written one after another, each ended by `home`, and the last by a second one.
+    """
+    queue, routes = scratch[: len(pairs)], scratch[len(pairs) :]
+    for _ in range(rounds):
+        for position in range(len(pairs)):
+            queue[position] = pairs[position]
+        beta = betas[0] + uniform(stream) * (betas[1] - betas[0])
+        _join_chains(net, chains, members, queue, math.log(1 - beta), stream)
+        cost = _write_routes(net, cache, chains, home, members, routes)
+        if cost < best_cost:
+            best_cost = cost
+            for position in range(len(best)):
+                best[position] = routes[position]
+    return best_cost
+
+
+@kernel
+def add_routes(net: Network, plan: Plan, home: int, routes: Ints) -> None:
+    position = 0
+    while routes[position] != home:
+        anchor = new_route(plan, home - len(net.demand))
+        while routes[position] != home:
+            put_in(net, plan, routes[position], PREVIOUS, anchor)
+            position += 1
+        position += 1
+
+
+@inlined
+def _join_chains(
+    net: Network, chains: Chains, members: Ints, queue: Ints, log_of_miss: float, stream: Bits
+) -> None:
+    for customer in members:
+        chains.beside[customer, 0] = chains.beside[customer, 1] = _NONE
+        chains.other_end[customer], chains.load[customer] = customer, net.demand[customer]
+    for head in range(len(queue)):
+        # The geometric distribution has no memory, so a useless pair at the head needs no draw.
+        if not _can_join(net, chains, queue[head]):
+            continue
+        chosen = head + geometric(stream, log_of_miss) % (len(queue) - head)
+        pair = queue[chosen]
+        for position in range(chosen, head, -1):
+            queue[position] = queue[position - 1]
+        if _can_join(net, chains, pair):
+            _join(chains, pair >> 32, pair & 0xFFFFFFFF)
+
+
+@inlined
+def _can_join(net: Network, chains: Chains, pair: int) -> bool:
+    first, second = pair >> 32, pair & 0xFFFFFFFF
+    return bool(
+        chains.load[first] + chains.load[second] <= net.vehicle_capacity
+        and chains.other_end[first] != second
+    )
+
+
+@inlined
+def _join(chains: Chains, first: int, second: int) -> None:
+    start, end = chains.other_end[first], chains.other_end[second]
+    load = chains.load[first] + chains.load[second]
+    chains.beside[first, int(start != first)] = second
+    chains.beside[second, int(end != second)] = first
+    chains.load[first] = chains.load[second] = np.inf  # Inside a route, nothing can be joined.
+    chains.other_end[start], chains.other_end[end] = end, start
+    chains.load[start] = chains.load[end] = load
+
+
+@inlined
+def _write_routes(
+    net: Network, cache: RouteCache, chains: Chains, home: int, members: Ints, routes: Ints
+) -> float:
+    cost, written = 0.0, 0
+    for customer in members:
+        if chains.beside[customer, 1] != _NONE or chains.other_end[customer] < customer:
+            continue
+        start, previous = written, _NONE
+        while customer != _NONE:
+            routes[written] = customer
+            written += 1
+            following = chains.beside[customer, int(chains.beside[customer, 0] == previous)]
+            previous, customer = customer, following
+        cost += net.vehicle_cost + improve_route(cache, net.travel, home, routes[start:written])
+        routes[written] = home
+        written += 1
+    routes[written] = home
+    return cost

@@ -1,0 +1,94 @@
+"""A sizing instance as arrays, and solutions as positions in them."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.arrays import LOAD_SLACK, Flags
+from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.distances import travel_matrix
+from lrpbench.problems.sizing import SizingInstance
+from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
+
+
+class Tour(NamedTuple):
+    depot: int
+    customers: Sequence[int]
+
+
+class SizingData:
+    """Places are numbered with the customers first, then the depots."""
+
+    def __init__(self, instance: SizingInstance) -> None:
+        self.instance = instance
+        self.customers = len(instance.customers)
+        self.depots = len(instance.depots)
+        self.demand = np.array([customer.demand for customer in instance.customers], float)
+        self.vehicle_capacity = instance.vehicles.capacity * LOAD_SLACK
+        self.vehicle_cost = float(instance.vehicles.fixed_cost)
+
+        self.travel = travel_matrix(instance, moved_last=self.depots)
+
+        shape = (self.depots, max(len(depot.sizes) for depot in instance.depots))
+        self.capacity = np.zeros(shape)
+        self.opening_cost = np.zeros(shape)
+        self.offered: Flags = np.zeros(shape, bool)
+        for j, depot in enumerate(instance.depots):
+            for k, size in enumerate(depot.sizes):
+                self.capacity[j, k], self.opening_cost[j, k] = size.capacity, size.opening_cost
+                self.offered[j, k] = True
+
+    def plainly_infeasible(self) -> bool:
+        count = self.instance.open_depots
+        largest = np.sort(self.capacity.max(axis=1))[::-1][:count] * LOAD_SLACK
+        if count is not None and (count > self.depots or count == 0 < self.customers):
+            return True
+        heaviest = self.demand.max(initial=0.0)
+        return bool(
+            heaviest > min(self.vehicle_capacity, largest.max(initial=0.0))
+            or self.demand.sum() > largest.sum()
+        )
+
+    def tour_cost(self, tour: Tour) -> float:
+        home = self.customers + tour.depot
+        arcs = map(self.travel.item, (home, *tour.customers), (*tour.customers, home))
+        return self.vehicle_cost + sum(arcs)
+
+
+class Incumbent:
+    """The best solution found so far. It reports every improvement."""
+
+    def __init__(self, data: SizingData, budget: Budget) -> None:
+        self._data = data
+        self._budget = budget
+        self.cost = math.inf
+        self.solution: Solution | None = None
+
+    def consider(self, sizes: Mapping[int, int], tours: Sequence[Tour]) -> None:
+        """`sizes` has the size of each open depot, and `tours` serve every customer once."""
+        data = self._data
+        cost = sum(map(data.opening_cost.item, sizes.items())) + sum(map(data.tour_cost, tours))
+        # A solver's tolerance can let a load slip past a large capacity, so check it here.
+        if cost < self.cost and self._respects_capacities(sizes, tours):
+            depots, customers = data.instance.depots, data.instance.customers
+            self.cost = cost
+            self.solution = Solution(
+                depots=[OpenDepot(depots[j].id, size) for j, size in sorted(sizes.items())],
+                routes=[
+                    Route(depots[j].id, [Stop(customers[i].id) for i in visits])
+                    for j, visits in sorted(tours)
+                ],
+            )
+            self._budget.report(self.solution)
+
+    def _respects_capacities(self, sizes: Mapping[int, int], tours: Sequence[Tour]) -> bool:
+        data = self._data
+        room = {j: data.capacity[j, size] * LOAD_SLACK**2 for j, size in sizes.items()}
+        for depot, customers in tours:
+            load = sum(map(data.demand.item, customers))
+            room[depot] = room.get(depot, -1.0) - load
+            if load > data.vehicle_capacity * LOAD_SLACK or room[depot] < 0:
+                return False
+        return True

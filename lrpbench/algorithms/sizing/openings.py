@@ -1,0 +1,25 @@
+"""The variables y, which all three models of Tordecilla et al. (2022) share."""
+
+import numpy as np
+
+from lrpbench.algorithms.arrays import Flags, Floats, Ints
+from lrpbench.algorithms.linear_model import Model, values_of
+from lrpbench.algorithms.sizing.data import SizingData
+
+
+def add_openings(model: Model, data: SizingData) -> Ints:
+    """By depot and size, with constraints (10), (A3) or (A8): a depot takes at most one size."""
+    y = model.variables(data.capacity.shape, data.opening_cost, where=data.offered)
+    model.rows((data.depots,), (1, y), high=1)
+    if (count := data.instance.open_depots) is not None:
+        model.rows((), (1, y), low=count, high=count)
+    return y
+
+
+def weightless(data: SizingData) -> Flags:
+    """The customers whose demand is too small to make a capacity constraint open their depot."""
+    return np.asarray(data.demand <= 1e-6 * max(1.0, data.capacity.max()))
+
+
+def read_sizes(y: Ints, values: Floats) -> dict[int, int]:
+    return {int(depot): int(size) for depot, size in np.argwhere(values_of(y, values) > 0.5)}

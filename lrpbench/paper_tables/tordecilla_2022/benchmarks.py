@@ -1,0 +1,95 @@
+"""Section 5.2: br-ils on the benchmark instances with five sizes a depot."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrpbench.expected.loader import published_column
+from lrpbench.instance_sets.catalogue import all_sets
+from lrpbench.paper_tables.base import Claim, Column, Finding, Table
+from lrpbench.paper_tables.frames import best_of_seeds, excess, side_by_side, with_columns
+from lrpbench.paper_tables.tordecilla_2022.runs import PAPER, heuristic_runs
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+
+def _beats_one_size(table: DataFrame) -> Finding | None:
+    gaps = table.classic_gap.dropna()
+    if gaps.empty:
+        return None
+    below = int((gaps < -0.005).sum())
+    evidence = f"it does on {below} of {len(gaps)} instances; the mean gap is {gaps.mean():+.2f}%"
+    return Finding(2 * below > len(gaps), evidence)
+
+
+def _close_to_the_paper(table: DataFrame) -> Finding | None:
+    gaps = table.paper_gap.dropna()
+    if gaps.empty:
+        return None
+    return Finding(
+        bool(gaps.mean() <= 1 and gaps.max() <= 3),
+        f"on {len(gaps)} instances it is {gaps.mean():+.2f}% on average, and {gaps.max():+.2f}%"
+        " at worst",
+    )
+
+
+def _table(name: str, title: str, sets: list[str], costs: list[str], *remarks: str) -> Table:
+    def layout(results: DataFrame) -> DataFrame:
+        table = side_by_side(best_of_seeds(with_columns(results, *costs), "instance", "method"))
+
+        def gap(ours: str, printed: str) -> Series[float]:
+            theirs = table.instance.map(published_column(PAPER, name, printed))
+            return excess(table[f"heuristic_{ours}"], theirs)
+
+        return table.assign(
+            paper_gap=gap("objective", "heuristic_objective"),
+            classic_gap=gap("objective", "classic"),
+            total_gap=gap("objective", "earlier_total"),
+            **{f"{cost}_gap": gap(cost, f"earlier_{cost}") for cost in costs},
+        )
+
+    instances = [reference for each in sets for reference in all_sets()[each].references()]
+    return Table(
+        PAPER,
+        name,
+        title,
+        sense="min",
+        runs=[run for instance in instances for run in heuristic_runs(instance)],
+        columns=[
+            Column("heuristic_objective", "br-ils", run="heuristic"),
+            Column("heuristic_seeds", "Seeds", decimals=0),
+            *(Column(f"heuristic_{cost}", cost.capitalize()) for cost in costs),
+            Column("heuristic_seconds", "Time s"),
+            Column("heuristic_sizes", "Sizes"),
+            Column("classic", "Best with one size"),
+            Column("classic_gap", "Gap to it %"),
+            *(Column(f"earlier_{cost}", f"2019 {cost}") for cost in [*costs, "total"]),
+            *(Column(f"{cost}_gap", f"{cost.capitalize()} gap %") for cost in [*costs, "total"]),
+        ],
+        layout=layout,
+        claims=[
+            Claim("Choosing sizes beats the best solution with one size on most", _beats_one_size),
+            Claim(
+                "Ours: br-ils is within 1% of the paper on average, and within 3% on each",
+                _close_to_the_paper,
+            ),
+        ],
+        remarks=[
+            "br-ils is the best of as many runs as the column Seeds states. The columns of 2019 are"
+            " the paper's quotation of Quintero-Araujo et al., with one size a depot.",
+            *remarks,
+        ],
+    )
+
+
+TABLE_4 = _table(
+    "table-4",
+    "Akca's and Barreto's instances",
+    ["akca-sizing", "barreto-sizing"],
+    ["opening", "routing"],
+    "One pair of files serves both Chr-50x5ba and Chr-50x5be.",
+)
+TABLE_5 = _table(
+    "table-5", "Prodhon's instances", ["prodhon-sizing"], ["opening", "routing", "vehicles"]
+)

@@ -1,0 +1,117 @@
+"""The constraints that several problems share. Each yields a line for every violation."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from math import fsum
+
+from lrpbench.problems.base import overloaded
+from lrpbench.problems.solution import Solution, Stop
+
+
+def stops_of(solution: Solution) -> Iterator[tuple[str, Stop]]:
+    """Each stop, with its place in the solution's JSON."""
+    for number, route in enumerate(solution.routes):
+        for position, stop in enumerate(route.stops):
+            yield f"routes[{number}].stops[{position}]", stop
+
+
+def unknown_references(
+    solution: Solution, sizes: Mapping[str, int], offers: Mapping[str, int]
+) -> Iterator[str]:
+    """`sizes` and `offers` count the choices of each depot and customer, by id."""
+    for position, opened in enumerate(solution.depots):
+        if opened.id not in sizes:
+            yield f"unknown depot: depots[{position}] is {opened.id!r}"
+        else:
+            owner = f"depot {opened.id!r}"
+            yield from _choice("size", opened.size, sizes[opened.id], f"depots[{position}]", owner)
+    for number, route in enumerate(solution.routes):
+        if route.depot not in sizes:
+            yield f"unknown depot: routes[{number}] starts at {route.depot!r}"
+        if not route.stops:
+            yield f"empty route: routes[{number}] has no stops"
+    for where, stop in stops_of(solution):
+        if stop.customer not in offers:
+            yield f"unknown customer: {where} visits {stop.customer!r}"
+        else:
+            owner = f"customer {stop.customer!r}"
+            yield from _choice("offer", stop.offer, offers[stop.customer], where, owner)
+
+
+def _choice(what: str, chosen: int | None, count: int, where: str, owner: str) -> Iterator[str]:
+    if chosen is None and count != 1:
+        yield f"missing {what}: {where} names none for {owner}"
+    elif chosen is not None and not 0 <= chosen < count:
+        yield (
+            f"unknown {what}: {where} takes {what} {chosen} of {owner},"
+            f" which has {count}, numbered from 0"
+        )
+
+
+def repeated_visits(solution: Solution) -> Iterator[str]:
+    first_visit: dict[str, str] = {}
+    for where, stop in stops_of(solution):
+        if (first := first_visit.setdefault(stop.customer, where)) != where:
+            yield f"single visit: customer {stop.customer!r} is served at {first} and {where}"
+
+
+def missed_customers(solution: Solution, customers: Iterable[str]) -> Iterator[str]:
+    served = {stop.customer for route in solution.routes for stop in route.stops}
+    for customer in customers:
+        if customer not in served:
+            yield f"full service: customer {customer!r} is on no route"
+
+
+def route_loads(solution: Solution, demands: Mapping[str, float]) -> list[float]:
+    return [fsum(demands[stop.customer] for stop in route.stops) for route in solution.routes]
+
+
+def overloaded_vehicles(loads: Sequence[float], capacity: float) -> Iterator[str]:
+    for number, load in enumerate(loads):
+        if overloaded(load, capacity):
+            yield (
+                f"vehicle capacity: routes[{number}] carries {load:.12g}, more than {capacity:.12g}"
+            )
+
+
+def wrong_openings(solution: Solution) -> Iterator[str]:
+    """A depot is opened at most once, and a closed one has no route."""
+    opened = Counter(depot.id for depot in solution.depots)
+    for name, times in opened.items():
+        if times > 1:
+            yield f"single opening: depot {name!r} is opened {times} times"
+    for number, route in enumerate(solution.routes):
+        if route.depot not in opened:
+            yield f"closed depot: routes[{number}] starts at {route.depot!r}, which is not open"
+
+
+def overloaded_depots(
+    solution: Solution, loads: Sequence[float], capacities: Mapping[str, float]
+) -> Iterator[str]:
+    shipped: dict[str, list[float]] = {name: [] for name in capacities}
+    for route, load in zip(solution.routes, loads, strict=True):
+        shipped.setdefault(route.depot, []).append(load)
+    for name, capacity in capacities.items():
+        if overloaded(total := fsum(shipped[name]), capacity):
+            yield f"depot capacity: depot {name!r} ships {total:.12g}, more than {capacity:.12g}"
+
+
+def too_heavy(demands: Mapping[str, float], holder: str, capacity: float) -> str | None:
+    """An obstacle: a customer that no `holder`, such as a vehicle, can take."""
+    for customer, demand in demands.items():
+        if overloaded(demand, capacity):
+            return (
+                f"customer {customer!r} has a demand of {demand:.12g},"
+                f" but no {holder} holds more than {capacity:.12g}"
+            )
+    return None
+
+
+def too_much(demands: Mapping[str, float], holder: str, capacities: Sequence[float]) -> str | None:
+    """An obstacle: more demand than the holders that can be used take, alone or together."""
+    if demands and not capacities:
+        return f"there are customers, but no {holder} may be used"
+    total, room = fsum(demands.values()), fsum(capacities)
+    if overloaded(total, room):
+        return f"the total demand is {total:.12g}, but the {holder}s hold at most {room:.12g}"
+    return too_heavy(demands, holder, max(capacities, default=0.0))

@@ -1,0 +1,135 @@
+"""Location and routing with facility sizes (Tordecilla et al., 2022).
+
+With one size a depot it is the classic capacitated location-routing problem. Constraint numbers
+are those of the paper's model (1)-(12).
+"""
+
+from collections.abc import Iterator
+from itertools import accumulate
+from math import fsum
+from typing import Annotated
+
+from msgspec import Meta
+
+from lrpbench.problems import rules
+from lrpbench.problems.base import (
+    MAX_CUSTOMERS,
+    MAX_DEPOTS,
+    Amount,
+    Check,
+    Id,
+    Number,
+    Part,
+    Problem,
+    overloaded,
+)
+from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
+from lrpbench.problems.solution import Solution
+
+MAX_SIZES = 200
+
+DepotCount = Annotated[int, Meta(ge=0, le=MAX_DEPOTS)] | None
+
+
+class Size(Part, frozen=True):
+    capacity: Amount
+    opening_cost: Number
+    """The paper's f + o, which its equation (13) can make negative."""
+
+
+class Depot(Part, frozen=True):
+    id: Id
+    x: Coordinate
+    y: Coordinate
+    sizes: Annotated[tuple[Size, ...], Meta(min_length=1, max_length=MAX_SIZES)]
+
+
+class Customer(Part, frozen=True):
+    id: Id
+    x: Coordinate
+    y: Coordinate
+    demand: Amount
+
+
+class Vehicles(Part, frozen=True):
+    capacity: Amount
+    fixed_cost: Amount = 0.0
+
+
+class SizingInstance(Located, kw_only=True, frozen=True):
+    problem: str = "sizing"
+    vehicles: Vehicles
+    open_depots: DepotCount = None
+    """If set, exactly this many depots must be open."""
+    depots: Annotated[tuple[Depot, ...], Meta(min_length=1, max_length=MAX_DEPOTS)]
+    customers: Annotated[tuple[Customer, ...], Meta(max_length=MAX_CUSTOMERS)]
+
+    def places(self) -> Places:
+        return Places.of(self.depots, self.customers)
+
+
+def check(instance: SizingInstance, solution: Solution) -> Check:
+    """Decide whether `solution` is feasible and, if it is, compute its cost (1)."""
+    depots = {depot.id: depot for depot in instance.depots}
+    customers = {customer.id: customer.demand for customer in instance.customers}
+    choices = {depot.id: len(depot.sizes) for depot in instance.depots}
+    if unknown := tuple(rules.unknown_references(solution, choices, dict.fromkeys(customers, 1))):
+        return Check(violations=unknown)
+
+    sizes = {opened.id: depots[opened.id].sizes[opened.size or 0] for opened in solution.depots}
+    loads = rules.route_loads(solution, customers)
+    capacities = {name: size.capacity for name, size in sizes.items()}
+    violations = (
+        *rules.repeated_visits(solution),  # (2)
+        *rules.missed_customers(solution, customers),
+        *rules.overloaded_vehicles(loads, instance.vehicles.capacity),  # (3)
+        *rules.overloaded_depots(solution, loads, capacities),  # (9)
+        *rules.wrong_openings(solution),  # (10)
+        *_wrong_depot_count(len(sizes), instance.open_depots),
+    )
+    if violations:
+        return Check(violations=violations)
+
+    opening = fsum(size.opening_cost for size in sizes.values())
+    routing = travel_cost(instance, solution.routes)
+    vehicles = float(instance.vehicles.fixed_cost * len(solution.routes))
+    return Check(
+        objective=opening + routing + vehicles,
+        breakdown=(("opening", opening), ("routing", routing), ("vehicles", vehicles)),
+        details=(
+            ("open_depots", len(sizes)),
+            ("sizes", ", ".join(f"{size:.12g}" for size in sorted(capacities.values()))),
+            ("routes", len(solution.routes)),
+        ),
+    )
+
+
+def _wrong_depot_count(count: int, required: int | None) -> Iterator[str]:
+    if required not in (None, count):
+        yield f"depot count: {count} are open, but the instance requires {required}"
+
+
+def describe(instance: SizingInstance) -> dict[str, float]:
+    demands = sorted(customer.demand for customer in instance.customers)
+    capacity = instance.vehicles.capacity
+    return {
+        "customers": len(instance.customers),
+        "depots": len(instance.depots),
+        "total_demand": fsum(demands),
+        "vehicle_capacity": capacity,
+        "most_stops": sum(not overloaded(load, capacity) for load in accumulate(demands)),
+    }
+
+
+def obstacle(instance: SizingInstance) -> str | None:
+    count, depots = instance.open_depots, instance.depots
+    if count is not None and count > len(depots):
+        return f"{count} depots must be open, but there are only {len(depots)}"
+    largest = sorted((max(s.capacity for s in depot.sizes) for depot in depots), reverse=True)
+    demands = {customer.id: customer.demand for customer in instance.customers}
+    return rules.too_heavy(demands, "vehicle", instance.vehicles.capacity) or rules.too_much(
+        demands, "depot", largest[:count]
+    )
+
+
+PROBLEMS = [Problem("sizing", "min", SizingInstance, check, describe, obstacle)]
