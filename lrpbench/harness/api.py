@@ -8,10 +8,11 @@ from lrpbench.algorithms.registry import find_algorithm
 from lrpbench.harness.result import Result
 from lrpbench.harness.running.batch import prepare
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT, make_job
-from lrpbench.harness.running.supervisor import execute
+from lrpbench.harness.running.supervisor import execute, without_running
 from lrpbench.instance_sets import catalogue
 from lrpbench.instance_sets.downloads import BenchmarkFiles
 from lrpbench.problems.base import Instance
+from lrpbench.support.errors import InputError
 
 
 def load_instance(reference: str | Path, *, data: str | Path | None = None) -> Instance:
@@ -34,5 +35,9 @@ def solve(
     """Run an algorithm in a process of its own, and check what it returns."""
     chosen = find_algorithm(instance.problem, algorithm)
     job = make_job(instance, chosen, parameters or {}, seed, time_limit, memory_limit_mb)
+    if objection := chosen.objection(instance):
+        raise InputError(f"{instance.name or 'the instance'}: {objection}")
+    if result := without_running(job):
+        return result
     prepare([job])
     return execute(job)

@@ -11,7 +11,7 @@ Status = Literal["optimal", "feasible", "infeasible", "no_solution", "invalid", 
 Ending = Literal["finished", "time_limit", "killed", "memory_limit", "declined", "crash"]
 """At `time_limit` the algorithm stopped itself; `killed` means that the harness had to.
 
-An algorithm has `declined` an instance that is too large for it.
+An algorithm has `declined` an instance that is too large for it, or of the wrong kind.
 """
 
 FAILED = ("invalid", "error")

@@ -39,6 +39,8 @@ def _solution(solution: Solution) -> list[tuple[str, str]]:
 
 
 def _depot(depot: OpenDepot) -> str:
+    if depot.price is not None:
+        return f"{depot.id} (price {_number(depot.price)})"
     return depot.id if depot.size is None else f"{depot.id} (size {depot.size})"
 
 

@@ -84,6 +84,8 @@ class Table:
     layout: Callable[[DataFrame], DataFrame] = lambda results: results
     claims: Sequence[Claim] = ()
     plot: Callable[[DataFrame, Axes], None] | None = None
+    maps_across: int = 0
+    """If set, the table's figure is a route map of each run, with this many in a row."""
     remarks: Sequence[str] = ()
 
     @property

@@ -1,10 +1,9 @@
-import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lrpbench.algorithms.distances import distance_matrix
+from lrpbench.algorithms.distances import travel_matrix
 from lrpbench.problems.geometry import Distance, arc_length
-from lrpbench.problems.pricing import Customer
+from lrpbench.problems.urban import Site, UrbanInstance, Vehicle
 
 coordinates = st.integers(-300, 300).map(lambda tenths: tenths / 10) | st.floats(-1e9, 1e9)
 
@@ -16,6 +15,8 @@ coordinates = st.integers(-300, 300).map(lambda tenths: tenths / 10) | st.floats
 )
 def test_algorithms_and_checkers_agree_on_every_arc_to_the_last_bit(points, scale, rounding):
     rule = Distance(scale, rounding)
-    places = [Customer("c", x, y, ()) for x, y in points]
-    expected = [[arc_length(rule, a, b) for b in places] for a in places]
-    assert distance_matrix(rule, np.array(points)).tolist() == expected
+    sites = tuple(Site(str(number), *point) for number, point in enumerate(points))
+    instance = UrbanInstance(distance=rule, vehicles=(Vehicle(1),), depots=sites, customers=())
+    rows = range(len(sites))
+    expected = [[arc_length(rule, sites, a, b) for b in rows] for a in rows]
+    assert travel_matrix(instance).tolist() == expected

@@ -1,9 +1,13 @@
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 
-from lrpbench import InputError
+from lrpbench import InputError, algorithms
 from lrpbench.algorithms.plugins import load_plugin
-from lrpbench.algorithms.registry import find_algorithm
-from lrpbench.algorithms.sources import digest_of
+from lrpbench.algorithms.registry import all_algorithms, find_algorithm
+from lrpbench.algorithms.sources import digest_of, sources_behind
 
 
 def test_parameters_from_a_command_line_get_their_type():
@@ -46,12 +50,35 @@ def test_a_broken_plugin_is_refused_with_its_line(tmp_path, source, complaint):
         load_plugin(tmp_path / "mine.py")
 
 
-def test_the_source_digest_notices_an_edit_to_a_helper_in_a_subpackage(tmp_path):
+def test_the_source_digest_notices_an_edit_to_a_helper_and_to_nothing_else(tmp_path):
+    (tmp_path / "deep").mkdir()
+    (tmp_path / "entry.py").write_text("def f():\n    from lrpbench.algorithms.deep import helper")
     helper = tmp_path / "deep" / "helper.py"
-    helper.parent.mkdir()
     helper.write_bytes(b"x = 1\n")
-    before = digest_of([tmp_path])
+    before = digest_of(tmp_path, ".entry")
     helper.write_bytes(b"x = 1\r\n")
-    assert digest_of([tmp_path]) == before
+    (tmp_path / "other.py").write_text("y = 2")
+    assert digest_of(tmp_path, ".entry") == before
     helper.write_bytes(b"x = 2\n")
-    assert digest_of([tmp_path]) != before
+    assert digest_of(tmp_path, ".entry") != before
+
+
+@pytest.mark.parametrize(
+    "module", sorted({each.run.__module__ for each in all_algorithms() if not each.plugin})
+)
+def test_the_source_digest_covers_every_module_that_its_algorithms_load(module):
+    script = f"""
+import sys, lrpbench, lrpbench.algorithms.registry as registry
+chosen = [a for a in registry.all_algorithms() if a.run.__module__ == {module!r}]
+before = set(sys.modules)
+for a in chosen:
+    a.run(a.warm_up, lrpbench.Budget(), **a.warm_up_parameters)
+for name in set(sys.modules) - before:
+    if name.startswith("lrpbench.algorithms"):
+        print(sys.modules[name].__file__)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    loaded = {Path(line) for line in printed.splitlines() if not line.endswith("__init__.py")}
+    package = Path(algorithms.__file__).parent
+    assert loaded
+    assert loaded <= set(sources_behind(package, module.removeprefix("lrpbench.algorithms")))

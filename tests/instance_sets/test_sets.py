@@ -28,10 +28,26 @@ def test_every_benchmark_file_is_intact_and_every_instance_builds(benchmark_file
 
 
 @pytest.mark.usefixtures("without_files")
-@pytest.mark.parametrize(("name", "pinned"), [("random-pricing", "b2567b2f12f7eb77")])
+@pytest.mark.parametrize(
+    ("name", "pinned"),
+    [
+        ("random-pricing", "b2567b2f12f7eb77"),
+        ("tor", "43645a99bbbbc9a9"),
+        ("zones", "a86dcfe1f78620d7"),
+        ("urban", "c1664ee80f0a2145"),
+    ],
+)
 def test_generated_sets_have_their_pinned_hashes_on_every_python(name, pinned):
-    digests = "".join(load_instance(f"{name}/{each}").digest() for each in all_sets()[name].names)
-    assert hashlib.sha256(digests.encode()).hexdigest()[:16] == pinned
+    assert hash_of(name) == pinned
+
+
+def test_the_regenerated_depots_have_their_pinned_hash(benchmark_files):
+    assert hash_of("archetti-pricing") == "66a244463c98849e"
+
+
+def hash_of(name):
+    digests = "".join(load_instance(each).digest() for each in all_sets()[name].references())
+    return hashlib.sha256(digests.encode()).hexdigest()[:16]
 
 
 @pytest.mark.parametrize("name", ["R-8x2x6", "r-8×2×6", "Random-Pricing/R-8X2X6"])

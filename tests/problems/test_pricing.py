@@ -7,6 +7,7 @@ import lrpbench
 from lrpbench import OpenDepot, Route, Solution, Stop, check
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
+from tests.problems.plans import assert_refused
 
 INSTANCE = PricingInstance(
     cost_per_distance=2,
@@ -67,13 +68,11 @@ def test_each_arc_is_rounded_by_itself(rounding, length):
         (plan("Z a0"), "unknown depot: routes[0] starts at 'Z'"),
         (plan(opened="Z"), "unknown depot: depots[0] is 'Z'"),
         (plan("D"), "empty route: routes[0]"),
-        (Solution([OpenDepot("D", 1)], []), "unknown size: depots[0] has size 1"),
+        (Solution([OpenDepot("D", 1)], []), "unknown size: depots[0] takes size 1"),
     ],
 )
 def test_a_refusal_names_the_constraint_and_the_place(solution, violation):
-    finding = check(INSTANCE, solution)
-    assert finding.objective is None
-    assert any(violation in text for text in finding.violations), finding.violations
+    assert_refused(INSTANCE, solution, violation)
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,13 @@ from contextlib import suppress
 
 import msgspec
 
+from lrpbench.algorithms.budget import Report
 from lrpbench.harness.result import Result
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger
 from lrpbench.harness.running.process import WorkerProcess, start_worker
 from lrpbench.harness.running.protocol import Ended, Message, Order, Reported, Started
+from lrpbench.problems.catalogue import find_problem
 
 GRACE_SECONDS = 1.0
 """How long after its time limit an algorithm may take to stop, before it is killed."""
@@ -26,9 +28,22 @@ class CancelledError(Exception):
 
 def execute(job: Job, cancel: threading.Event | None = None, prepare_only: bool = False) -> Result:
     """Whatever the algorithm does, this returns a result, and leaves no process behind."""
+    if not prepare_only and (result := without_running(job)):
+        return result
     with start_worker() as worker:
         supervisor = _Supervisor(job, worker, cancel or threading.Event())
         return supervisor.run(prepare_only)
+
+
+def without_running(job: Job) -> Result | None:
+    """The result where the instance is plainly infeasible, or of no use to the algorithm."""
+    ledger = Ledger(job)
+    if reason := find_problem(job.instance.problem).obstacle(job.instance):
+        ledger.enter(msgspec.Raw(msgspec.json.encode(Report(0.0, infeasible=True))))
+        return ledger.close(Ended("finished", 0.0, reason), 0.0, "")
+    if reason := job.algorithm.objection(job.instance):
+        return ledger.close(Ended("declined", 0.0, reason), 0.0, "")
+    return None
 
 
 class _Supervisor:

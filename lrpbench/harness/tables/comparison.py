@@ -1,7 +1,7 @@
 """Our table beside the paper's, with a verdict for each value."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
 from lrpbench.paper_tables.base import Column, Finding, Table
 from lrpbench.paper_tables.catalogue import find_tables
+from lrpbench.problems.base import Instance
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,8 @@ class Comparison:
     rows: list[Row]
     results: list[Result]
     frame: pd.DataFrame
+    solved: Sequence[tuple[Instance, Result]] = ()
+    """The results that have a solution, with their instances."""
 
     def findings(self) -> dict[str, Finding | None]:
         """By the text of each claim. One that does not hold is a finding, not a failure."""
@@ -88,7 +91,12 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
             cells[column.name] = Cell(ours, *expected, judge(ours, *expected, table.sense))
         rows.append(Row(key, cells, line["status"], line["note"]))
     used = [results[e.result] for e in plan.entries.values() if e.result and e.result in results]
-    return Comparison(table, plan.profile, rows, used, frame)
+    solved = [
+        (instance, result)
+        for result in used
+        if result.solution and (instance := store.load_instance(result.run.instance_digest))
+    ]
+    return Comparison(table, plan.profile, rows, used, frame, solved)
 
 
 def _ours(line: Mapping[Hashable, Any], column: Column) -> Ours:

@@ -9,8 +9,9 @@ from pathlib import Path
 
 from tabulate import LATEX_ESCAPE_RULES, tabulate
 
+from lrpbench.harness.drawing.figures import content_of
 from lrpbench.harness.tables.comparison import Comparison
-from lrpbench.harness.tables.plots import plot_files
+from lrpbench.harness.tables.plots import figure_of
 from lrpbench.harness.tables.sheet import Grid, Sheet, make_sheet
 from lrpbench.support.files import write_atomically
 
@@ -22,7 +23,9 @@ _LATEX_ESCAPES = str.maketrans(
 def write_files(comparison: Comparison, folder: Path) -> None:
     sheet = make_sheet(comparison)
     texts = {"md": as_markdown(sheet), "csv": as_csv(comparison), "tex": as_latex(sheet)}
-    files = {suffix: text.encode() for suffix, text in texts.items()} | dict(plot_files(comparison))
+    files = {suffix: text.encode() for suffix, text in texts.items()}
+    if figure := figure_of(comparison):
+        files |= {suffix: content_of(figure, suffix) for suffix in ("png", "pdf")}
     for suffix, content in files.items():
         write_atomically(folder / f"{comparison.table.id}.{suffix}", content)
 

@@ -1,24 +1,23 @@
-"""A table's figure, as PNG and PDF."""
+"""A table's figure."""
 
-import io
-from collections.abc import Iterator
+from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from lrpbench.harness.drawing.figures import new_axes
+from lrpbench.harness.drawing.maps import map_grid
 from lrpbench.harness.tables.comparison import Comparison
 
-
-def plot_files(comparison: Comparison) -> Iterator[tuple[str, bytes]]:
-    """The suffix and the content of each file; none if the table has no figure."""
-    if comparison.table.plot is None:
-        return
+if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8, 4.5), layout="constrained")
-    axes = figure.subplots()
-    axes.spines[["top", "right"]].set_visible(False)
-    axes.set_title(comparison.table.title)
-    comparison.table.plot(comparison.frame, axes)
-    # Without a date in them, the same results give the same files.
-    for suffix, metadata in (("png", {}), ("pdf", {"CreationDate": None})):
-        content = io.BytesIO()
-        figure.savefig(content, format=suffix, dpi=130, metadata=metadata)
-        yield suffix, content.getvalue()
+
+def figure_of(comparison: Comparison) -> Figure | None:
+    table = comparison.table
+    if table.maps_across:
+        return map_grid(comparison.solved, table.maps_across)
+    if table.plot is None:
+        return None
+    figure, axes = new_axes(table.title)
+    table.plot(comparison.frame, axes)
+    return figure

@@ -54,7 +54,7 @@ def make_sheet(comparison: Comparison) -> Sheet:
         grids=grids,
         notes=[*table.remarks, *_errata(comparison), *_claims(comparison)],
         provenance=list(_provenance(comparison)),
-        figure=f"{table.name}.png" if table.plot else None,
+        figure=f"{table.name}.png" if table.plot or table.maps_across else None,
     )
 
 

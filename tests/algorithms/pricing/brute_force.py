@@ -1,13 +1,13 @@
 """The pricing problem by enumeration. It shares no code with the algorithms."""
 
-from functools import cache
+from functools import cache, partial
 from itertools import combinations, permutations, product
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import linprog
 
-from lrpbench.problems.geometry import tour_length
+from tests.algorithms.enumeration import fits, tour_costs
 
 
 class Trip(NamedTuple):
@@ -18,19 +18,12 @@ class Trip(NamedTuple):
     profit: float
 
 
-def fits(load, capacity):
-    return load <= capacity * (1 + 1e-9)
-
-
 def trips(instance, every_order=False):
     """Every route that fits a vehicle; unless `every_order`, in its shortest order only."""
     everyone = range(len(instance.customers))
     found = []
-    for h, depot in enumerate(instance.depots):
-
-        def length(order, depot=depot):
-            return tour_length(instance.distance, depot, [instance.customers[i] for i in order])
-
+    for h in range(len(instance.depots)):
+        length = partial(tour_costs(instance), h)
         for group in (g for size in everyone for g in combinations(everyone, size + 1)):
             menus = {i: instance.customers[i].offers for i in group}
             least = sum(min((o.demand for o in menu), default=np.inf) for menu in menus.values())
@@ -38,7 +31,7 @@ def trips(instance, every_order=False):
                 continue
             orders = list(permutations(group))
             for order in orders if every_order else [min(orders, key=length)]:
-                travel = instance.cost_per_distance * length(order)
+                travel = length(order)
                 for choice in product(*(range(len(menus[i])) for i in order)):
                     offers = [menus[i][k] for i, k in zip(order, choice, strict=True)]
                     load = sum(offer.demand for offer in offers)

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
+from tests.algorithms.enumeration import with_one_way_matrix
 
 
 def plain(rng):
@@ -108,6 +109,10 @@ def vast_depots(rng):
     return with_depots(plain(rng), lambda d: replace(d, capacity=rng.choice([1e8, 1e12])))
 
 
+def one_way(rng):
+    return with_one_way_matrix(rng.choice([plain, tight_depots])(rng), rng)
+
+
 FAMILIES = [
     plain,
     tight_depots,
@@ -120,6 +125,7 @@ FAMILIES = [
     pairs,
     millions,
     vast_depots,
+    one_way,
 ]
 
 

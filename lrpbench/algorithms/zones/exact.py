@@ -1,0 +1,22 @@
+"""`exact`, our own. Zones are independent, and a zone's tour is the same from every depot."""
+
+from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.salesman import optimal_tour, savings_tour
+from lrpbench.algorithms.zones.data import Service, ZoneData, solution_of, zones_of
+from lrpbench.problems.zones import ZonesInstance
+
+
+def solve_exactly(instance: ZonesInstance, budget: Budget) -> None:
+    zones = zones_of(instance)
+    services = [_best_depot(zone) for zone in zones]
+    budget.report(solution_of(zones, services))
+    for number, zone in enumerate(zones):
+        services[number] = services[number]._replace(tour=optimal_tour(zone.travel, budget))
+        budget.report(solution_of(zones, services))
+    budget.report(bound=sum(map(ZoneData.profit, zones, services)))
+
+
+def _best_depot(zone: ZoneData) -> Service:
+    """With its best price, and a first tour to show if the limit ends the run."""
+    site = int((zone.best_revenues() - zone.site_cost).argmax())
+    return Service(site, zone.best_prices()[site], savings_tour(zone.travel, zone.sites[site]))

@@ -1,0 +1,39 @@
+"""Making and saving figures, with no screen and no global state."""
+
+from __future__ import annotations
+
+import io
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+SUFFIXES = ("png", "pdf", "svg")
+# Without a date in them, the same results give the same files.
+_METADATA: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def new_figure(width: float, height: float) -> Figure:
+    from matplotlib.figure import Figure
+
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def new_axes(title: str, width: float = 8, height: float = 4.5) -> tuple[Figure, Axes]:
+    figure = new_figure(width, height)
+    axes = figure.subplots()
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_title(plain(title))
+    return figure, axes
+
+
+def plain(text: str) -> str:
+    """Users' text, which matplotlib then neither sets as mathematics nor hides from a legend."""
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
+
+
+def content_of(figure: Figure, suffix: str) -> bytes:
+    content = io.BytesIO()
+    figure.savefig(content, format=suffix, dpi=130, metadata=_METADATA.get(suffix))
+    return content.getvalue()

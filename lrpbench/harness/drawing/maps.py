@@ -1,0 +1,76 @@
+"""Route maps, for any problem whose instances have places."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from lrpbench.harness.drawing.figures import SUFFIXES, content_of, new_figure, plain
+from lrpbench.harness.result import Result
+from lrpbench.problems.base import Instance
+from lrpbench.problems.geometry import Located
+from lrpbench.support.errors import InputError
+from lrpbench.support.files import write_atomically
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def has_coordinates(instance: Instance) -> bool:
+    rows = instance.places().rows if isinstance(instance, Located) else ()
+    return bool(rows) and all(None not in (place.x, place.y) for place in rows)
+
+
+def require_drawable(instance: Instance, path: Path) -> None:
+    if path.suffix[1:].lower() not in SUFFIXES:
+        raise InputError(f"{path}: the name of a plot must end in .{', .'.join(SUFFIXES)}")
+    if not has_coordinates(instance):
+        raise InputError(f"{path}: cannot be drawn, because the instance has no coordinates")
+
+
+def save_map(instance: Instance, result: Result, path: Path) -> None:
+    figure = map_grid([(instance, result)], across=1, inches=6)
+    write_atomically(path, content_of(figure, path.suffix[1:].lower()))
+
+
+def map_grid(solved: Sequence[tuple[Instance, Result]], across: int, inches: float = 3.4) -> Figure:
+    down = max(1, math.ceil(len(solved) / across))
+    figure = new_figure(inches * across, 0.85 * inches * down)
+    for number, (instance, result) in enumerate(solved, start=1):
+        assert isinstance(instance, Located)
+        _draw(figure.add_subplot(down, across, number), instance, result)
+    return figure
+
+
+def _draw(axes: Axes, instance: Located, result: Result) -> None:
+    """Open depots are black triangles, closed ones grey squares, and unserved customers hollow."""
+    places = instance.places()
+    solution = None if result.objective is None else result.solution
+
+    def xy(rows: Sequence[int]) -> list[list[float | None]]:
+        return [[places.rows[row].x for row in rows], [places.rows[row].y for row in rows]]
+
+    def mark(rows: set[int], marker: str, size: float, colour: str, face: str) -> None:
+        axes.plot(*xy(sorted(rows)), marker, markersize=size, color=colour, markerfacecolor=face)  # type: ignore[arg-type]
+
+    dot = 3.5 if len(places.rows) < 300 else 1.5
+    served: set[int] = set()
+    for route in solution.routes if solution else ():
+        visited = places.visited_by(route)
+        axes.plot(*xy(visited), "o-", linewidth=1.1, markersize=dot)  # type: ignore[arg-type]
+        served.update(visited)
+    opened = {places.depots[depot.id] for depot in solution.depots} if solution else set()
+    depots, customers = set(places.depots.values()), set(places.customers.values())
+    mark(customers - served, "o", dot, "0.5", "none")
+    mark(depots - opened, "s", 6, "0.6", "none")
+    mark(set(range(len(places.rows))) - depots - customers, "*", 11, "black", "black")
+    mark(opened, "^", 9, "black", "black")
+
+    worth = result.status if result.objective is None else f"{result.objective:,.2f}"
+    axes.set_title(plain(f"{result.run.instance}, {result.run.algorithm}: {worth}"), size="medium")
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xticks=[], yticks=[])
+    axes.spines[:].set_color("0.85")

@@ -1,0 +1,140 @@
+"""Muñoz-Villamizar, Montoya-Torres and Herazo-Padilla (2014): urban distribution centres."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from lrpbench.expected.values import Kind
+from lrpbench.paper_tables.base import NOT_RUN, Claim, Column, Finding, Run, Table, TimeLimits
+from lrpbench.paper_tables.frames import proven, shortfall, side_by_side
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+PAPER = "munoz-villamizar-2014"
+_METHODS = {"nn": "hierarchical-nn", "routed": "hierarchical-milp", "integrated": "milp"}
+_LIMITS = TimeLimits(quick=30, full=90, paper=15 * 60)
+_REGENERATED = (
+    "The data of Saint-Étienne is lost, so the cases are sampled from a generated city. An instance"
+    " is named by its customers, sites and routes; those under 20 customers are our own."
+)
+
+
+def _runs(sizes: Iterable[str], *methods: str) -> list[Run]:
+    return [
+        Run(
+            f"urban/U-{size}",
+            _METHODS[method],
+            _LIMITS if size.startswith(("8x", "12x")) else _LIMITS._replace(quick=None),
+            labels={"method": method},
+        )
+        for size in sizes
+        for method in methods
+    ]
+
+
+def _against_the_hierarchy(results: DataFrame) -> DataFrame:
+    table = side_by_side(results)
+    return table.assign(
+        gain=table.routed_objective - table.integrated_objective,
+        relative_gain=shortfall(table.integrated_objective, table.routed_objective),
+    )
+
+
+def _largest_case(table: DataFrame) -> DataFrame:
+    """The paper's case or, if it has not run, our small one."""
+    return table[proven(table, "integrated").notna()].dropna(subset="gain").tail(3)
+
+
+def _gains(table: DataFrame) -> str:
+    pairs = zip(table.instance, table.relative_gain, strict=True)
+    return f"it gains {', '.join(f'{gain:.2f}% on {name}' for name, gain in pairs)}"
+
+
+def _never_worse(table: DataFrame) -> Finding | None:
+    rows = _largest_case(table)
+    return None if rows.empty else Finding(bool((rows.relative_gain >= 0).all()), _gains(rows))
+
+
+def _gains_with_several_routes(table: DataFrame) -> Finding | None:
+    rows = _largest_case(table)
+    rows = rows[~rows.instance.str.endswith("x1")]
+    if rows.empty:
+        return None
+    evidence = f"{_gains(rows)}, where the paper has 22.13% and 30.57%"
+    return Finding(bool((rows.relative_gain > 0).all()), evidence)
+
+
+def _against_the_bound(results: DataFrame) -> DataFrame:
+    answer = (results.status == "optimal").map({True: "Yes", False: "No"})
+    return results.assign(
+        proven=answer.where(results.status != NOT_RUN),
+        difference=results.objective - results.bound,
+        relative_difference=shortfall(results.bound, results.objective),
+    )
+
+
+def _one_route_is_cheapest(table: DataFrame) -> Finding | None:
+    runs = table.set_index("instance")
+    for one, two in (("U-50x5x1", "U-50x5x2"), ("U-12x3x1", "U-12x3x2")):
+        if runs.objective[[one, two]].notna().all():
+            more = 100 * (runs.objective[two] / runs.objective[one] - 1)
+            return Finding(bool(more > 0), f"{two} costs {more:+.2f}%; the paper has +0.99%")
+    return None
+
+
+TABLES = [
+    Table(
+        PAPER,
+        "table-1",
+        "The hierarchical method against the integrated model",
+        sense="min",
+        runs=_runs((f"{n}x{n}x{routes}" for n in (8, 20) for routes in (1, 2, 3)), *_METHODS),
+        columns=[
+            Column("integrated_objective", "Integrated", 2, Kind.OPTIMUM, run="integrated"),
+            Column("routed_objective", "MILP routing", 2, Kind.HEURISTIC, run="routed"),
+            Column("nn_objective", "Heuristic routing", 2, Kind.HEURISTIC, run="nn"),
+            Column("gain", "Gain"),
+            Column("relative_gain", "Gain %", 3),
+            Column("routed_sites", "Hierarchical site"),
+            Column("integrated_sites", "Integrated site"),
+            Column("integrated_seconds", "Integrated s"),
+        ],
+        layout=_against_the_hierarchy,
+        claims=[
+            Claim("Integration is never worse than the hierarchy", _never_worse),
+            Claim(
+                "Integration is better with two and with three routes", _gains_with_several_routes
+            ),
+        ],
+        maps_across=3,
+        remarks=[
+            _REGENERATED,
+            "The maps are like Figure 2. The paper does not describe its hierarchical location"
+            " step; ours takes the site with the least sum of distances.",
+        ],
+    ),
+    Table(
+        PAPER,
+        "table-2",
+        "The integrated model on 50 and on 100 customers",
+        sense="min",
+        runs=_runs(["12x3x1", "12x3x2", "50x5x1", "50x5x2", "50x5x3", "100x5x1"], "integrated"),
+        columns=[
+            Column("objective", "Solution"),
+            Column("proven", "Optimal?"),
+            Column("bound", "Lower bound"),
+            Column("difference", "Difference"),
+            Column("relative_difference", "Difference %"),
+            Column("seconds", "Time s"),
+        ],
+        layout=_against_the_bound,
+        claims=[Claim("One route is cheaper than two", _one_route_is_cheapest)],
+        maps_across=3,
+        remarks=[
+            _REGENERATED,
+            "The last row is from the paper's text. The maps are like Figure 3.",
+        ],
+    ),
+]

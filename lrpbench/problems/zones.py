@@ -1,0 +1,156 @@
+"""Location and routing with a price for each zone (Setak, Sadeghi-Dastaki and Karimi, 2015).
+
+Equation numbers are the paper's.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Annotated, Literal
+
+from msgspec import Meta
+
+from lrpbench.problems import rules
+from lrpbench.problems.base import (
+    LARGEST_NUMBER,
+    MAX_CUSTOMERS,
+    MAX_DEPOTS,
+    Amount,
+    Check,
+    Id,
+    Part,
+    Problem,
+    require_distinct_ids,
+)
+from lrpbench.problems.geometry import Coordinate, Located, Places, arc_length, travel_cost
+from lrpbench.problems.solution import OpenDepot, Solution
+
+Positive = Annotated[float, Meta(ge=1 / LARGEST_NUMBER, le=LARGEST_NUMBER)]
+
+
+class Firm(Part, frozen=True):
+    x: Coordinate
+    y: Coordinate
+
+    @property
+    def id(self) -> str:
+        return "firm"
+
+
+class Node(Part, frozen=True, omit_defaults=True):
+    id: Id
+    x: Coordinate
+    y: Coordinate
+    opening_cost: Amount | None = None
+    """Set where the node can be its zone's depot."""
+
+
+class Demand(Part, frozen=True):
+    """At the delivered price p: C - A p (11), C - A p^2 (12), or C exp(-A p) (13)."""
+
+    form: Literal["linear", "quadratic", "exponential"]
+    maximum: Positive
+    """C."""
+    sensitivity: Positive
+    """A, or the paper's theta."""
+
+
+class Zone(Part, frozen=True):
+    id: Id
+    demand: Demand
+    nodes: Annotated[tuple[Node, ...], Meta(max_length=MAX_CUSTOMERS)]
+
+    def __post_init__(self) -> None:
+        if all(node.opening_cost is None for node in self.nodes):
+            raise ValueError("no node of the zone has an opening_cost, so none can be its depot")
+
+
+class ZonesInstance(Located, kw_only=True, frozen=True):
+    problem: str = "zones"
+    firm: Firm
+    zones: Annotated[tuple[Zone, ...], Meta(min_length=1, max_length=MAX_DEPOTS)]
+
+    def places(self) -> Places:
+        require_distinct_ids("zones", (zone.id for zone in self.zones))
+        nodes = [node for zone in self.zones for node in zone.nodes]
+        if len(nodes) > MAX_CUSTOMERS:
+            raise ValueError(f"{len(nodes)} nodes, but the limit is {MAX_CUSTOMERS} - at `$.zones`")
+        rows = require_distinct_ids("zones[*].nodes", (node.id for node in nodes), first=1)
+        sites = {node.id: rows[node.id] for node in nodes if node.opening_cost is not None}
+        return Places((self.firm, *nodes), sites, rows)
+
+
+def check(instance: ZonesInstance, solution: Solution) -> Check:
+    """Decide whether `solution` is feasible and, if it is, compute its true profit (1)."""
+    places = instance.places()
+    choices = dict.fromkeys(places.depots, 1), dict.fromkeys(places.customers, 1)
+    if unknown := tuple(rules.unknown_references(solution, *choices)):
+        return Check(violations=unknown)
+    violations = (
+        *rules.repeated_visits(solution),  # (2) and (3)
+        *rules.wrong_openings(solution),
+        *(line for depot in solution.depots for line in _wrong_price(depot)),  # (10)
+        *(line for zone in instance.zones for line in _wrong_service(zone, solution)),
+    )
+    if violations:
+        return Check(violations=violations)
+
+    homes = {node.id: (zone, node) for zone in instance.zones for node in zone.nodes}
+    revenue = opening = shipping = 0.0
+    for depot in solution.depots:
+        zone, node = homes[depot.id]
+        trip = instance.cost_per_distance * arc_length(
+            instance.distance, places.rows, 0, places.depots[depot.id]
+        )
+        price = depot.price or 0.0
+        # Equation (27): the trip from the firm is spread over the largest possible demand.
+        revenue += price * _sales(zone.demand, price + trip / zone.demand.maximum)
+        opening += node.opening_cost or 0.0
+        shipping += trip
+    routing = travel_cost(instance, solution.routes)
+    costs = ("opening", opening), ("shipping", shipping), ("routing", routing)
+    return Check(
+        objective=revenue - opening - shipping - routing, breakdown=(("revenue", revenue), *costs)
+    )
+
+
+def _sales(demand: Demand, delivered_price: float) -> float:
+    if demand.form == "exponential":
+        return demand.maximum * math.exp(-demand.sensitivity * delivered_price)
+    power = 1 if demand.form == "linear" else 2
+    return max(0.0, demand.maximum - demand.sensitivity * delivered_price**power)
+
+
+def _wrong_price(depot: OpenDepot) -> Iterator[str]:
+    if depot.price is None:
+        yield f"missing price: depot {depot.id!r} names none"
+    elif not 0 <= depot.price <= 1e100:
+        yield f"price: that of depot {depot.id!r} is {depot.price:g}; it must be 0 or more"
+
+
+def _wrong_service(zone: Zone, solution: Solution) -> Iterator[str]:
+    """One depot (5), and one tour from it through the zone's other nodes (2)-(6)."""
+    members = dict.fromkeys(node.id for node in zone.nodes)
+    depots = [depot.id for depot in solution.depots if depot.id in members]
+    if len(depots) != 1:
+        yield f"one depot a zone: zone {zone.id!r} has {len(depots)}"
+        return
+    del members[depots[0]]
+    routes = [route for route in solution.routes if route.depot == depots[0]]
+    if len(routes) > 1:
+        yield f"one tour a zone: zone {zone.id!r} has {len(routes)}"
+    for stop in (stop for route in routes for stop in route.stops):
+        if stop.customer not in members:
+            yield f"own zone: {stop.customer!r} is not one of the other nodes of zone {zone.id!r}"
+    yield from rules.missed_customers(solution, members)
+
+
+def describe(instance: ZonesInstance) -> dict[str, float]:
+    places = instance.places()
+    return {
+        "customers": len(places.customers),
+        "depots": len(places.depots),
+        "zones": len(instance.zones),
+    }
+
+
+PROBLEMS = [Problem("zones", "max", ZonesInstance, check, describe)]

@@ -1,0 +1,48 @@
+"""What the brute-force solvers share. They use the checkers' distances, and no algorithm's code."""
+
+from functools import cache
+from itertools import pairwise, permutations
+
+from msgspec.structs import replace
+
+from lrpbench.problems.geometry import Distance, arc_length
+
+
+def fits(load, capacity):
+    return load <= capacity * (1 + 1e-9)
+
+
+def tour_costs(instance):
+    """A function of a depot's position, and the positions of its customers in order."""
+    rows, first = instance.places().rows, len(instance.depots)
+
+    @cache
+    def arc(start, end):
+        return instance.cost_per_distance * arc_length(instance.distance, rows, start, end)
+
+    return lambda depot, order: sum(
+        arc(*pair) for pair in pairwise([depot, *(first + i for i in order), depot])
+    )
+
+
+def cheapest_tours(instance):
+    cost = tour_costs(instance)
+    return cache(lambda depot, group: min(cost(depot, order) for order in permutations(group)))
+
+
+def partitions(items):
+    """Every way to split a tuple into groups."""
+    if not items:
+        yield []
+        return
+    for rest in partitions(items[1:]):
+        yield [items[:1], *rest]
+        for number, group in enumerate(rest):
+            yield [*rest[:number], items[:1] + group, *rest[number + 1 :]]
+
+
+def with_one_way_matrix(instance, rng, longest=25):
+    """Random distances, with neither symmetry nor the triangle inequality."""
+    places = range(len(instance.places().rows))
+    matrix = tuple(tuple(float(rng.randint(1, longest)) for _ in places) for _ in places)
+    return replace(instance, distance=Distance(matrix=matrix))
