@@ -28,9 +28,10 @@ TABLES = [
         runs=[
             run_of(instance, algorithm, method=algorithm)
             for instance in _RANDOM_PRICING[:5]
-            for algorithm in ("milp", "bp-root", "sequential", "two-phase")
+            for algorithm in ("milp", "bp-root", "sequential", "two-phase", "bp")
         ],
         columns=[
+            Column("bp_objective", "bp", pinned_as=Kind.OPTIMUM, run="bp"),
             Column("milp_root_bound", "milp LP bound", pinned_as=Kind.BOUND, run="milp"),
             Column("bp-root_root_bound", "bp-root bound", pinned_as=Kind.BOUND, run="bp-root"),
             Column("sequential_objective", "sequential", 2, Kind.HEURISTIC, run="sequential"),

@@ -97,6 +97,7 @@ TABLES = [
             "The paper's own columns, LINGO and two phases, use unrounded demands. It quotes the"
             " other two from Ahmadi-Javid et al. (2018), who round them.",
             "The authors ran part of their heuristic by hand.",
+            "On M-27x5x6 the paper's value is 0.0004 above ours, four units in its eighth digit.",
         ],
     ),
 ]

@@ -15,12 +15,20 @@ if TYPE_CHECKING:
 
 
 def runs(instances: Iterable[str], *settings: str) -> list[Run]:
-    return [run_of(name, f"bp-{s.lower()}", setting=s) for name in instances for s in settings]
+    """With those of our own `bp`, which `layout` sets beside them."""
+    algorithms = {setting: f"bp-{setting.lower()}" for setting in settings} | {"": "bp"}
+    return [run_of(name, a, setting=s) for name in instances for s, a in algorithms.items()]
 
 
 def layout(results: DataFrame) -> DataFrame:
     table = with_columns(results, "root_objective", "column_generation_seconds", "nodes")
+    table, tuned = (
+        table[table.algorithm != "bp"],
+        table[table.algorithm == "bp"].set_index("instance"),
+    )
     return table.assign(
+        tuned_optimum=table.instance.map(proven(tuned)),
+        tuned_seconds=table.instance.map(tuned.seconds),
         optimum=table.objective,
         root_error=shortfall(table.root_objective, proven(table)),
         generation_share=100 * table.column_generation_seconds / table.seconds,
@@ -37,6 +45,8 @@ def columns(pinned: bool) -> list[Column]:
         Column("seconds", "Total s"),
         Column("generation_share", "CG %"),
         Column("nodes", "Nodes", decimals=0),
+        Column("tuned_optimum", "Optimum by bp"),
+        Column("tuned_seconds", "bp s"),
     ]
 
 
@@ -82,6 +92,19 @@ def _root_is_usually_optimal(table: DataFrame) -> Finding | None:
     )
 
 
+def _tuned_is_faster(table: DataFrame) -> Finding | None:
+    rows = table[(table.setting == "MV") & (table.status == "optimal")]
+    if rows.empty:
+        return None
+    same = int((shortfall(rows.tuned_optimum, rows.optimum) == 0).sum())
+    ours, theirs = rows.tuned_seconds.sum(), rows.seconds.sum()
+    return Finding(
+        bool(same == len(rows) and ours < theirs),
+        f"it does on {same} of {len(rows)} instances, in {ours:.2f} s against {theirs:.2f} s",
+    )
+
+
+_TUNED = Claim("Ours: bp proves the same optima as MV, and sooner", _tuned_is_faster)
 _CUT_NODES = Claim(
     "The valid inequalities cut the nodes on most instances", _inequalities_cut_nodes
 )
@@ -100,6 +123,7 @@ TABLE_3 = Table(
         _CUT_NODES,
         Claim("Bidirectional labelling does not help on most", _bidirectional_does_not_help),
         _ROOT_OPTIMAL,
+        _TUNED,
     ],
 )
 
@@ -112,7 +136,7 @@ TABLE_4 = Table(
     keys=["instance", "setting"],
     columns=columns(pinned=True),
     layout=layout,
-    claims=[_CUT_NODES, _ROOT_OPTIMAL],
+    claims=[_CUT_NODES, _ROOT_OPTIMAL, _TUNED],
     remarks=["The paper's depots were random and are lost. Ours are drawn anew."],
 )
 

@@ -11,7 +11,8 @@ from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.running import close, run
 
-SETTINGS = ["bp-m", "bp-mv", "bp-bv"]
+PAPERS_SETTINGS = ["bp-m", "bp-mv", "bp-bv"]
+SETTINGS = [*PAPERS_SETTINGS, "bp"]
 
 
 @pytest.mark.parametrize("seeds", [range(5), pytest.param(range(5, 30), marks=pytest.mark.slow)])
@@ -25,7 +26,8 @@ def test_every_setting_proves_the_brute_force_optimum_and_root_bound(family, see
             outcome = run(name, instance, seed=seed)
             assert outcome.objective == close(optimum), (seed, name)
             assert min(outcome.bounds) == close(optimum), (seed, name)
-            assert outcome.stats["root_bound"] == close(root_bound[name != "bp-m"]), (seed, name)
+            ours, theirs = outcome.stats["root_bound"], root_bound[name != "bp-m"]
+            assert ours == close(theirs) or (name == "bp" and ours < theirs), (seed, name)
 
 
 def test_the_families_have_the_traits_that_they_are_named_for():
@@ -38,7 +40,7 @@ def test_the_families_have_the_traits_that_they_are_named_for():
     assert sum(map(brute_force.optimum, roomy)) > sum(optima(small.tight_depots))
 
 
-@pytest.mark.parametrize("name", SETTINGS)
+@pytest.mark.parametrize("name", PAPERS_SETTINGS)
 def test_each_branching_rule_fires_in_a_search_that_ends_at_the_optimum(name):
     fired = Counter()
     for family, seed in [(small.tight_depots, 2), (small.tight_depots, 4), (small.plain, 47)]:

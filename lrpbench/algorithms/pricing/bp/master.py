@@ -9,14 +9,17 @@ import numpy as np
 from lrpbench.algorithms import highs
 from lrpbench.algorithms.arrays import Floats, Ints
 from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.pricing.bp.depot_rows import capacity_rows, extra_rows
 from lrpbench.algorithms.pricing.bp.pool import Pool
 from lrpbench.algorithms.pricing.bp.restrictions import Restrictions
+from lrpbench.algorithms.pricing.bp.settings import Settings
 from lrpbench.algorithms.pricing.data import Column, PricingData
 
 Entries = tuple[Ints, Ints, Floats | float]
 """Matrix entries, as columns, rows and values."""
 
 _DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
+_NO_ROW = -1
 
 
 class Duals(NamedTuple):
@@ -49,32 +52,31 @@ class Master:
     columns that a node lacks.
     """
 
-    def __init__(self, data: PricingData, valid_inequalities: bool, budget: Budget) -> None:
+    def __init__(self, data: PricingData, settings: Settings, budget: Budget) -> None:
         self._data = data
         self._budget = budget
-        self._linked = valid_inequalities
+        self._linked = settings.valid_inequalities
         self.pool = Pool()
         self.solver = highs.new_solver(budget.seed)
         self.solver.setOptionValue("presolve", "off")
         self.solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
 
-        # HiGHS's tolerances are absolute, so it counts money in a unit that suits the instance,
-        # and the load of a depot as a share of its capacity.
+        # HiGHS's tolerances are absolute, so it counts money in a unit that suits the instance.
         self.unit = float(2.0 ** (np.frexp(data.best_prize)[1] - 7))
-        self._load_unit = np.where(data.depot_capacity > 0, data.depot_capacity, 1.0)
 
         n, m = data.customers, data.depots
         self._customer_rows = self._add_rows(n, upper=1)  # (25)
-        self._capacity_rows = self._add_rows(m, upper=0)  # (26)
-        self._link_rows = self._add_rows(m * n * self._linked, upper=0).reshape(m, -1)  # (27)
+        families = [capacity_rows(data), *(extra_rows(data) if settings.depot_inequalities else ())]
+        self._depot_rows = [(self._add_rows(m, upper=0), family) for family in families]
+        self._link_rows = np.full((m, n), _NO_ROW)  # (27), each added with its first column.
         self._fleet_row = self._add_rows(1, upper=data.vehicles)  # (28)
         self.vehicle_rows = self._add_rows(m, upper=np.inf)  # (45)
+        self._required = np.zeros(n, bool)
 
         depots = np.arange(m)
         self._depot_variables = self._add_variables(
             -data.opening_cost,
-            (depots, self._capacity_rows, -data.depot_capacity / self._load_unit),
-            (np.repeat(depots, self._link_rows.shape[1]), self._link_rows.ravel(), -1.0),
+            *((depots, rows, -family.limit) for rows, family in self._depot_rows),
         )
         self._bounded_rows = np.concatenate([self._customer_rows, self.vehicle_rows])
         self._artificials = self._add_variables(
@@ -92,11 +94,14 @@ class Master:
         loads = np.bincount(visits.column, self._data.demand[visits.customer, visits.offer])
         entries: list[Entries] = [
             (visits.column, self._customer_rows[visits.customer], 1.0),
-            (numbers, self._capacity_rows[depots], loads / self._load_unit[depots]),
             (numbers, np.repeat(self._fleet_row, len(new)), 1.0),
             (numbers, self.vehicle_rows[depots], 1.0),
         ]
+        for rows, family in self._depot_rows:
+            values = family.per_load[depots] * loads + family.per_route[depots]
+            entries.append((numbers, rows[depots], values))
         if self._linked:
+            self._add_links(visits.depot, visits.customer)
             entries.append((visits.column, self._link_rows[visits.depot, visits.customer], 1.0))
         self._add_variables(np.array([self._data.profit(column) for column in new]), *entries)
         return len(new)
@@ -111,8 +116,10 @@ class Master:
         high = np.concatenate([restrictions.opened[:, 1], np.where(allowed, np.inf, 0.0)])
         self.solver.changeColsBounds(len(variables), variables.astype(np.int32), low, high)
 
-        for row, required in zip(self._customer_rows, restrictions.required, strict=True):
-            self.solver.changeRowBounds(int(row), 1.0 if required else -np.inf, 1.0)
+        for customer in np.flatnonzero(restrictions.required != self._required):
+            least = 1.0 if restrictions.required[customer] else -np.inf
+            self.solver.changeRowBounds(int(self._customer_rows[customer]), least, 1.0)
+        self._required = restrictions.required.copy()
         for row, (fewest, most) in zip(self.vehicle_rows, restrictions.vehicles, strict=True):
             self.solver.changeRowBounds(int(row), fewest, most)
         self.solver.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
@@ -140,12 +147,23 @@ class Master:
         )
 
     def _duals(self, by_row: Floats) -> Duals:
-        visit = np.tile(by_row[self._customer_rows], (self._data.depots, 1))
+        route = by_row[self._fleet_row] + by_row[self.vehicle_rows]
+        links = np.where(self._link_rows == _NO_ROW, 0.0, by_row[self._link_rows])
         return Duals(
-            visit=visit + by_row[self._link_rows] if self._linked else visit,
-            load=by_row[self._capacity_rows] / self._load_unit,
-            route=by_row[self._fleet_row] + by_row[self.vehicle_rows],
+            visit=by_row[self._customer_rows] + links,
+            load=np.sum([by_row[rows] * each.per_load for rows, each in self._depot_rows], axis=0),
+            route=sum((by_row[rows] * each.per_route for rows, each in self._depot_rows), route),
         )
+
+    def _add_links(self, depots: Ints, customers: Ints) -> None:
+        missing = self._link_rows[depots, customers] == _NO_ROW
+        if missing.any():
+            pairs = np.unique(depots[missing] * self._data.customers + customers[missing])
+            count, first = len(pairs), self.solver.getNumRow()
+            self._link_rows.flat[pairs] = first + np.arange(count)
+            t = self._depot_variables[pairs // self._data.customers].astype(np.int32)
+            low, high, starts = np.full(count, -np.inf), np.zeros(count), np.arange(count)
+            self.solver.addRows(count, low, high, count, starts.astype(np.int32), t, high - 1)
 
     def _add_rows(self, count: int, upper: float) -> Ints:
         first = self.solver.getNumRow()

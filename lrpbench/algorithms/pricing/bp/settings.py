@@ -10,6 +10,8 @@ class Settings(NamedTuple):
     """The heuristic of section 4.2: stop after the integer master."""
     columns_per_call: int = 50
     """The paper adds every improving column. They can be many thousands, so we add the best."""
+    depot_inequalities: bool = False
+    """Not in the paper: the rows of `depot_rows.extra_rows`."""
 
 
 M = Settings(valid_inequalities=False, bidirectional=False)
