@@ -1,13 +1,15 @@
 """What an algorithm is, and how to find one by name."""
 
+import importlib.util
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from pathlib import Path
 from typing import Annotated, Any
 
 from msgspec import Meta
 
+from lrpbench.algorithms.origins import Origin
+from lrpbench.algorithms.sources import source_digest, uses_kernels
 from lrpbench.problems.base import Instance
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.solution import Solution
@@ -32,11 +34,23 @@ class Algorithm:
     rank: int = 0
     """`solve` uses the algorithm of the highest rank, unless it is told another."""
     needs_symmetry: bool = False
-    plugin: Path | None = None
-    """The file of a user's algorithm."""
+    extra: str | None = None
+    """The library that it needs, which is one of an optional extra."""
+    origin: Origin | None = None
+    """Set for a user's algorithm."""
+
+    @property
+    def compiles(self) -> bool:
+        return self.origin is None and uses_kernels(self.run.__module__)
+
+    def digest(self) -> str:
+        """Of the code that decides its results."""
+        return self.origin.digest() if self.origin else source_digest(self.run.__module__)
 
     def objection(self, instance: Instance) -> str | None:
         """Why the algorithm cannot take the instance, if it cannot."""
+        if self.extra and importlib.util.find_spec(self.extra) is None:
+            return f"{self.name} needs {self.extra}: install lrpbench with the extra `peers`"
         pair = self.needs_symmetry and isinstance(instance, Located) and instance.asymmetric_pair()
         if not pair:
             return None
@@ -50,20 +64,30 @@ class Algorithm:
         return defaults_of(self.run) | typed_values(self.run, given, self.name)
 
 
-@cache
-def all_algorithms() -> list[Algorithm]:
+def built_in_algorithms() -> list[Algorithm]:
     return declarations("lrpbench.algorithms", "ALGORITHMS")
 
 
+@cache
+def all_algorithms() -> list[Algorithm]:
+    return built_in_algorithms()
+
+
 def register(algorithm: Algorithm) -> None:
-    """Add a user's algorithm. One from the same file, run again, replaces the earlier one."""
+    """Add a user's algorithm. One from the same file, or a command, replaces the earlier one."""
     known = all_algorithms()
     for other in list(known):
         if (other.problem, other.name) == (algorithm.problem, algorithm.name):
-            if other.plugin != algorithm.plugin:
+            if other.origin is None or not (
+                other.origin == algorithm.origin or _commands(other, algorithm)
+            ):
                 raise InputError(f"there is already a {other.problem} algorithm {other.name!r}")
             known.remove(other)
     known.append(algorithm)
+
+
+def _commands(*algorithms: Algorithm) -> bool:
+    return all(each.origin and each.origin.kind == "command" for each in algorithms)
 
 
 def find_algorithm(problem: str, name: str | None = None) -> Algorithm:

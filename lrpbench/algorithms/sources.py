@@ -20,6 +20,13 @@ def source_digest(module: str) -> str:
     return digest_of(_PACKAGE, module.removeprefix("lrpbench.algorithms"))
 
 
+@cache
+def uses_kernels(module: str) -> bool:
+    return _PACKAGE / "jit.py" in sources_behind(
+        _PACKAGE, module.removeprefix("lrpbench.algorithms")
+    )
+
+
 def digest_of(package: Path, module: str) -> str:
     """The same whatever the location and the line endings."""
     digest = hashlib.sha256()

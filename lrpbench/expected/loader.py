@@ -57,7 +57,7 @@ def published_values(paper: str, table: str) -> Values:
         cell: Expected(
             paper, table, *cell, Printed(text, about.significant_digits), kind, errata.get(cell)
         )
-        for cell, text, kind in _cells(_FOLDER / "papers" / paper / f"{table}.csv")
+        for cell, text, kind in cells_of(_FOLDER / "papers" / paper / f"{table}.csv")
     }
 
 
@@ -75,11 +75,11 @@ def pinned_values(paper: str, table: str) -> Values:
     """What this product computed when it was last pinned. They guard against regressions."""
     return {
         cell: Expected(paper, table, *cell, Printed(text), kind)
-        for cell, text, kind in _cells(pinned_path(paper, table))
+        for cell, text, kind in cells_of(pinned_path(paper, table))
     }
 
 
-def _cells(path: Path) -> Iterator[tuple[tuple[tuple[str, ...], str], str, Kind]]:
+def cells_of(path: Path) -> Iterator[tuple[tuple[tuple[str, ...], str], str, Kind]]:
     if not path.exists():
         return
     columns, kinds, *rows = csv.reader(path.read_text("utf-8").splitlines())

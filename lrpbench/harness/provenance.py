@@ -2,14 +2,14 @@
 
 import os
 import platform
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
-from importlib import metadata
 from pathlib import Path
 
 import psutil
 
-from lrpbench.harness.result import Machine
+from lrpbench.harness.result import Machine, Result
 
 _LIBRARIES = ("lrpbench", "highspy", "numba", "numpy")
 
@@ -26,11 +26,29 @@ def this_machine() -> Machine:
 
 @cache
 def versions() -> dict[str, str]:
+    from importlib import metadata
+
     found = {"python": platform.python_version()}
     for library in _LIBRARIES:
         with suppress(metadata.PackageNotFoundError):
             found[library] = metadata.version(library)
     return found
+
+
+def describe_setting(results: Sequence[Result]) -> list[str]:
+    """The limits and the machines, in sentences."""
+    if not results:
+        return []
+    seconds = " or ".join(f"{s:g}" for s in sorted({r.run.time_limit for r in results}))
+    memory = " or ".join(map(str, sorted({r.run.memory_limit_mb for r in results})))
+    machines = {(r.machine, ", ".join(map(" ".join, r.versions.items()))) for r in results}
+    return [
+        f"{len(results)} runs, each on one thread, limited to {seconds} s and {memory} MB.",
+        *sorted(
+            f"Machine: {m.processor}, {m.cores} cores, {m.memory_gb:g} GB, {m.system}; {libraries}."
+            for m, libraries in machines
+        ),
+    ]
 
 
 def usable_cores() -> int:

@@ -14,7 +14,9 @@ from lrpbench.problems.base import Instance
 from lrpbench.problems.catalogue import read_instance
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
-from lrpbench.support.json_files import NewerFormatError, convert, read_object, to_json
+from lrpbench.support.json_files import FORMAT, NewerFormatError, convert, read_object, to_json
+
+_RESULT = msgspec.json.Decoder(Result)
 
 
 def key_of(run: RunRecord) -> str:
@@ -38,7 +40,7 @@ class Store:
 
     @classmethod
     def existing(cls, folder: Path) -> "Store":
-        if not any((folder / part).is_dir() for part in ("results", "plans")):
+        if not any((folder / part).is_dir() for part in ("results", "plans", "experiments")):
             raise InputError(f"{folder}: not a result store; give the folder of an earlier --out")
         return cls(folder)
 
@@ -75,6 +77,9 @@ class Store:
         return self._instances[digest]
 
     def _read(self, path: Path) -> Result | None:
+        with suppress(OSError, ValueError, msgspec.MsgspecError):  # The slow way says why.
+            if (result := _RESULT.decode(path.read_bytes())).format == FORMAT:
+                return result
         try:
             return convert(read_object(path), Result, path)
         except NewerFormatError:

@@ -1,13 +1,15 @@
 """A result or a check, in words for the terminal."""
 
 from collections.abc import Iterable
+from math import fsum
 
 from lrpbench.harness.result import Result
-from lrpbench.problems.base import Check
+from lrpbench.problems.base import Check, Instance
+from lrpbench.problems.catalogue import check
 from lrpbench.problems.solution import OpenDepot, Solution, Stop
 
 
-def describe_result(result: Result) -> str:
+def describe_result(instance: Instance, result: Result) -> str:
     lines = [("Run", result.run.describe()), ("Status", result.status)]
     if result.message:
         lines.append(("Reason", result.message))
@@ -20,7 +22,7 @@ def describe_result(result: Result) -> str:
     at_limit = " (stopped by its limit)" if result.ended == "time_limit" else ""
     lines.append(("Time", f"{result.seconds:.2f} s{at_limit}"))
     if result.solution is not None:
-        lines += _solution(result.solution)
+        lines += _solution(result.solution, check(instance, result.solution))
     return "\n".join([*(f"{name:10} {text}" for name, text in lines), result.log]).rstrip()
 
 
@@ -31,10 +33,33 @@ def describe_check(finding: Check) -> str:
     return "\n".join(["Refused.", *(f"  {violation}" for violation in finding.violations)])
 
 
-def _solution(solution: Solution) -> list[tuple[str, str]]:
-    lines = [("Depots", ", ".join(map(_depot, solution.depots)) or "none")]
+def print_failures(results: Iterable[Result]) -> int:
+    failures = {r.run.describe(): f"{r.status}: {r.message}" for r in results if r.failed}
+    for run, failure in failures.items():
+        print(f"FAILED {run}: {failure}")
+    return len(failures)
+
+
+def depot_loads(solution: Solution, finding: Check) -> dict[str, float]:
+    """Empty for a problem that has no loads."""
+    shipped = {depot.id: 0.0 for depot in solution.depots if finding.deliveries}
+    for route, loads in zip(solution.routes, finding.deliveries, strict=False):
+        shipped[route.depot] += fsum(loads)
+    return shipped
+
+
+def _solution(solution: Solution, finding: Check) -> list[tuple[str, str]]:
+    shipped, capacities = depot_loads(solution, finding), dict(finding.capacities)
+    lines = [] if solution.depots else [("Depots", "none")]
+    for depot in solution.depots:
+        load = f", load {_number(shipped[depot.id])}" if depot.id in shipped else ""
+        room = f" of {_number(capacities[depot.id])}" if load and depot.id in capacities else ""
+        lines.append(("Depot", f"{_depot(depot)}{load}{room}"))
     for number, route in enumerate(solution.routes):
-        lines.append((f"Route {number}", f"{route.depot}: {', '.join(map(_stop, route.stops))}"))
+        load = f", load {_number(fsum(finding.deliveries[number]))}" if finding.deliveries else ""
+        lines.append(
+            (f"Route {number}", f"{route.depot}{load}: {', '.join(map(_stop, route.stops))}")
+        )
     return lines
 
 

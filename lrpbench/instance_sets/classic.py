@@ -8,7 +8,7 @@ from lrpbench.instance_sets.base import InstanceSet
 from lrpbench.instance_sets.downloads import BenchmarkFiles
 from lrpbench.instance_sets.number_files import Numbers
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
-from lrpbench.support.files import read_text
+from lrpbench.support.decoding import read_text
 
 AKCA = [f"Cr{size}x5{kind}-{n}" for size in (30, 40) for kind in "ab" for n in (1, 2, 3)]
 

@@ -1,15 +1,16 @@
 """Text files that hold nothing but numbers, read with errors that name the line."""
 
-import math
 import re
 from collections.abc import Callable, Iterator
+from itertools import dropwhile, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from lrpbench.problems.base import LARGEST_NUMBER, Instance
+from lrpbench.problems.base import Instance
 from lrpbench.support.errors import InputError
+from lrpbench.support.numerals import decimal_mark, parse_number
 
-_DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
 
 class FileFormat(NamedTuple):
@@ -21,58 +22,56 @@ class FileFormat(NamedTuple):
     read: Callable[["Numbers"], Instance]
 
 
-def parse_number(word: str, what: str, where: str, signed: bool = False) -> float:
-    value = float(word) if _DECIMAL.fullmatch(word) else math.nan
-    if not math.isfinite(value):
-        raise InputError(f"{where}: {what} is {word[:40]!r}, which is not a finite number")
-    if abs(value) > LARGEST_NUMBER:
-        raise InputError(f"{where}: {what} is {value:g}; the limit is {LARGEST_NUMBER:g}")
-    if value < 0 and not signed:
-        raise InputError(f"{where}: {what} is negative ({word})")
-    return value
-
-
-def words_by_line(text: str) -> Iterator[tuple[int, list[str]]]:
-    """The number and the words of each line that is not blank."""
-    for number, line in enumerate(text.removesuffix("\x1a").splitlines(), start=1):
-        if words := line.split():
+def words_by_line(text: str, commas: bool = False) -> Iterator[tuple[int, list[str]]]:
+    """The number and the words of each line that is not blank. `commas` separate words too."""
+    word = re.compile(r'[^\s;",]+' if commas else r'[^\s;"]+')
+    for number, line in enumerate(_LINE.finditer(text), start=1):
+        if words := word.findall(line[0]):
             yield number, words
 
 
 class Numbers:
-    """The file's values, one after another."""
+    """The file's values, one after another. Lines of words above them are a title."""
 
-    def __init__(self, path: Path, text: str) -> None:
+    def __init__(self, path: Path, text: str, commas: bool = False) -> None:
         self.path = path
         self._text = text
-        self._words = ((line, word) for line, words in words_by_line(text) for word in words)
+        self._commas = commas
+        self._words = ((line, word) for line, words in self._lines() for word in words)
         self._line = 1
+        self._mark = "."
 
     @property
     def where(self) -> str:
         return f"{self.path}, line {self._line}"
 
-    def amount(self, what: str) -> float:
-        return parse_number(self._word(what), what, self.where)
+    def opening(self) -> tuple[int, ...]:
+        return tuple(len(words) for _, words in islice(self._lines(), 3))
+
+    def amount(self, what: str, signed: bool = False) -> float:
+        self._line, word = next(self._words, (self._line, ""))
+        if not word:
+            raise InputError(f"{self.where}: too few numbers: the file ends before {what}")
+        return parse_number(word, what, self.where, signed, self._mark)
 
     def point(self, owner: str) -> tuple[float, float]:
-        x, y = (
-            parse_number(self._word(what), what, self.where, signed=True)
-            for what in (f"x of {owner}", f"y of {owner}")
-        )
-        return x, y
+        return self.amount(f"x of {owner}", signed=True), self.amount(f"y of {owner}", signed=True)
 
     def whole(self, what: str, low: int, high: int) -> int:
         value = self.amount(what)
         if not (value.is_integer() and low <= value <= high):
-            expected = f"expected a whole number from {low} to {high}"
+            expected = (
+                f"the limit is {high:,}"
+                if value > high > 9
+                else f"expected a whole number from {low} to {high}"
+            )
             raise InputError(f"{self.where}: {what} is {value:.12g}; {expected}")
         return int(value)
 
     def expect(self, count: int, declared: str) -> None:
         """Make sure that the file holds `count` values in all, before they are misread."""
         found = line = 0
-        for line, words in words_by_line(self._text):
+        for line, words in self._lines():
             if (found := found + len(words)) > count:
                 raise InputError(
                     f"{self.path}, line {line}: too many numbers: {declared} take {count}"
@@ -82,9 +81,14 @@ class Numbers:
                 f"{self.path}, line {line}: too few numbers: the file ends after {found},"
                 f" and {declared} take {count}"
             )
+        self._mark = decimal_mark(
+            ((f"{self.path}, line {n}", word) for n, words in self._lines() for word in words), "."
+        )
 
-    def _word(self, what: str) -> str:
-        self._line, word = next(self._words, (self._line, ""))
-        if not word:
-            raise InputError(f"{self.where}: too few numbers: the file ends before {what}")
-        return word
+    def _lines(self) -> Iterator[tuple[int, list[str]]]:
+        return dropwhile(lambda line: _is_title(line[1]), words_by_line(self._text, self._commas))
+
+
+def _is_title(words: list[str]) -> bool:
+    text = " ".join(words)
+    return text.casefold() not in ("nan", "inf") and bool(re.search(r"[^\d\s.,eE+-]", text))

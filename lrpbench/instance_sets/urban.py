@@ -63,5 +63,6 @@ SETS = [
         summary="The cases of Muñoz-Villamizar et al. (2014), in a generated city",
         names=list(_INSTANCES),
         build=build,
+        samples=["U-8x8x2", "U-12x3x2", "U-100x5x1"],
     )
 ]

@@ -55,5 +55,6 @@ SETS = [
         summary="The instances of Setak et al. (2015), regenerated; needs no download",
         names=list(_INSTANCES),
         build=build,
+        samples=["Z16-01", "Z16-02", "Z49-01"],
     )
 ]

@@ -47,6 +47,8 @@ class Column:
     """Set where our own value is pinned, because no paper's value can judge it."""
     run: str = ""
     """In a table laid out by `side_by_side`, the label of the run that gives this value."""
+    versus: str = ""
+    """Another column, against whose published values this one is judged."""
 
 
 class Finding(NamedTuple):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from functools import cache
 
+from lrpbench.expected.loader import about_paper
 from lrpbench.paper_tables.base import Table
 from lrpbench.support.discovery import declarations
 from lrpbench.support.errors import unknown_name
@@ -10,7 +11,9 @@ from lrpbench.support.errors import unknown_name
 
 @cache
 def all_tables() -> dict[str, Table]:
-    return {table.id: table for table in declarations("lrpbench.paper_tables", "TABLES")}
+    """The papers' tables, and then our own."""
+    tables: list[Table] = declarations("lrpbench.paper_tables", "TABLES")
+    return {table.id: table for table in sorted(tables, key=lambda t: not about_paper(t.paper))}
 
 
 def find_tables(names: Iterable[str]) -> list[Table]:

@@ -10,10 +10,10 @@ import msgspec
 
 from lrpbench.problems.solution import Solution
 from lrpbench.support.json_files import FORMAT
+from lrpbench.support.numerals import LARGEST_NUMBER
 
 MAX_CUSTOMERS = 5000
 MAX_DEPOTS = 500
-LARGEST_NUMBER = 1e12
 LOAD_TOLERANCE = 1e-9
 """A load may pass a capacity by this share of it, so that 0.1 + 0.2 fits into 0.3."""
 OBJECTIVE_TOLERANCE = 1e-6
@@ -54,6 +54,10 @@ class Check:
     """The parts of the objective."""
     details: tuple[tuple[str, float | str], ...] = ()
     """What else tables say about a solution, such as its number of routes."""
+    deliveries: tuple[tuple[float, ...], ...] = ()
+    """By route and stop, in problems that have loads."""
+    capacities: tuple[tuple[str, float], ...] = ()
+    """Of the open depots, in problems where they have one."""
 
     @property
     def feasible(self) -> bool:
@@ -91,7 +95,7 @@ def require_distinct_ids(field: str, ids: Iterable[str], first: int = 0) -> dict
     for position, name in enumerate(ids):
         if first_seen.setdefault(name, position) != position:
             raise ValueError(
-                f"the id {name!r} is also that of `$.{field}[{first_seen[name]}]`"
+                f"duplicate id: {name!r} is also that of `$.{field}[{first_seen[name]}]`"
                 f" - at `$.{field}[{position}].id`"
             )
     return {name: first + position for name, position in first_seen.items()}

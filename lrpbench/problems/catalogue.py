@@ -1,7 +1,9 @@
 """Finding a problem by name, and reading and checking whatever belongs to one."""
 
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from lrpbench.problems.base import Check, Instance, Problem
 from lrpbench.problems.solution import Solution
@@ -22,16 +24,23 @@ def find_problem(name: str) -> Problem:
 
 
 def read_instance(path: Path) -> Instance:
-    """The instance in a JSON file. It takes the file's name if it has none of its own."""
-    document = read_object(path)
+    return instance_from(read_object(path), path)
+
+
+def instance_from(document: dict[str, Any], path: Path) -> Instance:
+    """It takes the name of its file if it has none of its own."""
     name = document.get("problem")
     if not isinstance(name, str):
-        raise InputError(f"{path}: expected one of {', '.join(all_problems())} - at `$.problem`")
+        near = [key for key in get_close_matches("problem", document, n=1) if key != "problem"]
+        hint = f"unknown key {near[0]!r}; did you mean 'problem'? It is" if near else "expected"
+        raise InputError(f"{path}: {hint} one of {', '.join(all_problems())} - at `$.problem`")
     try:
-        problem = find_problem(name)
+        problem = find_problem(name.casefold())
     except InputError as error:
         raise InputError(f"{path}: {error} - at `$.problem`") from None
-    return convert({"name": path.stem, **document}, problem.instance_type, path)
+    return convert(
+        {"name": path.stem, **document, "problem": problem.name}, problem.instance_type, path
+    )
 
 
 def check(instance: Instance, solution: Solution) -> Check:

@@ -72,7 +72,8 @@ def check(instance: PricingInstance, solution: Solution) -> Check:
         return Check(violations=unknown)
 
     sales = [_offers_taken(route, customers) for route in solution.routes]
-    loads = [fsum(offer.demand for offer in offers) for offers in sales]
+    deliveries = tuple(tuple(offer.demand for offer in offers) for offers in sales)
+    loads = list(map(fsum, deliveries))
     capacities = {opened.id: depots[opened.id].capacity for opened in solution.depots}
     violations = (
         *rules.repeated_visits(solution),  # (2)
@@ -90,6 +91,8 @@ def check(instance: PricingInstance, solution: Solution) -> Check:
     return Check(
         objective=margin - opening - travel,
         breakdown=(("margin", margin), ("opening", opening), ("travel", travel)),
+        deliveries=deliveries,
+        capacities=tuple(capacities.items()),
     )
 
 

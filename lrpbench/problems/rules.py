@@ -62,8 +62,8 @@ def missed_customers(solution: Solution, customers: Iterable[str]) -> Iterator[s
             yield f"full service: customer {customer!r} is on no route"
 
 
-def route_loads(solution: Solution, demands: Mapping[str, float]) -> list[float]:
-    return [fsum(demands[stop.customer] for stop in route.stops) for route in solution.routes]
+def deliveries(solution: Solution, demands: Mapping[str, float]) -> tuple[tuple[float, ...], ...]:
+    return tuple(tuple(demands[stop.customer] for stop in route.stops) for route in solution.routes)
 
 
 def overloaded_vehicles(loads: Sequence[float], capacity: float) -> Iterator[str]:

@@ -77,7 +77,8 @@ def check(instance: SizingInstance, solution: Solution) -> Check:
         return Check(violations=unknown)
 
     sizes = {opened.id: depots[opened.id].sizes[opened.size or 0] for opened in solution.depots}
-    loads = rules.route_loads(solution, customers)
+    deliveries = rules.deliveries(solution, customers)
+    loads = list(map(fsum, deliveries))
     capacities = {name: size.capacity for name, size in sizes.items()}
     violations = (
         *rules.repeated_visits(solution),  # (2)
@@ -101,6 +102,8 @@ def check(instance: SizingInstance, solution: Solution) -> Check:
             ("sizes", ", ".join(f"{size:.12g}" for size in sorted(capacities.values()))),
             ("routes", len(solution.routes)),
         ),
+        deliveries=deliveries,
+        capacities=tuple(capacities.items()),
     )
 
 

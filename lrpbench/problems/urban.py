@@ -4,6 +4,7 @@ Constraint numbers are those of the paper's model (1)-(14).
 """
 
 from collections.abc import Iterator, Sequence
+from math import fsum
 from typing import Annotated, Literal
 
 from msgspec import Meta
@@ -59,12 +60,13 @@ def check(instance: UrbanInstance, solution: Solution) -> Check:
     sites = {site.id: 1 for site in instance.depots}
     if unknown := tuple(rules.unknown_references(solution, sites, dict.fromkeys(demands, 1))):
         return Check(violations=unknown)
+    deliveries = rules.deliveries(solution, demands)
     violations = (
         *rules.wrong_openings(solution),  # (3)
         *rules.repeated_visits(solution),  # (7)
         *rules.missed_customers(solution, demands),
         *_wrong_counts(instance, solution),
-        *_wrong_vehicles(rules.route_loads(solution, demands), instance.vehicles),
+        *_wrong_vehicles(list(map(fsum, deliveries)), instance.vehicles),
     )
     if violations:
         return Check(violations=violations)
@@ -76,6 +78,7 @@ def check(instance: UrbanInstance, solution: Solution) -> Check:
             ("sites", ", ".join(depot.id for depot in solution.depots)),
             ("routes", len(solution.routes)),
         ),
+        deliveries=deliveries,
     )
 
 

@@ -11,7 +11,6 @@ from msgspec import Meta
 
 from lrpbench.problems import rules
 from lrpbench.problems.base import (
-    LARGEST_NUMBER,
     MAX_CUSTOMERS,
     MAX_DEPOTS,
     Amount,
@@ -23,6 +22,7 @@ from lrpbench.problems.base import (
 )
 from lrpbench.problems.geometry import Coordinate, Located, Places, arc_length, travel_cost
 from lrpbench.problems.solution import OpenDepot, Solution
+from lrpbench.support.numerals import LARGEST_NUMBER
 
 Positive = Annotated[float, Meta(ge=1 / LARGEST_NUMBER, le=LARGEST_NUMBER)]
 

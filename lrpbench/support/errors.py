@@ -11,6 +11,7 @@ class InputError(Exception):
 def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest one suggested."""
     names = list(known)
+    name = name[:200]
     by_folded = {candidate.casefold(): candidate for candidate in names}
     near = difflib.get_close_matches(name.casefold(), by_folded, n=1)
     message = f"unknown {what} {name!r}"

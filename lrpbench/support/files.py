@@ -1,7 +1,6 @@
-"""Reading users' files, writing ours, and where the cache lives."""
+"""Writing files, and where the cache lives."""
 
 import atexit
-import codecs
 import os
 import shutil
 import tempfile
@@ -11,25 +10,6 @@ from pathlib import Path
 import platformdirs
 
 from lrpbench.support.errors import InputError
-
-MAX_FILE_BYTES = 64 * 2**20
-
-
-def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, or in UTF-16 with a byte-order mark."""
-    try:
-        with path.open("rb") as file:
-            raw = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if len(raw) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
-    utf16 = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return raw.decode("utf-16" if utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: not UTF-8 text; save the file as UTF-8") from None
 
 
 def write_atomically(path: Path, content: bytes) -> None:

@@ -1,13 +1,15 @@
 """Typed JSON, with errors that name the file, the place and the cause."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import msgspec
 
+from lrpbench.support.decoding import read_text
 from lrpbench.support.errors import InputError
-from lrpbench.support.files import read_text
+from lrpbench.support.json_shapes import mended, with_plain_keys
 
 FORMAT = 1
 """The version of the JSON that this release writes, and the newest that it reads."""
@@ -20,9 +22,14 @@ class NewerFormatError(InputError):
 
 
 def read_object(path: Path) -> dict[str, Any]:
-    """The JSON object in a file, whose `format`, if it states one, we can read."""
+    return parse_object(read_text(path), path)
+
+
+def parse_object(text: str, path: Path) -> dict[str, Any]:
+    """The JSON object in a file's text, whose `format`, if it states one, we can read."""
     try:
-        document = json.loads(read_text(path), object_pairs_hook=_without_repeated_keys)
+        document = json.loads(text, object_pairs_hook=_without_repeated_keys)
+        document = with_plain_keys(document) if isinstance(document, dict) else document
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{path}, {place}: not valid JSON: {error.msg}") from None
@@ -42,9 +49,11 @@ def read_object(path: Path) -> dict[str, Any]:
 
 def convert(document: object, kind: type[T], path: Path) -> T:
     """`document`, which came from `path`, as a validated `kind`."""
-    try:
+    with suppress(msgspec.ValidationError, UnicodeError):
         return msgspec.convert(document, kind)
-    except (msgspec.ValidationError, UnicodeError) as error:
+    try:
+        return msgspec.convert(mended(document, kind), kind)
+    except (msgspec.ValidationError, ValueError) as error:
         raise InputError(f"{path}: {error}") from None
 
 

@@ -64,7 +64,10 @@ def test_the_source_digest_notices_an_edit_to_a_helper_and_to_nothing_else(tmp_p
 
 
 @pytest.mark.parametrize(
-    "module", sorted({each.run.__module__ for each in all_algorithms() if not each.plugin})
+    "module",
+    sorted(
+        {each.run.__module__ for each in all_algorithms() if not each.origin and not each.extra}
+    ),
 )
 def test_the_source_digest_covers_every_module_that_its_algorithms_load(module):
     script = f"""

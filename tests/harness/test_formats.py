@@ -5,8 +5,9 @@ import subprocess
 import pytest
 
 from lrpbench.expected.values import Expected, Kind, Printed
+from lrpbench.harness.sheets import as_latex, as_markdown
 from lrpbench.harness.tables.comparison import Cell, Comparison, Row
-from lrpbench.harness.tables.formats import as_csv, as_latex, as_markdown
+from lrpbench.harness.tables.files import as_csv
 from lrpbench.harness.tables.sheet import make_sheet
 from lrpbench.harness.tables.verdicts import Ours, Verdict
 from lrpbench.paper_tables.base import Column, Table

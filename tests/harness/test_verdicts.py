@@ -52,7 +52,9 @@ def test_an_erratum_needs_the_value_that_it_establishes(value, verdict):
     [
         (None, Ours(7.5, "optimal"), "match"),
         (None, Ours(7.501, "optimal"), "MOVED"),
-        (None, Ours(7, "feasible", 8), "open"),
+        (None, Ours(7, "feasible", 8, stopped=True), "open"),
+        (None, Ours(7.5, "feasible", 8), "MOVED"),
+        (None, Ours(None, "no_solution"), "MOVED"),
         (expected("regenerated"), Ours(7.5, "optimal"), "not comparable"),
         (expected("regenerated"), Ours(7.4, "optimal"), "MOVED"),
     ],

@@ -106,3 +106,10 @@ def flaky(instance, budget, marker=""):
         Path(marker).touch()
         raise RuntimeError("first time")
     return NOBODY
+
+
+@troublemaker
+def wavers(instance, budget):
+    """Ignores its seed."""
+    size = time.perf_counter_ns()
+    return Solution([OpenDepot(instance.depots[0].id, price=size / 1e9)], [])

@@ -32,6 +32,7 @@ def test_every_benchmark_file_is_intact_and_every_instance_builds(benchmark_file
     ("name", "pinned"),
     [
         ("random-pricing", "b2567b2f12f7eb77"),
+        ("random-sizing", "3b73a36aca2dafeb"),
         ("tor", "43645a99bbbbc9a9"),
         ("zones", "a86dcfe1f78620d7"),
         ("urban", "c1664ee80f0a2145"),

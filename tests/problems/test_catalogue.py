@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from lrpbench import InputError
 from lrpbench.problems.catalogue import read_instance
-from lrpbench.support import files
+from lrpbench.support import decoding
 from lrpbench.support.json_files import to_json
 from tests.algorithms.pricing import small_instances
 
@@ -53,7 +53,7 @@ def test_the_digest_follows_the_content_and_not_the_name_or_the_spelling(read):
         ("77", "NaN", "$.customers[0].offers[0].demand"),
         ('"x": 3', '"x": 1e999', "$.customers[0].x"),
         ('"id": "2"', '"id": "1"', "'1' is also that of `$.customers[0]` - at `$.customers[1].id`"),
-        ('"margin"', '"margins"', "`margins`"),
+        ('"margin"', '"margins"', "unknown key 'margins'; did you mean 'margin'"),
         ('"count": 4, ', "", "missing required field `count`"),
         ('"count": 4', '"count": 4, "count": 5', "'count' appears twice"),
         ('"format": 1', '"format": 2', "format 2 is newer"),
@@ -67,7 +67,7 @@ def test_a_bad_file_is_refused_with_the_place_and_the_cause(read, old, new, comp
 
 
 def test_a_file_past_the_size_limit_is_refused(read, monkeypatch):
-    monkeypatch.setattr(files, "MAX_FILE_BYTES", 100)
+    monkeypatch.setattr(decoding, "MAX_FILE_BYTES", 100)
     with pytest.raises(InputError, match="larger than the limit"):
         read(TEXT)
 

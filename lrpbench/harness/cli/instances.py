@@ -7,32 +7,63 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from lrpbench.harness import api
-from lrpbench.harness.cli import options
+from lrpbench.harness.cli import options, sources
+from lrpbench.harness.drawing.maps import require_drawable, save_map
 from lrpbench.harness.result_file import check_result_file
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT
 from lrpbench.harness.summaries import describe_check, describe_result
 from lrpbench.instance_sets.downloads import BenchmarkFiles
+from lrpbench.instance_sets.spreadsheet_pair import Settings
+from lrpbench.support.errors import InputError
+from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import to_json
 from lrpbench.support.parameters import parse_assignments
 
 
 def solve(
-    instance: options.InstanceName,
+    instance: sources.Name = None,
     algorithm: Annotated[
         str | None, Option(metavar="NAME", help="Default: the best for the problem.")
     ] = None,
-    time_limit: Annotated[float, Option(metavar="S", help="In seconds.")] = DEFAULT_TIME_LIMIT,
+    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     memory_limit: options.MemoryLimit = DEFAULT_MEMORY_LIMIT_MB,
     seed: Annotated[int, Option(metavar="N", help="The same seed gives the same answer.")] = 0,
     param: options.Parameters = None,
     plugin: options.Plugins = None,
+    command: options.Commands = None,
     as_json: options.AsJson = False,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE", help="Draw the routes, as PNG, PDF or SVG.")
+    ] = None,
+    csv: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the depots, routes, loads and costs.")
+    ] = None,
+    customers: sources.Customers = None,
+    depots: sources.Depots = None,
+    vehicle_capacity: sources.VehicleCapacity = None,
+    problem: sources.Problem = None,
+    vehicles: sources.Vehicles = None,
+    vehicle_cost: sources.VehicleCost = None,
+    cost_per_distance: sources.CostPerDistance = None,
+    scale: sources.Scale = None,
+    rounding: sources.Rounding = None,
     data: options.Data = None,
 ) -> None:
     """Solve one instance, and check the solution."""
-    options.load_plugins(plugin)
+    options.load_algorithms(plugin, command)
+    settings = Settings(
+        vehicle_capacity, problem, vehicles, vehicle_cost, cost_per_distance, scale, rounding
+    )
+    loaded = sources.instance_of(instance, customers, depots, settings, data)
+    for output in (csv, plot):
+        if output and output.resolve() in (
+            Path(p).resolve() for p in (instance, customers, depots) if p
+        ):
+            raise InputError(f"{output}: it is an input, and would be overwritten")
+    if plot:
+        require_drawable(loaded, plot)
     result = api.solve(
-        api.load_instance(instance, data=data),
+        loaded,
         algorithm,
         time_limit=time_limit,
         memory_limit_mb=memory_limit,
@@ -42,7 +73,13 @@ def solve(
     if as_json:
         sys.stdout.buffer.write(to_json(result))
     else:
-        print(describe_result(result))
+        print(describe_result(loaded, result))
+    if csv and result.solution and result.objective is not None:
+        from lrpbench.harness.solution_csv import solution_csv
+
+        write_atomically(csv, solution_csv(loaded, result.solution).encode())
+    if plot:
+        save_map(loaded, result, plot)
     raise Exit(1 if result.failed else 0)
 
 
@@ -68,9 +105,26 @@ def check(
     raise Exit(0 if finding.feasible else 1)
 
 
-def export(instance: options.InstanceName, data: options.Data = None) -> None:
+def export(
+    instance: sources.Name = None,
+    customers: sources.Customers = None,
+    depots: sources.Depots = None,
+    vehicle_capacity: sources.VehicleCapacity = None,
+    problem: sources.Problem = None,
+    vehicles: sources.Vehicles = None,
+    vehicle_cost: sources.VehicleCost = None,
+    cost_per_distance: sources.CostPerDistance = None,
+    scale: sources.Scale = None,
+    rounding: sources.Rounding = None,
+    data: options.Data = None,
+) -> None:
     """Print an instance as JSON."""
-    sys.stdout.buffer.write(to_json(api.load_instance(instance, data=data)))
+    settings = Settings(
+        vehicle_capacity, problem, vehicles, vehicle_cost, cost_per_distance, scale, rounding
+    )
+    sys.stdout.buffer.write(
+        to_json(sources.instance_of(instance, customers, depots, settings, data))
+    )
 
 
 def fetch(data: options.Data = None) -> None:

@@ -22,7 +22,7 @@ def list_things(
     what: Annotated[Things, Argument(help="What to list.")], plugin: options.Plugins = None
 ) -> None:
     """List the sets, instances, algorithms or tables."""
-    options.load_plugins(plugin)
+    options.load_algorithms(plugin)
     sets = all_sets().values()
     match what:
         case Things.SETS:

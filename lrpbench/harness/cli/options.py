@@ -1,12 +1,20 @@
 """Arguments and options that several commands share."""
 
+import shlex
 import sys
-from collections.abc import Iterable
-from contextlib import redirect_stdout
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
+
+from lrpbench.algorithms.external import external
+from lrpbench.algorithms.plugins import load_entry_points, load_plugin
+from lrpbench.harness.running.progress import tell
+from lrpbench.problems.catalogue import all_problems
+from lrpbench.support.errors import InputError
+from lrpbench.support.parameters import parse_assignments
 
 InstanceName = Annotated[
     str, Argument(metavar="INSTANCE", help="A file, SET/NAME, or a NAME that is unique.")
@@ -29,12 +37,37 @@ Parameters = Annotated[
     list[str] | None,
     Option("--param", metavar="KEY=VALUE", help="A parameter of the algorithm. May be repeated."),
 ]
+Commands = Annotated[
+    list[str] | None,
+    Option("--command", metavar="NAME=COMMAND", help="A solver in any language. May be repeated."),
+]
+TimeLimit = Annotated[float, Option(metavar="S", help="Seconds for one run.")]
+Out = Annotated[Path, Option(metavar="DIR", help="The result store. The tables go to DIR/tables.")]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
+]
+DEFAULT_OUT = Path("results")
 
 
-def load_plugins(paths: Iterable[Path] | None) -> None:
-    from lrpbench.algorithms.plugins import load_plugin
-
+def load_algorithms(plugins: Iterable[Path] | None, commands: Iterable[str] | None = None) -> None:
     # Standard output is for results, whatever a plug-in prints as it loads.
     with redirect_stdout(sys.stderr):
-        for path in paths or ():
+        load_entry_points()
+        for path in plugins or ():
             load_plugin(path)
+    for name, text in parse_assignments(commands or ()).items():
+        try:
+            words = shlex.split(text)
+        except ValueError as error:
+            raise InputError(f"the command of {name!r}: {error}") from None
+        for problem in all_problems():
+            external(name, problem=problem, command=words)
+
+
+@contextmanager
+def resumable(out: Path) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt:
+        tell(f"Interrupted. Finished runs are kept in {out}; the same command resumes.")
+        raise Exit(130) from None

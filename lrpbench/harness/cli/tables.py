@@ -8,7 +8,6 @@ from typer import Argument, Exit, Option
 
 from lrpbench.harness.cli import options
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB
-from lrpbench.harness.running.progress import tell
 from lrpbench.harness.store import Store
 
 
@@ -27,10 +26,9 @@ def reproduce(
         Profile,
         Option(help="quick: the small rows. full: all rows. paper: with the papers' limits."),
     ] = Profile.QUICK,
-    out: Annotated[
-        Path, Option(metavar="DIR", help="The result store. The tables go to DIR/tables.")
-    ] = Path("results"),
+    out: options.Out = options.DEFAULT_OUT,
     jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
     memory_limit: options.MemoryLimit = DEFAULT_MEMORY_LIMIT_MB,
     strict: Annotated[
         bool, Option("--strict", help="Make missing benchmark files an error.")
@@ -41,7 +39,7 @@ def reproduce(
     from lrpbench.harness.tables import reproduction
     from lrpbench.instance_sets.downloads import BenchmarkFiles
 
-    try:
+    with options.resumable(out):
         fine = reproduction.reproduce(
             tables or [],
             profile.value,
@@ -50,10 +48,8 @@ def reproduce(
             jobs,
             memory_limit,
             strict,
+            scheduler,
         )
-    except KeyboardInterrupt:
-        tell(f"Interrupted. Finished runs are kept in {out}; the same command resumes.")
-        raise Exit(130) from None
     raise Exit(0 if fine else 1)
 
 

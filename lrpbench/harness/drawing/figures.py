@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import warnings
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -35,5 +36,7 @@ def plain(text: str) -> str:
 
 def content_of(figure: Figure, suffix: str) -> bytes:
     content = io.BytesIO()
-    figure.savefig(content, format=suffix, dpi=130, metadata=_METADATA.get(suffix))
+    # A name may have letters that the font lacks, or be too long for its panel.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        figure.savefig(content, format=suffix, dpi=130, metadata=_METADATA.get(suffix))
     return content.getvalue()

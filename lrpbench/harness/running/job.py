@@ -1,13 +1,15 @@
 """One run, ready to be executed."""
 
-import hashlib
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from msgspec.structs import replace
+
 from lrpbench.algorithms.registry import Algorithm
-from lrpbench.algorithms.sources import source_digest
 from lrpbench.harness.result import RunRecord
+from lrpbench.harness.running.protocol import LOADING
 from lrpbench.problems.base import Instance
 from lrpbench.support.errors import InputError
 
@@ -23,6 +25,9 @@ class Job:
     algorithm: Algorithm
     record: RunRecord
 
+    def with_seed(self, seed: int) -> "Job":
+        return Job(self.instance, self.algorithm, replace(self.record, seed=seed))
+
 
 def make_job(
     instance: Instance,
@@ -32,22 +37,22 @@ def make_job(
     time_limit: float,
     memory_limit_mb: int,
 ) -> Job:
+    if LOADING in os.environ:
+        raise InputError(
+            'a file that defines an algorithm may run it only under `if __name__ == "__main__":`'
+        )
     if not 0 < time_limit <= MAX_TIME_LIMIT:
         raise InputError(f"the time limit must be above 0 and at most a year, not {time_limit} s")
     if not 0 < memory_limit_mb < 2**40:
         raise InputError(f"the memory limit must be a positive number of MB, not {memory_limit_mb}")
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"the seed must be from 0 to {MAX_SEED}, not {seed}")
-    if algorithm.plugin is None:
-        source = source_digest(algorithm.run.__module__)
-    else:
-        source = hashlib.sha256(algorithm.plugin.read_bytes()).hexdigest()
     record = RunRecord(
         problem=instance.problem,
         instance=instance.name,
         instance_digest=instance.digest(),
         algorithm=algorithm.name,
-        source_digest=source,
+        source_digest=algorithm.digest(),
         parameters=algorithm.parameters(parameters),
         seed=seed,
         time_limit=float(time_limit),

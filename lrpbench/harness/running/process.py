@@ -4,9 +4,10 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import IO
 
 import psutil
@@ -25,12 +26,15 @@ _THREAD_LIMITS = (
     "NUMBA_NUM_THREADS",
 )
 _LOG_BYTES = 4000
+_CENSUS_SECONDS = 0.25
 
 
 @dataclass
 class WorkerProcess:
     process: subprocess.Popen[bytes]
     log: IO[bytes]
+    _family: list[psutil.Process] = field(default_factory=list)
+    _next_census: float = 0.0
 
     def converse(self, order: bytes) -> Iterator[bytes]:
         """Send the order, and yield the lines of the answer until the worker ends."""
@@ -44,11 +48,14 @@ class WorkerProcess:
     def memory_mb(self) -> float:
         """The resident memory of the worker and its descendants."""
         total = 0
-        with suppress(psutil.Error):
-            worker = psutil.Process(self.process.pid)
-            for process in [worker, *worker.children(recursive=True)]:
-                with suppress(psutil.Error):
-                    total += process.memory_info().rss
+        if time.monotonic() > self._next_census:  # It reads every process of the machine.
+            self._next_census = time.monotonic() + _CENSUS_SECONDS
+            with suppress(psutil.Error):
+                worker = psutil.Process(self.process.pid)
+                self._family = [worker, *worker.children(recursive=True)]
+        for process in self._family:
+            with suppress(psutil.Error):
+                total += process.memory_info().rss
         return total / 2**20
 
     def alive(self) -> bool:

@@ -4,7 +4,11 @@ from typing import Any
 
 import msgspec
 
+from lrpbench.algorithms.origins import Origin
 from lrpbench.harness.result import Ending
+
+LOADING = "LRPBENCH_LOADING_PLUGIN"
+"""Set in a worker's environment while it loads a user's file, which must then start no run."""
 
 
 class Order(msgspec.Struct):
@@ -12,7 +16,7 @@ class Order(msgspec.Struct):
 
     problem: str
     algorithm: str
-    plugin: str | None
+    origin: Origin | None
     instance: msgspec.Raw
     parameters: dict[str, Any]
     seed: int

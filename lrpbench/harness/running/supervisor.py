@@ -3,7 +3,11 @@
 import signal
 import threading
 import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
+from functools import partial
+from typing import TypeVar
 
 import msgspec
 
@@ -21,6 +25,9 @@ START_UP_SECONDS = 900.0
 """For imports and compilation, which no clock counts."""
 _POLL_SECONDS = 0.05
 
+T = TypeVar("T")
+Work = Callable[..., Result]
+
 
 class CancelledError(Exception):
     """The job was given up, and has no result."""
@@ -33,6 +40,18 @@ def execute(job: Job, cancel: threading.Event | None = None, prepare_only: bool 
     with start_worker() as worker:
         supervisor = _Supervisor(job, worker, cancel or threading.Event())
         return supervisor.run(prepare_only)
+
+
+def in_parallel(task: Callable[[T, Work], None], items: Sequence[T], threads: int) -> None:
+    """Call `task(item, execute)` for each item. An interrupt or an error ends all their runs."""
+    cancel, pool = threading.Event(), ThreadPoolExecutor(threads)
+    try:
+        work = partial(execute, cancel=cancel)
+        for future in as_completed([pool.submit(task, item, work) for item in items]):
+            future.result()
+    finally:
+        cancel.set()
+        pool.shutdown(cancel_futures=True)
 
 
 def without_running(job: Job) -> Result | None:
@@ -70,11 +89,11 @@ class _Supervisor:
         return self._ledger.close(ended, self._peak_memory_mb, self._worker.end_of_log())
 
     def _listen(self, prepare_only: bool) -> None:
-        record, plugin = self._job.record, self._job.algorithm.plugin
+        record = self._job.record
         order = Order(
             problem=record.problem,
             algorithm=record.algorithm,
-            plugin=None if plugin is None else str(plugin),
+            origin=self._job.algorithm.origin,
             instance=msgspec.Raw(msgspec.json.encode(self._job.instance.anonymous())),
             parameters=record.parameters,
             seed=record.seed,

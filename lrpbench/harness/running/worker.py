@@ -6,16 +6,15 @@ import threading
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import msgspec
 
 from lrpbench.algorithms.budget import Budget, TimeUpError, TooLargeError
-from lrpbench.algorithms.plugins import load_plugin
+from lrpbench.algorithms.plugins import load_origin
 from lrpbench.algorithms.registry import find_algorithm
 from lrpbench.harness.result import Ending
-from lrpbench.harness.running.protocol import Ended, Message, Order, Reported, Started
+from lrpbench.harness.running.protocol import LOADING, Ended, Message, Order, Reported, Started
 from lrpbench.problems.catalogue import find_problem
 
 
@@ -26,8 +25,10 @@ def main() -> None:
     how: Ending = "finished"
     message = ""
     try:
-        if order.plugin is not None:
-            load_plugin(Path(order.plugin))
+        if order.origin is not None:
+            os.environ[LOADING] = "1"
+            load_origin(order.origin, order.algorithm, order.problem)
+            del os.environ[LOADING]
         algorithm = find_algorithm(order.problem, order.algorithm)
         instance_type = find_problem(order.problem).instance_type
         instance = msgspec.json.decode(order.instance, type=instance_type)

@@ -87,7 +87,8 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
         cells = {}
         for column in table.columns:
             ours = _ours(line, column)
-            expected = published.get((key, column.name)), pinned.get((key, column.name))
+            printed = published.get((key, column.versus or column.name))
+            expected = printed, pinned.get((key, column.name))
             cells[column.name] = Cell(ours, *expected, judge(ours, *expected, table.sense))
         rows.append(Row(key, cells, line["status"], line["note"]))
     used = [results[e.result] for e in plan.entries.values() if e.result and e.result in results]

@@ -11,6 +11,7 @@ from lrpbench.harness.store import Store, key_of
 from lrpbench.instance_sets.catalogue import load_instance
 from lrpbench.instance_sets.downloads import BenchmarkFiles, MissingFilesError
 from lrpbench.paper_tables.base import Run, Table
+from lrpbench.paper_tables.catalogue import all_tables
 from lrpbench.problems.base import Instance
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import FORMAT, convert, read_object, to_json
@@ -86,7 +87,9 @@ class Planner:
 
 def stored_plans(store: Store) -> list[Plan]:
     paths = sorted((store.folder / "plans").glob("*/*.json"))
-    return [convert(read_object(path), Plan, path) for path in paths]
+    plans = [convert(read_object(path), Plan, path) for path in paths]
+    order = {name: position for position, name in enumerate(all_tables())}
+    return sorted(plans, key=lambda plan: order.get(plan.table, len(order)))
 
 
 def _path(store: Store, table: str) -> Path:

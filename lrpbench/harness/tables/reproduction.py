@@ -3,16 +3,21 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from lrpbench.harness.audit import audited_results, latest
+from lrpbench.harness.report.page import write_report
 from lrpbench.harness.result import Result
 from lrpbench.harness.running.batch import run_jobs
 from lrpbench.harness.running.progress import tell
+from lrpbench.harness.sheets import as_markdown, as_text
 from lrpbench.harness.store import Store
+from lrpbench.harness.summaries import print_failures
 from lrpbench.harness.tables.comparison import Comparison, compare_all
-from lrpbench.harness.tables.formats import as_text, write_files
+from lrpbench.harness.tables.files import write_files
 from lrpbench.harness.tables.plan import Planner, stored_plans
+from lrpbench.harness.tables.scorecards import index_sheet
 from lrpbench.harness.tables.sheet import make_sheet, summary
 from lrpbench.instance_sets.downloads import HOW_TO_SUPPLY, BenchmarkFiles, MissingFilesError
 from lrpbench.paper_tables.catalogue import find_tables
+from lrpbench.support.files import write_atomically
 
 
 def reproduce(
@@ -23,6 +28,7 @@ def reproduce(
     parallel: int | None,
     memory_limit_mb: int,
     strict: bool,
+    scheduler: str | None = None,
 ) -> bool:
     """Returns whether all is well."""
     planner = Planner(files, profile, memory_limit_mb)
@@ -30,15 +36,23 @@ def reproduce(
     if strict and planner.missing:
         raise next(iter(planner.missing.values()))
     planner.save(plans, store)
-    run_jobs(planner.jobs, store, parallel)
+    run_jobs(planner.jobs, store, parallel, scheduler)
 
-    comparisons = compare_all(plans, audited_results(store), store)
+    # Another command may have replaced our plans in the store meanwhile.
+    all_plans = {plan.table: plan for plan in [*stored_plans(store), *plans]}
+    everything = compare_all(all_plans.values(), audited_results(store), store)
+    write_atomically(
+        store.folder / "tables" / "README.md", as_markdown(index_sheet(everything)).encode()
+    )
+    by_table = {comparison.table.id: comparison for comparison in everything}
+    comparisons = [by_table[plan.table] for plan in plans]
     for comparison in comparisons:
         write_files(comparison, store.folder / "tables")
     fine = _print(comparisons, (result for c in comparisons for result in c.results))
     if planner.missing:
         print(_missing_files(planner.missing))
     tell(f"The tables are in {store.folder / 'tables'}, as Markdown, CSV and LaTeX.")
+    tell(f"The report is {write_report(store)}.")
     return fine
 
 
@@ -59,10 +73,7 @@ def _print(comparisons: Sequence[Comparison], results: Iterable[Result]) -> bool
         width = max(len(comparison.table.id) for comparison in comparisons)
         for comparison in comparisons:
             print(f"{comparison.table.id:{width}}  {summary(comparison)}")
-    failures = {r.run.describe(): f"{r.status}: {r.message}" for r in results if r.failed}
-    for run, failure in failures.items():
-        print(f"FAILED {run}: {failure}")
-    return not failures and not any(comparison.fails for comparison in comparisons)
+    return not print_failures(results) and not any(each.fails for each in comparisons)
 
 
 def _missing_files(missing: Mapping[str, MissingFilesError]) -> str:

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from lrpbench.expected.loader import about_paper
 from lrpbench.expected.values import Expected
+from lrpbench.harness.provenance import describe_setting
+from lrpbench.harness.sheets import ClaimLine, Grid, Heading, Sheet
 from lrpbench.harness.tables.comparison import Cell, Comparison, Row
-from lrpbench.harness.tables.verdicts import Verdict
+from lrpbench.harness.tables.scorecards import scorecard
 from lrpbench.paper_tables.base import NOT_RUN, Column
 
 _MOST_FIELDS = 12
@@ -16,29 +17,12 @@ _MOST_FIELDS = 12
 
 
 class Field(NamedTuple):
-    """One printed column, such as the `paper` side of `Optimum`."""
+    """A heading, and its text in a row."""
 
     header: str
     side: str
     numeric: bool
     text: Callable[[Row], str]
-
-
-@dataclass(frozen=True)
-class Grid:
-    caption: str
-    fields: list[Field]
-    lines: list[list[str]]
-
-
-@dataclass(frozen=True)
-class Sheet:
-    title: str
-    summary: str
-    grids: list[Grid]
-    notes: list[str]
-    provenance: list[str]
-    figure: str | None
 
 
 def make_sheet(comparison: Comparison) -> Sheet:
@@ -50,20 +34,23 @@ def make_sheet(comparison: Comparison) -> Sheet:
     grids += _grids("Shown, never judged", comparison, shown, ran if judged else rows, not judged)
     return Sheet(
         title=f"{table.id}: {table.title}",
-        summary=summary(comparison),
+        summary=f"Verdicts: {summary(comparison)}.",
         grids=grids,
-        notes=[*table.remarks, *_errata(comparison), *_claims(comparison)],
+        notes=list(table.remarks),
+        errata=list(_errata(comparison)),
+        claims=list(_claims(comparison)),
         provenance=list(_provenance(comparison)),
         figure=f"{table.name}.png" if table.plot or table.maps_across else None,
     )
 
 
 def summary(comparison: Comparison) -> str:
-    tally = comparison.tally()
-    counts = [f"{tally[verdict]} {verdict}" for verdict in Verdict if tally[verdict]]
-    text = ", ".join(counts) or "no value to judge"
-    tested = [finding.holds for finding in comparison.findings().values() if finding]
-    return f"{text}; {sum(tested)} of {len(tested)} claims hold" if tested else text
+    _, verdicts, held, tested = scorecard("", [comparison])
+    text = (
+        ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
+        or "no value to judge"
+    )
+    return f"{text}; {held} of {tested} claims hold" if tested else text
 
 
 def _grids(
@@ -81,7 +68,11 @@ def _grids(
         if with_notes and number == 0 and any(row.note for row in rows):
             fields.append(Field("Note", "", False, lambda row: " ".join(row.note.split())))
         lines = [[field.text(row) for field in fields] for row in rows]
-        yield Grid(f"{caption}, continued" if number else caption, fields, lines)
+        yield Grid(
+            f"{caption}, continued" if number else caption,
+            [Heading(*field[:3]) for field in fields],
+            lines,
+        )
 
 
 def _key_field(position: int, name: str) -> Field:
@@ -130,33 +121,20 @@ def _errata(comparison: Comparison) -> Iterator[str]:
                 )
                 rows_by_text.setdefault(text, []).append(" ".join(row.key))
     for text, rows in rows_by_text.items():
-        yield f"Erratum, {' and '.join(rows)}: {text}"
+        yield f"{' and '.join(rows)}: {text}"
 
 
-def _claims(comparison: Comparison) -> Iterator[str]:
+def _claims(comparison: Comparison) -> Iterator[ClaimLine]:
     for text, finding in comparison.findings().items():
         if finding is None:
-            yield f"Claim: {text}. Not run: it needs more rows."
+            yield ClaimLine(text, NOT_RUN, "it needs more rows")
         else:
-            verdict = "Holds" if finding.holds else "Does not hold"
-            yield f"Claim: {text}. {verdict}: {finding.evidence}."
+            yield ClaimLine(text, "holds" if finding.holds else "does not hold", finding.evidence)
 
 
 def _provenance(comparison: Comparison) -> Iterator[str]:
-    if paper := about_paper(comparison.table.paper):
-        yield f"Paper: {paper.citation}."
-    if not (results := comparison.results):
-        return
-    seconds = " or ".join(f"{s:g}" for s in sorted({r.run.time_limit for r in results}))
-    memory = " or ".join(map(str, sorted({r.run.memory_limit_mb for r in results})))
-    yield (
-        f"Profile {comparison.profile}: {len(results)} runs, each on one thread,"
-        f" limited to {seconds} s and {memory} MB."
-    )
-    yield from sorted(
-        {
-            f"Machine: {r.machine.processor}, {r.machine.cores} cores, {r.machine.memory_gb:g} GB,"
-            f" {r.machine.system}; {', '.join(map(' '.join, r.versions.items()))}."
-            for r in results
-        }
-    )
+    paper = about_paper(comparison.table.paper)
+    yield f"Paper: {paper.citation}." if paper else "This table is our own."
+    if comparison.results:
+        yield f"Profile: {comparison.profile}."
+        yield from describe_setting(comparison.results)

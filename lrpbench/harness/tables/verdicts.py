@@ -72,7 +72,9 @@ def _against_pinned(ours: Ours, pinned: Expected, sense: Sense) -> Verdict:
         return Verdict.OPEN
     target = float(pinned.printed.text)
     verdict = _against(ours, target, OBJECTIVE_TOLERANCE * max(1, abs(target)), pinned.kind, sense)
-    return verdict if verdict in (Verdict.MATCH, Verdict.OPEN) else Verdict.MOVED
+    # Only a limit excuses a missing value or proof, and not even that in a regression table.
+    excused = verdict is Verdict.OPEN and ours.stopped and pinned.kind is not Kind.FACT
+    return verdict if verdict is Verdict.MATCH or excused else Verdict.MOVED
 
 
 def _against(ours: Ours, target: float, tolerance: float, kind: Kind, sense: Sense) -> Verdict:

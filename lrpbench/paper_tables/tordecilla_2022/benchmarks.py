@@ -8,7 +8,7 @@ from lrpbench.expected.loader import published_column
 from lrpbench.instance_sets.catalogue import all_sets
 from lrpbench.paper_tables.base import Claim, Column, Finding, Table
 from lrpbench.paper_tables.frames import best_of_seeds, excess, side_by_side, with_columns
-from lrpbench.paper_tables.tordecilla_2022.runs import PAPER, heuristic_runs
+from lrpbench.paper_tables.tordecilla_2022.runs import PAPER, heuristic_runs, lns_run
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
@@ -55,9 +55,13 @@ def _table(name: str, title: str, sets: list[str], costs: list[str], *remarks: s
         name,
         title,
         sense="min",
-        runs=[run for instance in instances for run in heuristic_runs(instance)],
+        runs=[
+            run for instance in instances for run in (*heuristic_runs(instance), lns_run(instance))
+        ],
         columns=[
             Column("heuristic_objective", "br-ils", run="heuristic"),
+            Column("lns_objective", "lns", run="lns", versus="heuristic_objective"),
+            Column("lns_seconds", "lns s"),
             Column("heuristic_seeds", "Seeds", decimals=0),
             *(Column(f"heuristic_{cost}", cost.capitalize()) for cost in costs),
             Column("heuristic_seconds", "Time s"),
@@ -78,6 +82,7 @@ def _table(name: str, title: str, sets: list[str], costs: list[str], *remarks: s
         remarks=[
             "br-ils is the best of as many runs as the column Seeds states. The columns of 2019 are"
             " the paper's quotation of Quintero-Araujo et al., with one size a depot.",
+            "lns is our own heuristic, with one seed, judged against the paper's br-ils.",
             *remarks,
         ],
     )
@@ -89,6 +94,8 @@ TABLE_4 = _table(
     ["akca-sizing", "barreto-sizing"],
     ["opening", "routing"],
     "One pair of files serves both Chr-50x5ba and Chr-50x5be.",
+    "The paper's routing cost of Chr-75x10ba, 705.87, is out of reach: no depot's capacity binds,"
+    " so it would also cut the best cost with one size from the table's own 844.40 to 825.87.",
 )
 TABLE_5 = _table(
     "table-5", "Prodhon's instances", ["prodhon-sizing"], ["opening", "routing", "vehicles"]

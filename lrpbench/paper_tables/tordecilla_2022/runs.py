@@ -35,6 +35,11 @@ def heuristic_runs(instance: str, full_seeds: int = 1, **labels: str) -> list[Ru
     ]
 
 
+def lns_run(instance: str) -> Run:
+    limits = limited(instance, TimeLimits(quick=60, full=60, paper=60))
+    return Run(instance, "lns", limits, labels={"method": "lns"})
+
+
 def partitioning_run(instance: str, **labels: str) -> Run:
     return Run(instance, "milp-sp", limited(instance, PARTITIONING_LIMITS), labels=labels)
 

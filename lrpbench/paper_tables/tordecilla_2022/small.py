@@ -13,6 +13,7 @@ from lrpbench.paper_tables.tordecilla_2022.runs import (
     TOR,
     arc_model_run,
     heuristic_runs,
+    lns_run,
     partitioning_run,
 )
 
@@ -47,6 +48,7 @@ TABLE_2 = Table(
             partitioning_run(instance, method="exact"),
             arc_model_run(instance, "milp-3index", TOR_VEHICLES, method="arcs"),
             *heuristic_runs(instance, full_seeds=3),
+            lns_run(instance),
         )
     ],
     columns=[
@@ -54,6 +56,7 @@ TABLE_2 = Table(
         Column("heuristic_objective", "br-ils", run="heuristic"),
         Column("heuristic_seeds", "Seeds", decimals=0),
         Column("gap", "Gap %"),
+        Column("lns_objective", "lns"),
         Column("arcs_seconds", "3-index s"),
         Column("exact_seconds", "SP s"),
         Column("heuristic_seconds", "br-ils s"),
@@ -105,5 +108,5 @@ TABLE_3 = Table(
     ],
     layout=_cases,
     claims=[Claim("Routing is dearer with one depot than with two", _one_depot_routes_further)],
-    remarks=[_REGENERATED],
+    remarks=[_REGENERATED, "A depot that must be open need not have a route."],
 )

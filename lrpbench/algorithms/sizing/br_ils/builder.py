@@ -31,12 +31,14 @@ class Layout(NamedTuple):
     lists: Ints
 
     @classmethod
-    def of(cls, data: SizingData, sizes: dict[int, int]) -> "Layout":
+    def of(cls, data: SizingData, sizes: dict[int, int], lists: Ints | None = None) -> "Layout":
         depots, chosen = np.array(list(sizes)), list(sizes.values())
         capacity = np.zeros(data.depots)
         capacity[depots] = data.capacity[depots, chosen] * LOAD_SLACK
         cost = float(data.opening_cost[depots, chosen].sum())
-        return cls(sizes, depots, capacity, cost, savings_lists(data, depots))
+        return cls(
+            sizes, depots, capacity, cost, savings_lists(data, depots) if lists is None else lists
+        )
 
 
 class Candidate(NamedTuple):
@@ -71,6 +73,14 @@ class Builder:
         for _ in range(2 + int(self.chance.random() * n / 10)):
             rows[int(self.chance.random() * n)] = FREE
         return self._complete(base.layout, rows, self._settings.savings_iterations)
+
+    def trimmed(self, candidate: Candidate) -> Candidate:
+        """With the cheapest sizes that hold the loads. Random sizes rarely all are."""
+        data, (cost, layout, plan) = self._data, candidate
+        holds = data.offered & (data.capacity * LOAD_SLACK >= plan.shipped[:, None])
+        cheapest = np.where(holds, data.opening_cost, np.inf).argmin(axis=1)
+        new = Layout.of(data, {j: int(cheapest[j]) for j in layout.sizes}, layout.lists)
+        return Candidate(cost - layout.opening_cost + new.opening_cost, new, plan)
 
     def _complete(self, layout: Layout, rows: Ints, rounds: int) -> Candidate | None:
         """`rows` has each customer's position in `layout.depots`."""

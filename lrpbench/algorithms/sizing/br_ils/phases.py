@@ -58,8 +58,8 @@ def first_phase(
         sizes = draw_sizes(data, depots, builder.chance)
         if sizes is None or (candidate := builder.afresh(Layout.of(data, sizes))) is None:
             continue
-        offer(candidate)
-        key = tuple(sizes.items())
+        offer(candidate := builder.trimmed(candidate))
+        key = tuple(candidate.layout.sizes.items())
         if key not in top or candidate.cost < top[key].cost:
             top[key] = candidate
         if len(top) > settings.top_solutions:

@@ -1,54 +1,75 @@
-"""A comparison as terminal text, Markdown, CSV and LaTeX."""
+"""A sheet: grids of text with their notes, as terminal text, Markdown and LaTeX. And CSV."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
-from pathlib import Path
+from typing import NamedTuple
 
 from tabulate import LATEX_ESCAPE_RULES, tabulate
-
-from lrpbench.harness.drawing.figures import content_of
-from lrpbench.harness.tables.comparison import Comparison
-from lrpbench.harness.tables.plots import figure_of
-from lrpbench.harness.tables.sheet import Grid, Sheet, make_sheet
-from lrpbench.support.files import write_atomically
 
 _LATEX_ESCAPES = str.maketrans(
     LATEX_ESCAPE_RULES | {"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "×": r"$\times$"}
 )
 
 
-def write_files(comparison: Comparison, folder: Path) -> None:
-    sheet = make_sheet(comparison)
-    texts = {"md": as_markdown(sheet), "csv": as_csv(comparison), "tex": as_latex(sheet)}
-    files = {suffix: text.encode() for suffix, text in texts.items()}
-    if figure := figure_of(comparison):
-        files |= {suffix: content_of(figure, suffix) for suffix in ("png", "pdf")}
-    for suffix, content in files.items():
-        write_atomically(folder / f"{comparison.table.id}.{suffix}", content)
+class Heading(NamedTuple):
+    """Of one printed column, such as the `paper` side of `Optimum`."""
+
+    header: str
+    side: str
+    numeric: bool
+
+
+class Grid(NamedTuple):
+    caption: str
+    headings: list[Heading]
+    lines: list[list[str]]
+
+
+class ClaimLine(NamedTuple):
+    text: str
+    verdict: str
+    evidence: str
+
+
+class Sheet(NamedTuple):
+    title: str
+    summary: str
+    grids: list[Grid]
+    notes: list[str]
+    provenance: list[str]
+    errata: Sequence[str] = ()
+    claims: Sequence[ClaimLine] = ()
+    figure: str | None = None
+
+    def remarks(self) -> list[str]:
+        claims = (
+            f"Claim: {text}. {verdict.capitalize()}: {why}." for text, verdict, why in self.claims
+        )
+        return [*self.notes, *(f"Erratum, {text}" for text in self.errata), *claims]
 
 
 def as_text(sheet: Sheet) -> str:
     parts = [f"{sheet.title}\n{'=' * len(sheet.title)}"]
     for grid in sheet.grids:
         headers = [
-            f"{header if position == 0 else ''}\n{field.side}"
-            for header, fields in groupby(grid.fields, lambda field: field.header)
+            f"{header if position == 0 else ''}\n{field.side}".removesuffix("\n")
+            for header, fields in groupby(grid.headings, lambda field: field.header)
             for position, field in enumerate(fields)
         ]
         parts.append(f"{grid.caption}\n\n{_tabulate(grid, grid.lines, headers, 'simple')}")
-    return "\n\n".join([*parts, "\n".join([*sheet.notes, f"Verdicts: {sheet.summary}."])]) + "\n"
+    return "\n\n".join([*parts, "\n".join([*sheet.remarks(), sheet.summary])]) + "\n"
 
 
 def as_markdown(sheet: Sheet) -> str:
-    parts = [f"# {_markdown(sheet.title)}", f"Verdicts: {sheet.summary}."]
-    parts += map(_markdown, sheet.notes)
+    parts = [f"# {_markdown(sheet.title)}", _markdown(sheet.summary)]
+    parts += map(_markdown, sheet.remarks())
     if sheet.figure:
         parts.append(f"![{_markdown(sheet.title)}]({sheet.figure})")
     for grid in sheet.grids:
-        headers = [_markdown(", ".join(filter(None, (f.header, f.side)))) for f in grid.fields]
+        headers = [_markdown(", ".join(filter(None, (f.header, f.side)))) for f in grid.headings]
         lines = [list(map(_markdown, line)) for line in grid.lines]
         parts += [f"## {grid.caption}", _tabulate(grid, lines, headers, "pipe")]
     return "\n\n".join([*parts, *map(_markdown, sheet.provenance)]) + "\n"
@@ -58,30 +79,9 @@ def as_latex(sheet: Sheet) -> str:
     """A fragment to `\\input`."""
     parts = [r"% Needs \usepackage{booktabs,longtable}."]
     parts += (_longtable(grid, f"{sheet.title}. {grid.caption}.") for grid in sheet.grids)
-    for note in [f"Verdicts: {sheet.summary}.", *sheet.notes, *sheet.provenance]:
+    for note in [sheet.summary, *sheet.remarks(), *sheet.provenance]:
         parts.append(rf"{{\footnotesize\noindent {_latex(note)}\par}}")
     return "\n".join(parts) + "\n"
-
-
-def as_csv(comparison: Comparison) -> str:
-    """One line a row, with our values unrounded."""
-    lines = []
-    for row in comparison.rows:
-        line: dict[str, object] = dict(zip(comparison.table.keys, row.key, strict=True))
-        for name, cell in row.cells.items():
-            line |= {
-                f"{name}_paper": cell.published and cell.published.printed.text,
-                f"{name}_pinned": cell.pinned and cell.pinned.printed.text,
-                f"{name}_ours": cell.ours.text or cell.ours.value,
-                f"{name}_verdict": cell.verdict,
-            }
-        lines.append(line | {"status": row.status, "note": row.note})
-    names = [
-        name
-        for name in lines[0]
-        if name.endswith("_ours") or any(line[name] is not None for line in lines)
-    ]
-    return csv_text([names, *([line[name] for name in names] for line in lines)])
 
 
 def csv_text(lines: Iterable[Iterable[object]]) -> str:
@@ -97,13 +97,13 @@ def csv_text(lines: Iterable[Iterable[object]]) -> str:
 
 
 def _tabulate(grid: Grid, lines: list[list[str]], headers: list[str], style: str) -> str:
-    alignment = ["right" if field.numeric else "left" for field in grid.fields]
+    alignment = ["right" if field.numeric else "left" for field in grid.headings]
     return tabulate(lines, headers, style, disable_numparse=True, colalign=alignment)
 
 
 def _longtable(grid: Grid, caption: str) -> str:
     headers, rules, start = [], "", 1
-    for header, fields in groupby(grid.fields, lambda field: field.header):
+    for header, fields in groupby(grid.headings, lambda field: field.header):
         span = len(list(fields))
         if span > 1:
             headers.append(rf"\multicolumn{{{span}}}{{c}}{{{_latex(header)}}}")
@@ -111,9 +111,10 @@ def _longtable(grid: Grid, caption: str) -> str:
         else:
             headers.append(_latex(header))
         start += span
-    sides = " & ".join(field.side for field in grid.fields)
-    head = rf"\toprule {' & '.join(headers)} \\ {rules} {sides} \\ \midrule"
-    alignment = "".join("r" if field.numeric else "l" for field in grid.fields)
+    sides = " & ".join(field.side for field in grid.headings)
+    second = rf"{rules} {sides} \\" if any(field.side for field in grid.headings) else ""
+    head = rf"\toprule {' & '.join(headers)} \\ {second} \midrule"
+    alignment = "".join("r" if field.numeric else "l" for field in grid.headings)
     return "\n".join(
         [
             r"{\scriptsize\setlength{\tabcolsep}{3pt}",

@@ -1,0 +1,49 @@
+"""What `run` does: plan the experiment, run what the store lacks, and measure."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from lrpbench.harness.audit import audited_results
+from lrpbench.harness.comparing.contenders import line_up
+from lrpbench.harness.comparing.entrants import gather
+from lrpbench.harness.comparing.experiment import (
+    Outcome,
+    outcomes_of,
+    plan_experiment,
+    save_experiment,
+)
+from lrpbench.harness.running.batch import run_jobs
+from lrpbench.harness.store import Store
+from lrpbench.instance_sets.downloads import BenchmarkFiles
+from lrpbench.problems.base import Instance
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    sets: Iterable[str | Path | Instance]
+    algorithms: Iterable[str]
+    grid: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    seeds: int
+    time_limit: float
+    memory_limit_mb: int
+    best_known: Path | None = None
+
+
+def run_comparison(
+    request: Request,
+    store: Store,
+    files: BenchmarkFiles,
+    parallel: int | None,
+    scheduler: str | None,
+) -> list[Outcome]:
+    entrants = gather(request.sets, files, request.best_known)
+    problems = list(dict.fromkeys(entrant.instance.problem for entrant in entrants))
+    contenders = line_up(request.algorithms, problems, request.grid)
+    experiment, jobs = plan_experiment(
+        entrants, contenders, request.seeds, request.time_limit, request.memory_limit_mb
+    )
+    save_experiment(experiment, store)
+    run_jobs(jobs, store, parallel, scheduler)
+    return outcomes_of(experiment.entries, audited_results(store))

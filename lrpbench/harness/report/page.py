@@ -1,0 +1,107 @@
+"""Gathering what a store holds into the page."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+import jinja2
+
+from lrpbench.expected.loader import about_paper
+from lrpbench.harness.audit import audited_results, latest
+from lrpbench.harness.comparing.experiment import (
+    Outcome,
+    all_outcomes,
+    outcomes_of,
+    plain_outcome,
+    stored_entries,
+)
+from lrpbench.harness.comparing.measures import runs_frame
+from lrpbench.harness.comparing.sheet import comparison_sheet
+from lrpbench.harness.comparing.statistics import GROUP
+from lrpbench.harness.provenance import describe_setting
+from lrpbench.harness.report.pictures import Picture, pictures_of
+from lrpbench.harness.result import Result
+from lrpbench.harness.sheets import Sheet
+from lrpbench.harness.store import Store
+from lrpbench.harness.tables.comparison import Comparison, compare_all
+from lrpbench.harness.tables.plan import stored_plans
+from lrpbench.harness.tables.plots import figure_of
+from lrpbench.harness.tables.scorecards import Scorecard, scorecards
+from lrpbench.harness.tables.sheet import make_sheet
+from lrpbench.support.files import write_atomically
+
+
+class Section(NamedTuple):
+    sheet: Sheet
+    picture: Picture | None = None
+
+
+class Chapter(NamedTuple):
+    title: str
+    citation: str
+    scorecard: Scorecard | None
+    sections: list[Section]
+    pictures: list[Picture]
+
+
+def write_report(store: Store) -> Path:
+    results = audited_results(store)
+    comparisons = compare_all(stored_plans(store), results, store)
+    chapters = [*_papers(comparisons, store), *_experiments(store, results, bool(comparisons))]
+    current = list(latest(results.values(), ignoring=("source_digest",)).values())
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("page.html").render(
+        chapters=chapters,
+        failures=[result for result in current if result.failed],
+        damaged=[path.name for path in store.damaged],
+        results=len(results),
+        dates=sorted({result.created[:10] for result in results.values()}),
+        provenance=describe_setting(current),
+        groupby=lambda headings: [(h, list(g)) for h, g in groupby(headings, lambda f: f.header)],
+    )
+    path = store.folder / "report.html"
+    write_atomically(path, page.encode())
+    return path
+
+
+def _papers(comparisons: Sequence[Comparison], store: Store) -> Iterator[Chapter]:
+    for card in scorecards(comparisons):
+        tables = [each for each in comparisons if each.table.paper == card.paper]
+        sections = [
+            Section(make_sheet(each), Picture.of(each.table.title, figure) if figure else None)
+            for each in tables
+            for figure in [figure_of(each)]
+        ]
+        outcomes = max(map(_shared_runs, tables), key=len)
+        pictures = list(pictures_of(outcomes, runs_frame(outcomes), store))
+        about = about_paper(card.paper)
+        yield Chapter(card.paper, about.citation if about else "", card, sections, pictures)
+
+
+def _shared_runs(comparison: Comparison) -> list[Outcome]:
+    """The table's runs on the instances where it compares the most algorithms."""
+    pairs = {(result.run.instance_digest, result.run.algorithm) for result in comparison.results}
+    algorithms = Counter(digest for digest, _ in pairs)
+    most = max(algorithms.values(), default=0)
+    shared = [r for r in comparison.results if algorithms[r.run.instance_digest] == most]
+    return [plain_outcome(r) for r in shared if r.run.problem == shared[0].run.problem]
+
+
+def _experiments(store: Store, results: Mapping[str, Result], papers: bool) -> Iterator[Chapter]:
+    outcomes = (
+        outcomes_of(stored_entries(store), results) if papers else all_outcomes(store, results)
+    )
+    if outcomes:
+        runs = runs_frame(outcomes)
+        groups = (group for _, group in runs.groupby(GROUP, sort=False))
+        pictures = [picture for group in groups for picture in pictures_of(outcomes, group, store)]
+        sheet = comparison_sheet(outcomes, runs, detailed=True)
+        yield Chapter("Your runs", "", None, [Section(sheet)], pictures)

@@ -1,0 +1,59 @@
+"""The report's figures, as addresses that hold the picture itself."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from lrpbench.harness.comparing.experiment import Outcome
+from lrpbench.harness.drawing.curves import convergence, performance_profiles
+from lrpbench.harness.drawing.figures import content_of
+from lrpbench.harness.drawing.maps import has_coordinates, map_grid
+from lrpbench.harness.store import Store
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+_MOST_INSTANCES = 6
+
+
+class Picture(NamedTuple):
+    caption: str
+    address: str
+
+    @classmethod
+    def of(cls, caption: str, figure: Figure) -> Picture:
+        content = base64.b64encode(content_of(figure, "svg")).decode()
+        return cls(caption, f"data:image/svg+xml;base64,{content}")
+
+
+def pictures_of(outcomes: Sequence[Outcome], runs: DataFrame, store: Store) -> Iterator[Picture]:
+    """Of runs on one problem. The index of `runs` is the position in `outcomes`."""
+    solved = runs[runs.objective.notna()]
+    names = list(solved.instance.unique())
+    if not names:
+        return
+    if runs.algorithm.nunique() > 1:
+        caption = (
+            "Performance profiles, on the instances that every algorithm ran. Higher is better."
+        )
+        yield Picture.of(caption, performance_profiles(runs))
+
+    count = min(len(names), _MOST_INSTANCES)
+    shown = [names[(len(names) - 1) * n // max(1, count - 1)] for n in range(count)]
+    which = f" on {count} of the {len(names)} instances" if count < len(names) else ""
+    caption = f"Convergence of the first seed{which}. A dot marks the end of a run."
+    yield Picture.of(caption, convergence(outcomes, runs, shown))
+
+    best = (outcomes[int(solved[solved.instance == name].gap.idxmin())].result for name in shown)
+    maps = [
+        (instance, result)
+        for result in best
+        if (instance := store.load_instance(result.run.instance_digest))
+        and has_coordinates(instance)
+    ]
+    if maps:
+        caption = f"The best routes{which}. Open depots are triangles, and closed ones squares."
+        yield Picture.of(caption, map_grid(maps, across=3))

@@ -1,0 +1,100 @@
+"""Executing jobs on a Dask cluster. A job travels with its instance and its user's files."""
+
+import os
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import msgspec
+
+from lrpbench.algorithms.origins import Origin
+from lrpbench.algorithms.registry import Algorithm, find_algorithm
+from lrpbench.harness.result import Result, RunRecord
+from lrpbench.harness.running.job import Job
+from lrpbench.harness.running.ledger import Ledger
+from lrpbench.harness.running.preparation import prepare
+from lrpbench.harness.running.progress import tell
+from lrpbench.harness.running.protocol import Ended
+from lrpbench.harness.running.supervisor import execute
+from lrpbench.problems.catalogue import find_problem
+from lrpbench.support.errors import InputError
+
+_CONNECTION_SECONDS = 10
+
+
+class _Parcel(msgspec.Struct):
+    record: RunRecord
+    instance: msgspec.Raw
+    origin: Origin | None
+    needs_symmetry: bool
+    files: dict[str, bytes]
+    """By their paths on the sender's machine."""
+
+
+def execute_on_cluster(
+    jobs: Sequence[Job], address: str, finished: Callable[[Result], None]
+) -> None:
+    """Dask hands the runs of a worker that dies to the others."""
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask: install lrpbench with the extra `cluster`"
+        ) from None
+    try:
+        client = Client(address, timeout=_CONNECTION_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+    with client:
+        if not client.nthreads():
+            tell(f"The scheduler at {address} has no worker yet. Waiting for one.")
+        futures = {client.submit(_execute_parcel, _parcel(job), pure=False): job for job in jobs}
+        for future in as_completed(futures, loop=client.loop):
+            job = futures.pop(future)
+            try:
+                result = msgspec.json.decode(future.result(), type=Result)
+            except Exception as error:
+                ended = Ended("crash", 0.0, f"on the cluster: {type(error).__name__}: {error}")
+                result = Ledger(job).close(ended, 0.0, "")
+            future.release()
+            finished(result)
+
+
+def _parcel(job: Job) -> bytes:
+    origin = job.algorithm.origin
+    travelling = origin.files() if origin and origin.kind != "module" else []
+    files = {str(path): path.read_bytes() for path in travelling}
+    instance = msgspec.Raw(msgspec.msgpack.encode(job.instance))
+    parcel = _Parcel(job.record, instance, origin, job.algorithm.needs_symmetry, files)
+    return msgspec.msgpack.encode(parcel)
+
+
+def _execute_parcel(encoded: bytes) -> bytes:
+    """On a Dask worker. The run is a process of its own there too."""
+    parcel = msgspec.msgpack.decode(encoded, type=_Parcel)
+    record = parcel.record
+    instance_type = find_problem(record.problem).instance_type
+    instance = msgspec.msgpack.decode(parcel.instance, type=instance_type)
+    with tempfile.TemporaryDirectory() as folder:
+        if parcel.origin is None:
+            algorithm = find_algorithm(record.problem, record.algorithm)
+        else:  # A user's code is loaded by the run's process, never by the worker's.
+            origin = _unpacked(parcel.origin, parcel.files, Path(folder))
+            algorithm = Algorithm(record.algorithm, lambda: None, "", record.problem, origin=origin)
+        if algorithm.digest() != record.source_digest:
+            raise RuntimeError(f"the worker has another version of {record.algorithm}")
+        job = Job(instance, replace(algorithm, needs_symmetry=parcel.needs_symmetry), record)
+        prepare([job], parallel=1)
+        return msgspec.json.encode(execute(job))
+
+
+def _unpacked(origin: Origin, files: dict[str, bytes], folder: Path) -> Origin:
+    moved = {}
+    for name, content in files.items():
+        path = folder / os.path.relpath(name, Path(name).anchor)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+        path.chmod(0o700)
+        moved[name] = str(path)
+    return Origin(origin.kind, tuple(moved.get(word, word) for word in origin.words))

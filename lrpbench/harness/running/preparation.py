@@ -1,0 +1,39 @@
+"""Compiling algorithms before any run, so that no timed run shares its core with a compiler."""
+
+import hashlib
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+import msgspec
+
+from lrpbench.harness.provenance import usable_cores, versions
+from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, Job
+from lrpbench.harness.running.progress import tell
+from lrpbench.harness.running.supervisor import Work, in_parallel
+from lrpbench.support.files import cache_directory, write_atomically
+
+
+def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
+    """The algorithms of one problem share kernels, so they take turns."""
+    by_problem: dict[str, list[Job]] = {}
+    for job in {(j.record.problem, j.record.algorithm): j for j in jobs}.values():
+        if job.algorithm.compiles and not _marker(job).exists():
+            by_problem.setdefault(job.record.problem, []).append(job)
+
+    def compile_all(group: list[Job], execute: Work) -> None:
+        for job in group:
+            tell(f"Compiling {job.record.algorithm}; this is done once.")
+            memory = max(job.record.memory_limit_mb, DEFAULT_MEMORY_LIMIT_MB)
+            record = msgspec.structs.replace(job.record, memory_limit_mb=memory)
+            if execute(replace(job, record=record), prepare_only=True).ended == "finished":
+                write_atomically(_marker(job), b"")
+
+    in_parallel(compile_all, list(by_problem.values()), parallel or usable_cores())
+
+
+def _marker(job: Job) -> Path:
+    run = job.record
+    identity = repr((run.problem, run.algorithm, run.source_digest, sys.prefix, versions()))
+    return cache_directory() / "numba" / hashlib.sha256(identity.encode()).hexdigest()[:24]

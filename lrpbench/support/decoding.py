@@ -1,0 +1,68 @@
+"""From the bytes of a user's file to its text. Every reader starts here."""
+
+import codecs
+import re
+import sys
+from pathlib import Path
+
+from lrpbench.support.errors import InputError
+
+MAX_FILE_BYTES = 64 * 2**20
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_NOT_TEXT = {
+    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+}
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
+
+
+def read_text(path: Path) -> str:
+    """With every line ending as a newline, and no byte-order mark or end-of-file mark."""
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
+    if len(raw) > MAX_FILE_BYTES:
+        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    for signature, what in _NOT_TEXT.items():
+        if raw.startswith(signature):
+            raise InputError(f"{path}: the file is {what}")
+    text = _decoded(raw, path).lstrip("\ufeff").rstrip("\x1a\0")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if (position := text.find("\0")) >= 0:
+        line = text.count("\n", 0, position) + 1
+        raise InputError(f"{path}, line {line}: not text: it has a zero byte")
+    return text
+
+
+def _decoded(raw: bytes, path: Path) -> str:
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8")
+    even, odd = raw[:400:2].count(0), raw[1:400:2].count(0)
+    if encoding == "utf-8" and max(even, odd) > len(raw[:400]) / 4 > 10 * min(even, odd):
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = len(raw[: error.start + 1].splitlines())
+    if encoding != "utf-8" or raw.startswith(codecs.BOM_UTF8):
+        raise InputError(f"{path}, line {line}: damaged {encoding.upper()} text")
+    # No file says which code page it is in. Only names depend on that, and never numbers.
+    if _NOT_WESTERN.search(raw):
+        raise InputError(
+            f"{path}, line {line}: not UTF-8, and its code page cannot be told from the file;"
+            " save it with the encoding UTF-8"
+        )
+    print(
+        f"note: {path}, line {line}: not UTF-8, so it is read as Windows-1252;"
+        " if names look wrong, save it with the encoding UTF-8",
+        file=sys.stderr,
+    )
+    return raw.decode("cp1252")

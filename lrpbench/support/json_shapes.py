@@ -1,0 +1,76 @@
+"""JSON that does not quite have its type's shape: mending what is harmless, naming the rest."""
+
+import math
+from functools import cache
+from typing import Any
+
+from msgspec import inspect
+
+from lrpbench.support.errors import unknown_name
+from lrpbench.support.spreadsheets import plain_name
+
+
+def with_plain_keys(document: dict[str, Any], place: str = "$") -> dict[str, Any]:
+    plain = {plain_name(key): value for key, value in document.items()}
+    if len(plain) < len(document):
+        raise ValueError(f"a key appears twice, in different letter case - at `{place}`")
+    return plain
+
+
+def mended(document: object, kind: type) -> object:
+    """Keys in any letter case, numbers as ids, 4.0 as a count, and no key where null is allowed.
+
+    Raises `ValueError` where it can say better than msgspec what is wrong.
+    """
+    return _mend(document, _shape_of(kind), "$")
+
+
+@cache
+def _shape_of(kind: type) -> inspect.Type:
+    return inspect.type_info(kind)
+
+
+def _mend(value: Any, shape: inspect.Type, place: str) -> object:
+    match shape, value:
+        case inspect.UnionType(), _:
+            return _mend(value, shape.types[0], place)
+        case inspect.StructType(), dict():
+            return _mend_object(with_plain_keys(value, place), shape, place)
+        case inspect.VarTupleType() | inspect.ListType(), list():
+            if shape.max_length is not None and len(value) > shape.max_length:
+                limit = f"the limit is {shape.max_length:,}"
+                raise ValueError(f"{len(value):,} entries, but {limit} - at `{place}`")
+            if isinstance(shape.item_type, inspect.FloatType) and _plainly_fine(value):
+                return value
+            return [_mend(item, shape.item_type, f"{place}[{n}]") for n, item in enumerate(value)]
+        case inspect.StrType(), int() if not isinstance(value, bool):
+            return str(value)
+        case inspect.IntType(), float() if value.is_integer():
+            return int(value)
+        case inspect.LiteralType(), str():
+            return plain_name(value)
+        case inspect.FloatType(), float() if not math.isfinite(value):
+            raise ValueError(f"{value} is not a finite number - at `{place}`")
+        case inspect.FloatType(ge=0), int() | float() if value < 0:
+            raise ValueError(f"{value} is negative - at `{place}`")
+    return value
+
+
+def _plainly_fine(numbers: list[Any]) -> bool:
+    """The row of a matrix, without a call for each entry."""
+    try:
+        return math.isfinite(sum(numbers)) and min(numbers, default=0) >= 0
+    except (TypeError, OverflowError):
+        return False
+
+
+def _mend_object(given: dict[str, Any], shape: inspect.StructType, place: str) -> dict[str, Any]:
+    fields = {field.encode_name: field for field in shape.fields}
+    for key in given:
+        if key not in fields and shape.forbid_unknown_fields:
+            raise ValueError(f"{unknown_name('key', key, fields)} - at `{place}`")
+    return {
+        key: _mend(given.get(key), field.type, f"{place}.{key}")
+        for key, field in fields.items()
+        if key in given or (field.required and getattr(field.type, "includes_none", False))
+    }

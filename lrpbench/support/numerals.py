@@ -1,0 +1,70 @@
+"""Numbers as people and spreadsheets write them, with a decimal point or a decimal comma."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from lrpbench.support.errors import InputError
+
+LARGEST_NUMBER = 1e12
+
+_PATTERNS = {
+    mark: re.compile(
+        rf"[+-]?(([1-9]\d{{0,2}}([{other} ']\d{{3}})+|\d+)([{mark}]\d*)?|[{mark}]\d+)"
+        r"([eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, other in (".,", ",.")
+}
+_PLAIN = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+
+
+def standard_form(word: str, mark: str) -> str | None:
+    """`word` as Python writes numbers, if it is one with that decimal mark."""
+    word = word.translate(_PLAIN)
+    if len(word) > 400 or not _PATTERNS[mark].fullmatch(word):
+        return None
+    return re.sub(rf"[^\deE+\-{mark}]", "", word).replace(",", ".")
+
+
+def decimal_mark(words: Iterable[tuple[str, str]], usual: str) -> str:
+    """The mark of a whole file. `words` has the place and the text of each of its numbers.
+
+    A number such as 1,250 can be read both ways. If no other number decides, it is taken to have
+    the `usual` mark of its kind of file, or refused if it has the other.
+    """
+    doubtful = None
+    for where, word in words:
+        if "." in word or "," in word:
+            marks = [mark for mark in ".," if standard_form(word, mark)]
+            if len(marks) == 1:
+                return marks[0]
+            if marks and usual not in word:
+                doubtful = doubtful or (where, word)
+    if doubtful:
+        where, word = doubtful
+        small, large = sorted((standard_form(word, mark) or "" for mark in ".,"), key=len)[::-1]
+        raise InputError(
+            f"{where}: {word!r} is ambiguous: it could be {small} or {large};"
+            f" write numbers with no thousands separator, and with {usual!r} as the decimal mark"
+        )
+    return usual
+
+
+def parse_number(word: str, what: str, where: str, signed: bool = False, mark: str = ".") -> float:
+    value = float(standard_form(word, mark) or "nan")
+    if not word:
+        raise InputError(f"{where}: {what} is missing")
+    if not math.isfinite(value):
+        other_way = math.isnan(value) and any(standard_form(word, each) for each in ".,")
+        cause = (
+            f"but the file's decimal mark is {mark!r}"
+            if other_way
+            else "which is not a finite number"
+        )
+        raise InputError(f"{where}: {what} is {word[:40]!r}, {cause}")
+    if abs(value) > LARGEST_NUMBER:
+        raise InputError(f"{where}: {what} is {value:g}; the limit is {LARGEST_NUMBER:g}")
+    if value < 0 and not signed:
+        raise InputError(f"{where}: {what} is negative ({word})")
+    return value

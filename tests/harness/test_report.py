@@ -1,0 +1,119 @@
+"""The report in a real browser, and every kind of LaTeX table in a real compiler."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from msgspec.structs import replace
+
+import lrpbench
+from lrpbench.support.json_files import to_json
+
+HOSTILE = "<b>&_%#$"
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("report")
+    (folder / "plugin.py").write_text(
+        f"import lrpbench\nlrpbench.algorithm({HOSTILE!r}, problem='zones')(lambda i, b: 1 / 0)"
+    )
+    instance = replace(lrpbench.load_instance("Z16-01"), name=HOSTILE)
+    (folder / f"{HOSTILE}.json").write_bytes(to_json(instance))
+    run = ["run", "--set", f"{HOSTILE}.json", "Z16-02", "Z49-01", "--plugin", "plugin.py"]
+    for arguments, status in [
+        (["reproduce", "munoz-villamizar-2014/table-1"], 0),
+        ([*run, "--algorithm", "vns-1", HOSTILE, "exact"], 1),
+    ]:
+        done = subprocess.run([sys.executable, "-m", "lrpbench", *arguments], cwd=folder)
+        assert done.returncode == status
+    return folder / "results"
+
+
+@pytest.fixture(scope="module")
+def browser(store, tmp_path_factory):
+    binary, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (binary and driver):
+        pytest.skip("needs chromium and chromedriver")
+    from selenium import webdriver
+
+    options = webdriver.ChromeOptions()
+    options.binary_location = binary
+    quiet = ["gpu", "quic", "background-networking", "component-update", "sync"]
+    flags = ["--headless", "--no-first-run", *(f"--disable-{what}" for what in quiet)]
+    flags += [f"--user-data-dir={tmp_path_factory.mktemp('profile')}"]
+    for flag in flags + ["--no-sandbox"] * (os.geteuid() == 0):
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
+        chrome.get("about:blank")
+        chrome.get_log("performance")
+        chrome.get((store / "report.html").as_uri())
+        yield chrome
+
+
+def test_it_opens_with_a_scorecard_and_shows_a_hostile_name_as_text(browser):
+    cards = [card.text for card in browser.find_elements("css selector", ".card")]
+    assert "9 not comparable" in cards[0]
+    assert "9 runs, of which 3 failed" in cards[1]
+    cells = [cell.text for cell in browser.find_elements("css selector", "td")]
+    assert cells.count(HOSTILE) >= 2
+    assert browser.find_elements("css selector", "td b, li b, th b") == []
+
+
+def test_a_click_on_a_header_sorts_by_number_and_a_second_reverses(browser):
+    table = browser.find_element("xpath", "//table[starts-with(caption, 'Mean gap')]")
+
+    def best_values():
+        return [float(c.text) for c in table.find_elements("css selector", "td:nth-child(2)")]
+
+    before, header = best_values(), table.find_element("xpath", ".//button[text()='Best']")
+    assert before not in (sorted(before), sorted(before)[::-1])
+    header.click()
+    assert best_values() == sorted(before)
+    header.click()
+    assert best_values() == sorted(before)[::-1]
+
+
+def test_it_draws_every_picture_loads_nothing_from_outside_and_logs_no_error(browser, store):
+    widths = browser.execute_script("return [...document.images].map(i => i.naturalWidth)")
+    assert len(widths) >= 6
+    assert all(widths)
+    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
+    urls = {e["params"]["request"]["url"] for e in events if e["method"].endswith("WillBeSent")}
+    assert {url for url in urls if not url.startswith("data:")} == {
+        (store / "report.html").as_uri()
+    }
+    assert browser.get_log("browser") == []
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_latex_tables_of_a_run_and_of_every_paper_compile(store, tmp_path):
+    published = Path(__file__).parents[2] / "lrpbench/paper_tables/published"
+    tables = [*(store / "tables").rglob("*.tex"), *published.rglob("*.tex")]
+    assert len(tables) > 20
+    preamble = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
+    body = "\n".join(path.read_text("utf-8") for path in tables)
+    (tmp_path / "all.tex").write_text(f"{preamble}\n{body}\\end{{document}}", "utf-8")
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
+
+
+@pytest.mark.parametrize(
+    ("instance", "name", "start"),
+    [
+        ("R-8x2x6", "map.png", b"\x89PNG"),
+        ("tor08x2a", "map.PDF", b"%PDF"),
+        ("Z16-01", "map.svg", b"<?xml"),
+        ("U-8x8x2", "map.png", b"\x89PNG"),
+    ],
+)
+def test_solve_draws_a_solution_of_any_problem(cli, tmp_path, instance, name, start):
+    cli("solve", instance, "--plot", name)
+    assert (tmp_path / name).read_bytes().startswith(start)
