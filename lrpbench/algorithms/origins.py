@@ -26,7 +26,9 @@ class Origin(msgspec.Struct, frozen=True):
             case "module":
                 return _installed(self.words[0].partition(".")[0])
             case "command":
-                return [Path(w) for w in self.words if Path(w).is_absolute() and os.path.isfile(w)]  # noqa: PTH113
+                # A program that is a link, as interpreters are, belongs to the machine.
+                words = self.words[Path(self.words[0]).is_symlink() :]
+                return [Path(w) for w in words if Path(w).is_absolute() and os.path.isfile(w)]  # noqa: PTH113
 
     def digest(self) -> str:
         """Of the content of the files, wherever they are, and of a command's other words."""

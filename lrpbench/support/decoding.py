@@ -20,6 +20,7 @@ _NOT_TEXT = {
     b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
     b"\x1f\x8b": "compressed; unpack it first",
 }
+_WESTERN_UTF_8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xef\xbb\xbf")
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 
 
@@ -52,8 +53,10 @@ def _decoded(raw: bytes, path: Path) -> str:
         return raw.decode(encoding)
     except UnicodeDecodeError as error:
         line = len(raw[: error.start + 1].splitlines())
-    if encoding != "utf-8" or raw.startswith(codecs.BOM_UTF8):
-        raise InputError(f"{path}, line {line}: damaged {encoding.upper()} text")
+    if encoding != "utf-8" or _WESTERN_UTF_8.search(raw):
+        raise InputError(
+            f"{path}, line {line}: a byte that the encoding {encoding.upper()} does not allow"
+        )
     # No file says which code page it is in. Only names depend on that, and never numbers.
     if _NOT_WESTERN.search(raw):
         raise InputError(

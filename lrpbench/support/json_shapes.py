@@ -69,8 +69,15 @@ def _mend_object(given: dict[str, Any], shape: inspect.StructType, place: str) -
     for key in given:
         if key not in fields and shape.forbid_unknown_fields:
             raise ValueError(f"{unknown_name('key', key, fields)} - at `{place}`")
+    omissible = {
+        key
+        for key, field in fields.items()
+        if shape.forbid_unknown_fields
+        and field.required
+        and getattr(field.type, "includes_none", False)
+    }
     return {
         key: _mend(given.get(key), field.type, f"{place}.{key}")
         for key, field in fields.items()
-        if key in given or (field.required and getattr(field.type, "includes_none", False))
+        if key in given or key in omissible
     }

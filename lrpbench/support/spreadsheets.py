@@ -15,6 +15,7 @@ from lrpbench.support.errors import InputError
 from lrpbench.support.numerals import decimal_mark, parse_number
 
 _DELIMITERS = ",;\t| "
+_TOTALS = ("total", "totals", "grand_total", "sum", "summe", "gesamt", "totale", "totaal")
 _HEADER_WITHIN = 50
 """Rows that are not blank."""
 
@@ -62,6 +63,10 @@ def read_rows(path: Path, columns: Sequence[str], most_rows: int) -> tuple[list[
         rows.append(Row(where, line, {name: cells[at] for name, at in positions.items()}))
     if not rows:
         raise InputError(f"{path}, line {header.line}: there are no rows below the header")
+    if plain_name(label := rows[-1].cells[columns[0]]).rstrip(":") in _TOTALS:
+        raise InputError(
+            f"{rows[-1].where}: {label!r} looks like a row of totals; remove or rename it"
+        )
     numbers = ((row.where, row.cells[name]) for row in rows for name in columns[1:])
     mark = decimal_mark(numbers, usual="," if header.delimiter == ";" else ".")
     return [row._replace(mark=mark) for row in rows], header.names

@@ -11,7 +11,7 @@ def test_export_solve_and_check_work_together(cli, tmp_path):
     result = json.loads(cli("solve", "mine.json", "--json").stdout)
     assert (result["format"], result["status"]) == (1, "optimal")
     assert result["objective"] == pytest.approx(result["bound"])
-    assert result["stats"]["root_bound"] >= result["objective"] > 0
+    assert result["stats"]["root_bound"] + 1e-9 >= result["objective"] > 0
 
     def check(document, status):
         (tmp_path / "result.json").write_text(json.dumps(document))

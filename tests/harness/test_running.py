@@ -115,10 +115,10 @@ def test_an_interrupted_reproduction_resumes_without_redoing_a_run(cli, tmp_path
     wait_until(lambda: all(gone(process.pid) for process in family), 10)
 
     before = stored()
-    assert len(before) < 6
-    assert f"{len(before)} of 6 runs are already" in cli("reproduce", table).stderr
+    assert len(before) < 8
+    assert f"{len(before)} of 8 runs are already" in cli("reproduce", table).stderr
     assert before.items() < stored().items()
-    assert [json.loads(text)["status"] for text in stored().values()] == ["optimal"] * 6
+    assert [json.loads(text)["status"] for text in stored().values()] == ["optimal"] * 8
 
 
 def test_running_again_retries_a_crash_and_nothing_else(small, tmp_path):

@@ -110,6 +110,7 @@ def test_json_reads_the_same_however_it_was_saved(single, name):
         ("demand", "demand,margin", "give --problem pricing"),
         ("Müller", '"Müller', "line 2: not valid CSV"),
         (CUSTOMERS, "id;x;y;demand\na;1;2;1.200", "line 2: '1.200' is ambiguous"),
+        ("b,", "Total,", "line 3: 'Total' looks like a row of totals"),
         (CUSTOMERS, "", "the file is empty"),
         (CUSTOMERS, "id,x,y,demand\n" + "a,1,2,3\n" * 5001, "line 5002: more rows than the limit"),
     ],
@@ -123,6 +124,8 @@ def test_a_bad_spreadsheet_is_refused_with_the_place_and_the_cause(pair, old, ne
 def test_a_code_page_is_guessed_aloud_or_not_at_all(pair, capsys):
     pair(CUSTOMERS.encode("cp1252"))
     assert "read as Windows-1252" in capsys.readouterr().err
+    with pytest.raises(InputError, match="line 4: a byte that the encoding UTF-8 does not allow"):
+        pair(CUSTOMERS.encode() + b"\xe9,1,2,3")
     with pytest.raises(InputError, match="line 2: not UTF-8"):
         pair(CUSTOMERS.replace("Müller", "Москва").encode("cp1251"))
 
