@@ -12,7 +12,7 @@ from lrpbench.expected.loader import cells_of, pinned_values, published_values
 from lrpbench.expected.values import Printed
 from lrpbench.problems.base import Sense
 
-_FOLDER = Path(__file__).with_name("records")
+FOLDER = Path(__file__).with_name("records")
 
 
 class BestKnown(msgspec.Struct, frozen=True):
@@ -38,13 +38,13 @@ def best_known(set_name: str, sense: Sense) -> dict[str, BestKnown]:
 
 def record_files(set_name: str) -> list[Path]:
     """Our results that beat every published value."""
-    return sorted((_FOLDER / set_name).glob("*.json"))
+    return sorted((FOLDER / set_name).glob("*.json"))
 
 
 def _candidates(set_name: str) -> Iterator[tuple[str, BestKnown]]:
-    for source in tomllib.loads((_FOLDER / "sources.toml").read_text("utf-8")).get(set_name, ()):
+    for source in tomllib.loads((FOLDER / "sources.toml").read_text("utf-8")).get(set_name, ()):
         if "file" in source:
-            for (row, _), text, _ in cells_of(_FOLDER / source["file"]):
+            for (row, _), text, _ in cells_of(FOLDER / source["file"]):
                 yield row[0], BestKnown.of(Printed(text), source["credit"])
             continue
         load = pinned_values if source.get("pinned") else published_values

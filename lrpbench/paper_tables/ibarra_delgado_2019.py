@@ -79,8 +79,8 @@ TABLES = [
             for method, algorithm, options in _METHODS
         ],
         columns=[
-            Column("heuristic_objective", "Two phases", 3, run="heuristic"),
-            Column("exact_objective", "Optimum, unrounded", 3, Kind.OPTIMUM, run="exact"),
+            Column("heuristic_objective", "Two phases", 4, run="heuristic"),
+            Column("exact_objective", "Optimum, unrounded", 3, Kind.OPTIMUM, run="exact", versus="lingo_objective"),
             Column("lingo_objective", "MILP, unrounded", 3, run="lingo"),
             Column("cplex_objective", "MILP, rounded", run="cplex"),
             Column("bp_objective", "B&P, rounded", run="bp"),
@@ -97,7 +97,8 @@ TABLES = [
             "The paper's own columns, LINGO and two phases, use unrounded demands. It quotes the"
             " other two from Ahmadi-Javid et al. (2018), who round them.",
             "The authors ran part of their heuristic by hand.",
-            "On M-27x5x6 the paper's value is 0.0004 above ours, four units in its eighth digit.",
+            "Our optimum is judged against the paper's LINGO values. The paper gave its solvers"
+            " hours; only the paper profile allows ours as long.",
         ],
     ),
 ]

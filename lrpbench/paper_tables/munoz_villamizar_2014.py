@@ -78,9 +78,10 @@ def _against_the_bound(results: DataFrame) -> DataFrame:
 def _one_route_is_cheapest(table: DataFrame) -> Finding | None:
     runs = table.set_index("instance")
     for one, two in (("U-50x5x1", "U-50x5x2"), ("U-12x3x1", "U-12x3x2")):
-        if runs.objective[[one, two]].notna().all():
+        holds = runs.objective[one] < runs.bound[two]
+        if holds or runs.objective[two] <= runs.bound[one]:  # Otherwise the bounds leave it open.
             more = 100 * (runs.objective[two] / runs.objective[one] - 1)
-            return Finding(bool(more > 0), f"{two} costs {more:+.2f}%; the paper has +0.99%")
+            return Finding(bool(holds), f"{two} costs {more:+.2f}%; the paper has +0.99%")
     return None
 
 

@@ -37,8 +37,16 @@ def strengthen(model: Model, data: UrbanData, v: Variables, budget: Budget) -> N
     equal = data.capacity[:-1] == data.capacity[1:]
     model.rows((fleet - 1,), (1, v.b[:-1]), (-1, v.b[1:]), low=0, where=equal)
 
+    # With sites half open, the LP hides subtours that appear once the search has chosen one.
+    single = data.instance.max_depots == 1 < sites
+    for closed in [np.delete(v.a, i) for i in range(sites) if single] + [v.a[:0]]:
+        _add_subtour_cuts(model, v, closed, budget)
+
+
+def _add_subtour_cuts(model: Model, v: Variables, closed: Ints, budget: Budget) -> None:
+    """Those that the LP violates with the sites `closed`. They hold for every solution."""
     while budget.elapsed < _CUTTING_SHARE * budget.time_limit:
-        solver = model.load(budget.seed, relaxed=True)
+        solver = model.without(closed).load(budget.seed, relaxed=True)
         if highs.run(solver, budget) != highs.Status.kOptimal:
             return
         groups = cut_off_groups(v, np.array(solver.getSolution().col_value))

@@ -15,8 +15,10 @@ from lrpbench.algorithms.sizing.lns.routing import Router, Routing
 
 # Shares of the run's iterations.
 _TRIAL, _ALL_TRIALS, _HEAT = 0.002, 0.2, 0.012
-_FINALS = [(4, 0.035), (3, 0.04), (2, 0.06), (1, 0.12), (1, 0.12), (1, 0.12)]
-"""How many layouts go on, and the share of each."""
+_FINAL = 0.1
+"""Each final's share, which those layouts split that are within its margin of the best."""
+_MARGINS = [0.02, 0.008, 0.004, 0.002, 0.002, 0.002]
+_MOST_FINALISTS = 4
 _IN_THE_HEATS = 12
 
 _TRIAL_TEMPERATURES, _TEMPERATURES, _LAST_TEMPERATURES = (0.7, 0.07), (1.8, 0.07), (0.25, 0.02)
@@ -52,20 +54,24 @@ class Race:
         largest = self._try(self._sites.largest(self._data.instance.open_depots), share=0.0)
         self._explore(self._descend(largest.layout))
         self._heat(self._field, _HEAT)
-        self._field.sort(key=lambda routing: routing.hope)
-        for count, share in _FINALS:
-            finalists = self._field[:count]
-            self._heat(finalists, share)
-            self._field.sort(key=lambda routing: (routing.cost, routing.hope))
-            if self._field[0].cost == np.inf:
-                self._field.insert(0, largest)
-        best = self._field[0]
+        for margin in _MARGINS:
+            finalists = self._finalists(margin) or [largest]
+            self._heat(finalists, _FINAL / len(finalists))
+        best = min([*self._field, largest], key=lambda routing: (routing.cost, routing.hope))
         self._router.improve(
             best.restored(), max(0.005, 1 - self._pace.progress), _LAST_TEMPERATURES
         )
         # A run that the clock has shaped goes on to its limit: only one that ends can be repeated.
         while self._pace.hurried:
             self._router.improve(best.restored(), 0.005, _LAST_TEMPERATURES)
+
+    def _finalists(self, margin: float) -> list[Routing]:
+        """The best layout, and the most hopeful others. None while none is feasible."""
+        leader = min(self._field, key=lambda routing: routing.cost)
+        within = leader.cost + margin * abs(leader.cost)
+        others = [each for each in self._field if each is not leader and each.hope <= within]
+        others.sort(key=lambda routing: routing.hope)
+        return [leader, *others][: _MOST_FINALISTS * (leader.cost < np.inf)]
 
     def _heat(self, routings: list[Routing], share: float) -> None:
         for routing in routings:

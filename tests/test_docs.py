@@ -1,0 +1,82 @@
+"""What the README and the docs show, as written."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+import lrpbench
+from lrpbench.harness.cli import app
+from tests.schemas import DOCS, schemas
+
+PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path):
+    """A block that starts with a file's name is that file. Installing, `console` blocks and the
+    cluster's script need a network, a cluster or hours, and are left out."""
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    for language, text in blocks(page):
+        if named := re.match(r"# (\w+\.\w+)\n", text):
+            (tmp_path / named[1]).write_text(text.removeprefix(named[0]))
+        elif language in ("sh", "python") and not re.search("pip install|jobqueue", text):
+            command = ["bash", "-ec", text] if language == "sh" else [sys.executable, "-c", text]
+            done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+            assert done.returncode == 0, (text, done.stdout, done.stderr)
+    if page.name == "tutorial.md":
+        assert "shuttle" in (tmp_path / "mine" / "report.html").read_text("utf-8")
+
+
+def test_every_command_and_option_that_is_shown_exists():
+    from typer.main import get_command
+
+    commands = get_command(app).commands
+    for page in PAGES:
+        for name, rest in re.findall(
+            r"\blrpbench ([a-z-]+)((?: [^`\n;|]*)?)", page.read_text("utf-8")
+        ):
+            if "--" in rest:
+                known = {flag for option in commands[name].params for flag in option.opts}
+                assert set(re.findall(r"--[a-z-]+", rest)) <= known, (page.name, name, rest)
+
+
+def test_every_link_leads_to_a_file_and_a_heading():
+    for page in PAGES:
+        for target, anchor in re.findall(
+            r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+        ):
+            path = page.parent / target if target else page
+            assert path.exists(), (page.name, target)
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+                assert anchor in [
+                    re.sub(r"[^\w -]", "", h).replace(" ", "-").lower() for h in headings
+                ]
+
+
+def test_the_schemas_are_current_and_accept_the_examples_which_all_solve(tmp_path):
+    kept = {name: json.loads((DOCS / name).read_text()) for name in schemas()}
+    for name, schema in schemas().items():
+        fields = [
+            {k: set(v["properties"]) for k, v in s["$defs"].items()} for s in (schema, kept[name])
+        ]
+        assert fields[0] == fields[1], "write them anew: python -m tests.schemas"
+    examples = [json.loads(text) for kind, text in blocks(DOCS / "formats.md") if kind == "json"]
+    for example in examples[:4]:
+        jsonschema.validate(example, kept["instance.schema.json"])
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate(example | {"distanse": {}}, kept["instance.schema.json"])
+        (tmp_path / "example.json").write_text(json.dumps(example))
+        assert lrpbench.solve(lrpbench.load_instance(tmp_path / "example.json")).solution
+    jsonschema.validate(examples[4], kept["result.schema.json"])

@@ -1,0 +1,28 @@
+"""Files that release 0.1.0 wrote. Never edit them: every later release must open them, whole."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+import lrpbench
+
+FIXTURES = Path(__file__).parent / "fixtures" / "format-1"
+
+
+@pytest.mark.parametrize("problem", ["pricing", "sizing", "zones", "urban"])
+def test_an_instance_file_opens_and_its_result_passes_the_check(cli, problem):
+    paths = FIXTURES / f"{problem}.json", FIXTURES / f"{problem}-result.json"
+    stored = json.loads(paths[1].read_text())
+    assert lrpbench.load_instance(paths[0]).digest() == stored["run"]["instance_digest"]
+    assert json.loads(cli("check", *paths, "--json").stdout)["objective"] == stored["objective"]
+
+
+def test_the_store_opens_with_every_result_its_tables_and_its_experiment(cli, tmp_path):
+    store = shutil.copytree(FIXTURES / "store", tmp_path / "store")
+    runs = lrpbench.load_results(store)
+    assert len(runs) == len(list((store / "results").iterdir())) > 4
+    assert (runs.problem.nunique(), runs.failed.sum()) == (4, 0)
+    assert "U-12x3x2" in cli("diff", store).stdout
+    assert "Your runs" in lrpbench.report(store).read_text("utf-8")
