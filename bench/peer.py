@@ -1,41 +1,40 @@
-"""lns against PyVRP at equal time: python bench/peer.py [SECONDS]
+"""lns against PyVRP at equal time: python bench/peer.py DIR [SECONDS]
 
-PyVRP is told the depots of the best solution known, which a full run of lns finds. An instance
-counts if each of those depots has room for one more vehicle load, so that no capacity binds.
+For each instance in the store DIR, PyVRP is told the depots of the best solution there. An
+instance counts if its depot capacities do not bind, in that PyVRP's routes keep within them.
 """
 
 import sys
+from pathlib import Path
 from statistics import fmean
 
 import lrpbench
-from lrpbench.harness.summaries import depot_loads
-from lrpbench.instance_sets.catalogue import all_sets
+from lrpbench.harness.audit import audited_results
+from lrpbench.harness.store import Store
+
+LEAST_CUSTOMERS = 30
 
 
-def main(seconds: float) -> None:
+def main(store: Store, seconds: float) -> None:
+    solved = [result for result in audited_results(store).values() if result.objective]
+    best = {r.run.instance_digest: r for r in sorted(solved, key=lambda r: -r.objective)}
     gaps = []
-    for name in all_sets()["barreto"].references():
-        instance = lrpbench.load_instance(name)
-        if len(instance.customers) < 30 or name.endswith("50x5be"):  # Trivial, or a duplicate.
+    for digest, result in best.items():
+        instance = store.load_instance(digest)
+        if len(instance.customers) < LEAST_CUSTOMERS:
             continue
-        best = lrpbench.solve(instance, "lns", time_limit=4 * seconds)
-        finding = lrpbench.check(instance, best.solution)
-        loads = depot_loads(best.solution, finding)
-        if any(room - loads[j] < instance.vehicles.capacity for j, room in finding.capacities):
+        told = {"depots": "+".join(depot.id for depot in result.solution.depots)}
+        theirs = lrpbench.solve(instance, "pyvrp", time_limit=seconds, seed=1, parameters=told)
+        if theirs.objective is None:
             continue
-        ours, theirs = (
-            lrpbench.solve(instance, algorithm, time_limit=seconds, seed=1, parameters=parameters)
-            for algorithm, parameters in [
-                ("lns", {"iterations": 10**9}),
-                ("pyvrp", {"depots": "+".join(loads)}),
-            ]
-        )
+        endless = {"iterations": 10**9}
+        ours = lrpbench.solve(instance, "lns", time_limit=seconds, seed=1, parameters=endless)
         gaps.append(100 * (ours.objective / theirs.objective - 1))
         print(
-            f"{name:22} lns {ours.objective:9.2f}  pyvrp {theirs.objective:9.2f}  {gaps[-1]:+.3f}%"
+            f"{instance.name:16} {ours.objective:10.2f} {theirs.objective:10.2f} {gaps[-1]:+.3f}%"
         )
     print(f"On {len(gaps)} instances, lns is {fmean(gaps):+.3f}% from PyVRP on average.")
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if sys.argv[1:] else 5.0)
+    main(Store.existing(Path(sys.argv[1])), float(sys.argv[2]) if sys.argv[2:] else 5.0)

@@ -80,7 +80,14 @@ TABLES = [
         ],
         columns=[
             Column("heuristic_objective", "Two phases", 4, run="heuristic"),
-            Column("exact_objective", "Optimum, unrounded", 3, Kind.OPTIMUM, run="exact", versus="lingo_objective"),
+            Column(
+                "exact_objective",
+                "Optimum, unrounded",
+                3,
+                Kind.OPTIMUM,
+                run="exact",
+                versus="lingo_objective",
+            ),
             Column("lingo_objective", "MILP, unrounded", 3, run="lingo"),
             Column("cplex_objective", "MILP, rounded", run="cplex"),
             Column("bp_objective", "B&P, rounded", run="bp"),

@@ -12,7 +12,7 @@ import msgspec
 
 from lrpbench.algorithms.budget import Budget, TimeUpError, TooLargeError
 from lrpbench.algorithms.plugins import load_origin
-from lrpbench.algorithms.registry import find_algorithm
+from lrpbench.algorithms.registry import Algorithm, find_algorithm
 from lrpbench.harness.result import Ending
 from lrpbench.harness.running.protocol import LOADING, Ended, Message, Order, Reported, Started
 from lrpbench.problems.catalogue import find_problem
@@ -33,7 +33,7 @@ def main() -> None:
         instance_type = find_problem(order.problem).instance_type
         instance = msgspec.json.decode(order.instance, type=instance_type)
         if algorithm.warm_up is not None:
-            algorithm.run(algorithm.warm_up, Budget(), **algorithm.warm_up_parameters)
+            _warm_up(algorithm)
         if not order.prepare_only:
             send(Started())
             budget = Budget(order.time_limit, order.seed, lambda r: send(Reported(_encoded(r))))
@@ -52,6 +52,16 @@ def main() -> None:
     send(Ended(how, budget.elapsed if budget else 0.0, message.encode(errors="replace").decode()))
     # Stay until killed: a process that ends leaves its children where they cannot be traced.
     threading.Event().wait()
+
+
+def _warm_up(algorithm: Algorithm) -> None:
+    # numba looks for SciPy's BLAS, which no kernel uses. Importing it is a third of the start-up.
+    blas = "scipy.linalg.cython_blas"
+    if hidden := algorithm.compiles and blas not in sys.modules:
+        sys.modules[blas] = None  # type: ignore[assignment]
+    algorithm.run(algorithm.warm_up, Budget(), **algorithm.warm_up_parameters)
+    if hidden:
+        del sys.modules[blas]
 
 
 def _take_over_standard_output() -> Callable[[Message], None]:

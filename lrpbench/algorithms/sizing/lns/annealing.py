@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lrpbench.algorithms.chance import below, uniform
 from lrpbench.algorithms.jit import inlined, kernel
 from lrpbench.algorithms.sizing.lns.recreate import move_route, recreate
-from lrpbench.algorithms.sizing.lns.ruin import Journal, finish, ruin
+from lrpbench.algorithms.sizing.lns.ruin import Journal, finish, ruin, some_customer
 from lrpbench.algorithms.sizing.lns.state import (
     DEPOTS,
     VEHICLES,
@@ -34,10 +34,11 @@ class Heat(NamedTuple):
 def anneal(net: Network, state: State, journal: Journal, heat: Heat, iterations: int) -> None:
     recount(net, state)
     temperature, since_saved = heat.temperature, len(net.demand)
+    wait = max(len(net.demand) // 100, (len(net.demand) - 256) // 10)
     for iteration in range(iterations):
         # Saving costs as much as many iterations of a large instance, so there it waits.
         since_saved += 1
-        if 100 * since_saved > len(net.demand) and _save_if_best(state):
+        if since_saved > wait and _save_if_best(state):
             since_saved = 0
         ceiling = penalised_cost(state) - temperature * math.log(1 - uniform(state.stream))
         if state.homes.shape[1] > 1 and uniform(state.stream) < _ROUTE_MOVES:
@@ -68,7 +69,7 @@ def _note_hope(state: State, heat: Heat) -> None:
 @inlined
 def _exchange_routes(net: Network, state: State, journal: Journal) -> None:
     """A route goes to another depot and, half of the time, one of that depot's comes back."""
-    customer = below(state.stream, len(net.demand))
+    customer = some_customer(state, journal)
     giver = state.routes[state.nodes[customer]["route"]]["depot"]
     taker = state.homes[customer, below(state.stream, state.homes.shape[1])]
     other = net.neighbours[customer, below(state.stream, net.neighbours.shape[1])]

@@ -17,7 +17,8 @@ from lrpbench.algorithms.sizing.lns.state import (
     take_out,
 )
 
-REMOVED, TOUCHED = 0, 1
+REMOVED, TOUCHED, TURNS = range(3)
+_WINDOW = 256
 _LONGEST_STRING = 10.0
 _SPLIT_SHARE = 0.5
 
@@ -38,7 +39,7 @@ class Journal(NamedTuple):
     def empty(cls, customers: int) -> "Journal":
         removed, anchors, order = np.zeros((3, 2 * customers + 2), np.int64)
         touched = np.zeros(len(order), np.uint32)
-        return cls(np.zeros(2, np.int64), removed, anchors, touched, order, np.zeros(len(order)))
+        return cls(np.zeros(3, np.int64), removed, anchors, touched, order, np.zeros(len(order)))
 
 
 @inlined
@@ -56,11 +57,21 @@ def remove(net: Network, state: State, journal: Journal, customer: int) -> None:
 
 
 @inlined
+def some_customer(state: State, journal: Journal) -> int:
+    """In a large instance, from a window that drifts, so that what it needs stays in the cache."""
+    n = len(state.homes)
+    if n <= _WINDOW:
+        return below(state.stream, n)
+    journal.counts[TURNS] += 1
+    return int((journal.counts[TURNS] // 4 + below(state.stream, _WINDOW // 4)) % n)
+
+
+@inlined
 def ruin(net: Network, state: State, journal: Journal, mean_removed: float) -> None:
     n = len(net.demand)
     longest = min(_LONGEST_STRING, n / (len(state.routes) - state.totals[0]["free"]))
     strings = int(uniform(state.stream) * (4 * mean_removed / (1 + longest) - 1)) + 1
-    seed = below(state.stream, n)
+    seed = some_customer(state, journal)
     for rank in range(-1, net.neighbours.shape[1]):
         customer = seed if rank < 0 else net.neighbours[seed, rank]
         route = state.nodes[customer]["route"]
