@@ -17,7 +17,8 @@ def main(folder: Path) -> None:
     results = [r for r in audited_results(Store.existing(folder)).values() if not r.failed]
     for name, found in all_sets().items():
         sense = find_problem(found.problem).sense
-        for instance, known in best_known.best_known(name, sense).items():
+        values = best_known.best_known(name, sense)
+        for instance, known in ((each, values[each]) for each in found.names if each in values):
             digest = load_instance(f"{name}/{instance}").digest()
             gaps = [
                 (gap_percent(r.objective, known.value, sense, known.tolerance), r.seconds, n)

@@ -128,7 +128,7 @@ def test_two_commands_that_write_to_one_store_at_once_lose_nothing(troublemakers
 @pytest.mark.parametrize("name", ["barreto-pricing", "archetti-pricing", "prodhon", "akca-sizing"])
 def test_every_instance_of_a_benchmark_set_has_a_best_known_value(name):
     found = all_sets()[name]
-    assert set(best_known(name, find_problem(found.problem).sense)) == set(found.names)
+    assert set(best_known(name, find_problem(found.problem).sense)) >= set(found.names)
 
 
 def test_every_record_passes_the_checker_and_is_the_best_known(benchmark_files):

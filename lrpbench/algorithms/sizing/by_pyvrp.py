@@ -6,7 +6,7 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import MaxIterations
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Floats
+from lrpbench.algorithms.arrays import Floats
 from lrpbench.algorithms.budget import Budget, TooLargeError
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 
@@ -31,13 +31,9 @@ def solve_by_pyvrp(
         Tour(depots[route.start_depot()], [stop.idx for stop in route if stop.is_client()])
         for route in best.routes()
     ]
-    shipped = np.zeros(data.depots)
-    for depot, customers in tours:
-        shipped[depot] += data.demand[customers].sum()
-    holds = data.offered & (data.capacity * LOAD_SLACK >= shipped[:, None])
-    if not holds.any(axis=1).all():
+    cheapest, cost = data.cheapest_sizes(data.shipped_by(tours))
+    if np.isinf(cost).any():
         raise TooLargeError("PyVRP's routes overload a depot, whose capacity it cannot know")
-    cheapest = np.where(holds, data.opening_cost, np.inf).argmin(axis=1)
     opened = depots if count is not None else {tour.depot for tour in tours}
     incumbent.consider({j: int(cheapest[j]) for j in opened}, tours)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Flags
+from lrpbench.algorithms.arrays import LOAD_SLACK, Flags, Floats, Ints
 from lrpbench.algorithms.budget import Budget
 from lrpbench.algorithms.distances import travel_matrix
 from lrpbench.problems.sizing import SizingInstance
@@ -50,6 +50,16 @@ class SizingData:
             heaviest > min(self.vehicle_capacity, largest.max(initial=0.0))
             or self.demand.sum() > largest.sum()
         )
+
+    def cheapest_sizes(self, shipped: Floats) -> tuple[Ints, Floats]:
+        """By depot: the cheapest size that holds its load, and that cost. Infinite with none."""
+        holds = self.offered & (self.capacity * LOAD_SLACK**2 >= shipped[:, None])
+        cost = np.where(holds, self.opening_cost, np.inf)
+        return cost.argmin(axis=1), cost.min(axis=1)
+
+    def shipped_by(self, tours: Sequence[Tour]) -> Floats:
+        loads = [sum(map(self.demand.item, tour.customers)) for tour in tours]
+        return np.bincount([tour.depot for tour in tours], loads, self.depots).astype(float)
 
     def tour_cost(self, tour: Tour) -> float:
         home = self.customers + tour.depot

@@ -70,16 +70,18 @@ def solve(
         seed=seed,
         parameters=parse_assignments(param or ()),
     )
-    if as_json:
-        sys.stdout.buffer.write(to_json(result))
-    else:
-        print(describe_result(loaded, result))
-    if csv and result.solution and result.objective is not None:
-        from lrpbench.harness.solution_csv import solution_csv
+    try:  # Neither a closed pipe nor a file that cannot be written loses the solution.
+        if csv and result.solution and result.objective is not None:
+            from lrpbench.harness.solution_csv import solution_csv
 
-        write_atomically(csv, solution_csv(loaded, result.solution).encode())
-    if plot:
-        save_map(loaded, result, plot)
+            write_atomically(csv, solution_csv(loaded, result.solution).encode())
+        if plot:
+            save_map(loaded, result, plot)
+    finally:
+        if as_json:
+            sys.stdout.buffer.write(to_json(result))
+        else:
+            print(describe_result(loaded, result))
     raise Exit(1 if result.failed else 0)
 
 

@@ -86,6 +86,7 @@ def convergence(outcomes: Sequence[Outcome], runs: DataFrame, instances: Sequenc
             ylabel="Gap (%)" if position % across == 1 % across else "",
         )
         axes.set_yscale("symlog", linthresh=1)
+        axes.set_ylim(bottom=min(0.0, axes.dataLim.ymin) - 0.15)
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter("{x:g}")
         axes.tick_params(which="minor", labelbottom=False)

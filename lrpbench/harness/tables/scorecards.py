@@ -8,19 +8,26 @@ from lrpbench.harness.sheets import Grid, Heading, Sheet
 from lrpbench.harness.tables.comparison import Comparison
 from lrpbench.harness.tables.verdicts import Verdict
 
+AS_PINNED = "as pinned"
+_ORDER = [*list(Verdict)[:4], AS_PINNED, *list(Verdict)[4:]]
+
 
 class Scorecard(NamedTuple):
     paper: str
-    verdicts: dict[Verdict, int]
-    """Those that occur, in their order."""
+    verdicts: dict[str, int]
+    """Those that occur, in their order. A match with only our own value is `AS_PINNED`."""
     claims_held: int
     claims_tested: int
 
 
 def scorecard(name: str, comparisons: Sequence[Comparison]) -> Scorecard:
-    tally = sum((each.tally() for each in comparisons), Counter[Verdict]())
+    cells = (cell for each in comparisons for row in each.rows for cell in row.cells.values())
+    tally = Counter(
+        AS_PINNED if cell.verdict is Verdict.MATCH and not cell.published else cell.verdict
+        for cell in cells
+    )
     tested = [f.holds for each in comparisons for f in each.findings().values() if f]
-    return Scorecard(name, {v: tally[v] for v in Verdict if tally[v]}, sum(tested), len(tested))
+    return Scorecard(name, {v: tally[v] for v in _ORDER if tally[v]}, sum(tested), len(tested))
 
 
 def scorecards(comparisons: Sequence[Comparison]) -> list[Scorecard]:
@@ -31,7 +38,7 @@ def scorecards(comparisons: Sequence[Comparison]) -> list[Scorecard]:
 def index_sheet(comparisons: Sequence[Comparison]) -> Sheet:
     by_table = [scorecard(each.table.id, [each]) for each in comparisons]
     always = (Verdict.MATCH, Verdict.BETTER, Verdict.WORSE, Verdict.ERRATUM, Verdict.OPEN)
-    verdicts = [v for v in Verdict if v in always or any(v in card.verdicts for card in by_table)]
+    verdicts = [v for v in _ORDER if v in always or any(v in card.verdicts for card in by_table)]
 
     def grid(what: str, cards: list[Scorecard]) -> Grid:
         headings = [
@@ -49,5 +56,6 @@ def index_sheet(comparisons: Sequence[Comparison]) -> Sheet:
 
     profiles = " and ".join(sorted({each.profile for each in comparisons}))
     summary = f"Judged values and recomputed claims, under the profile {profiles}."
+    note = "A value that is as pinned equals what lrpbench computed before. No paper prints it."
     grids = [grid("paper", scorecards(comparisons)), grid("table", by_table)]
-    return Sheet("The reproduced tables", summary, grids, notes=[], provenance=[])
+    return Sheet("The reproduced tables", summary, grids, notes=[note], provenance=[])

@@ -77,8 +77,7 @@ class Builder:
     def trimmed(self, candidate: Candidate) -> Candidate:
         """With the cheapest sizes that hold the loads. Random sizes rarely all are."""
         data, (cost, layout, plan) = self._data, candidate
-        holds = data.offered & (data.capacity * LOAD_SLACK >= plan.shipped[:, None])
-        cheapest = np.where(holds, data.opening_cost, np.inf).argmin(axis=1)
+        cheapest, _ = data.cheapest_sizes(plan.shipped)
         new = Layout.of(data, {j: int(cheapest[j]) for j in layout.sizes}, layout.lists)
         return Candidate(cost - layout.opening_cost + new.opening_cost, new, plan)
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Floats, Ints
+from lrpbench.algorithms.arrays import Ints
 from lrpbench.algorithms.budget import Budget
 from lrpbench.algorithms.chance import new_stream
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
@@ -124,14 +124,11 @@ class Router:
             Tour(int(best["place"][home]) - n, self._customer[follow(best["next"], home)].tolist())
             for home in (n + np.unique(best["route"][:n])).tolist()
         ]
-        shipped: Floats = np.zeros(data.depots)
-        for depot, customers in tours:
-            shipped[depot] += data.demand[customers].sum()
-        holds = data.offered & (data.capacity * LOAD_SLACK**2 >= shipped[:, None])
-        cost, used = np.where(holds, data.opening_cost, np.inf), {tour.depot for tour in tours}
+        cheapest, cost = data.cheapest_sizes(data.shipped_by(tours))
+        used = {tour.depot for tour in tours}
         sizes = {
-            depot: int(cost[depot].argmin())
+            depot: int(cheapest[depot])
             for depot in np.flatnonzero(routing.layout != CLOSED).tolist()
-            if depot in used or cost[depot].min() < 0 or self._sites.count_is_fixed
+            if depot in used or cost[depot] < 0 or self._sites.count_is_fixed
         }
         self._incumbent.consider(sizes, tours)
