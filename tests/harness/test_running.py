@@ -23,6 +23,14 @@ def wait_until(condition, seconds=120):
         time.sleep(0.02)
 
 
+@pytest.fixture
+def interruptible():
+    """A shell's background job ignores Ctrl-C, and its children would inherit that."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)
+
+
 def gone(pid):
     try:
         return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
@@ -84,6 +92,7 @@ def test_the_children_of_a_killed_run_go_with_it(small, tmp_path):
     wait_until(lambda: all(gone(int(pid)) for pid in (tmp_path / "pids").read_text().split()), 10)
 
 
+@pytest.mark.usefixtures("interruptible")
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_no_worker_outlives_the_harness(troublemakers, tmp_path, how):
     pids = tmp_path / "pids"
@@ -98,6 +107,7 @@ def test_no_worker_outlives_the_harness(troublemakers, tmp_path, how):
     wait_until(lambda: all(gone(process.pid) for process in family), 10)
 
 
+@pytest.mark.usefixtures("interruptible")
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_reproduction_resumes_without_redoing_a_run(cli, tmp_path, how):
     def stored():
