@@ -35,6 +35,11 @@ def latest(results: Iterable[Result], *, ignoring: tuple[str, ...]) -> dict[str,
     }
 
 
+def current(results: Iterable[Result]) -> list[Result]:
+    """Of each run, the result of the newest code."""
+    return list(latest(results, ignoring=("source_digest",)).values())
+
+
 def refutation(result: Result, objective: float) -> str | None:
     """The claim of `result` that a checked solution worth `objective` disproves, if any."""
     if result.status == "infeasible":

@@ -32,11 +32,10 @@ def gather(
     return list({(e.label, e.instance.digest()): e for e in entrants}.values())
 
 
-def entrant_of(reference: str, instance: Instance) -> Entrant:
+def _of_a_set(reference: str, instance: Instance) -> Entrant:
     """An option makes another instance, for which the set's best known value does not hold."""
     found = find_reference(reference)
-    if found is None:
-        return Entrant(instance, instance.name)
+    assert found is not None
     known = best_known(found[0].name, find_problem(instance.problem).sense).get(instance.name)
     return Entrant(instance, f"{found[0].name}/{instance.name}", known)
 
@@ -52,13 +51,13 @@ def _expand(given: str | Path | Instance, files: BenchmarkFiles) -> Iterator[Ent
         names := [r for r in everything if fnmatch(r.casefold(), wanted)]
     ):
         for name in names:
-            yield entrant_of(name, load_instance(name + colon + options, files))
+            yield _of_a_set(name, load_instance(name + colon + options, files))
     elif os.path.isdir(given):  # noqa: PTH112
         yield from _folder(Path(given))
     elif os.path.isfile(given) or isinstance(given, Path):  # noqa: PTH113
         yield Entrant(load_instance(Path(given)), Path(given).stem)
     elif find_reference(pattern):
-        yield entrant_of(pattern, load_instance(given, files))
+        yield _of_a_set(pattern, load_instance(given, files))
     else:
         raise unknown_name(
             "set, folder or file", pattern, everything if "/" in pattern else all_sets()

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import msgspec
 
 from lrpbench.expected.best_known import BestKnown
-from lrpbench.harness.audit import latest
+from lrpbench.harness.audit import current
 from lrpbench.harness.comparing.contenders import Contender
 from lrpbench.harness.comparing.entrants import Entrant
 from lrpbench.harness.result import Result
@@ -93,7 +93,5 @@ def all_outcomes(store: Store, results: Mapping[str, Result]) -> list[Outcome]:
     """Those of the experiments, and the latest of every other run."""
     entries = stored_entries(store)
     planned = {entry.result for entry in entries}
-    others = latest(
-        (r for key, r in results.items() if key not in planned), ignoring=("source_digest",)
-    )
-    return [*outcomes_of(entries, results), *map(plain_outcome, others.values())]
+    others = current(result for key, result in results.items() if key not in planned)
+    return [*outcomes_of(entries, results), *map(plain_outcome, others)]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import jinja2
 
 from lrpbench.expected.loader import about_paper
-from lrpbench.harness.audit import audited_results, latest
+from lrpbench.harness.audit import audited_results, current
 from lrpbench.harness.comparing.experiment import (
     Outcome,
     all_outcomes,
@@ -46,11 +46,12 @@ class Chapter(NamedTuple):
     pictures: list[Picture]
 
 
-def write_report(store: Store) -> Path:
-    results = audited_results(store)
+def write_report(store: Store, audited: Mapping[str, Result] | None = None) -> Path:
+    """`audited` spares a second check of every solution, where the caller has made one."""
+    results = audited_results(store) if audited is None else audited
     comparisons = compare_all(stored_plans(store), results, store)
     chapters = [*_papers(comparisons, store), *_experiments(store, results, bool(comparisons))]
-    current = list(latest(results.values(), ignoring=("source_digest",)).values())
+    newest = current(results.values())
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
         autoescape=True,
@@ -60,11 +61,11 @@ def write_report(store: Store) -> Path:
     )
     page = environment.get_template("page.html").render(
         chapters=chapters,
-        failures=[result for result in current if result.failed],
+        failures=[result for result in newest if result.failed],
         damaged=[path.name for path in store.damaged],
         results=len(results),
         dates=sorted({result.created[:10] for result in results.values()}),
-        provenance=describe_setting(current),
+        provenance=describe_setting(newest),
         groupby=lambda headings: [(h, list(g)) for h, g in groupby(headings, lambda f: f.header)],
     )
     path = store.folder / "report.html"

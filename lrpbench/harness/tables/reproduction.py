@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from lrpbench.harness.audit import audited_results, latest
+from lrpbench.harness.audit import audited_results, current
 from lrpbench.harness.report.page import write_report
 from lrpbench.harness.result import Result
 from lrpbench.harness.running.batch import run_jobs
@@ -40,7 +40,8 @@ def reproduce(
 
     # Another command may have replaced our plans in the store meanwhile.
     all_plans = {plan.table: plan for plan in [*stored_plans(store), *plans]}
-    everything = compare_all(all_plans.values(), audited_results(store), store)
+    results = audited_results(store)
+    everything = compare_all(all_plans.values(), results, store)
     write_atomically(
         store.folder / "tables" / "README.md", as_markdown(index_sheet(everything)).encode()
     )
@@ -52,14 +53,14 @@ def reproduce(
     if planner.missing:
         print(_missing_files(planner.missing))
     tell(f"The tables are in {store.folder / 'tables'}, as Markdown, CSV and LaTeX.")
-    tell(f"The report is {write_report(store)}.")
+    tell(f"The report is {write_report(store, results)}.")
     return fine
 
 
 def diff_with_papers(store: Store) -> bool:
     results = audited_results(store)
     comparisons = compare_all(stored_plans(store), results, store)
-    fine = _print(comparisons, latest(results.values(), ignoring=("source_digest",)).values())
+    fine = _print(comparisons, current(results.values()))
     for complaint in store.damaged.values():
         print(f"Damaged result: {complaint}")
     print(f"{len(results)} results checked again.")
