@@ -12,7 +12,7 @@ from lrpbench.support.decoding import read_text
 
 AKCA = [f"Cr{size}x5{kind}-{n}" for size in (30, 40) for kind in "ab" for n in (1, 2, 3)]
 
-BARRETO = {
+BARRETO: dict[str, tuple[str, str, int] | str] = {
     "Perl-12x2": ("Perl83", "12x2", 140),
     "Gas-21x5": ("Gaskell67", "21x5", 6000),
     "Gas-22x5": ("Gaskell67", "22x5", 4500),
@@ -22,7 +22,7 @@ BARRETO = {
     "Gas-32x5b": ("Gaskell67", "32x5", 11000),
     "Gas-36x5": ("Gaskell67", "36x5", 250),
     "Chr-50x5ba": ("Ch69", "50x5", 160),
-    "Chr-50x5be": ("Ch69", "50x5", 160),
+    "Chr-50x5be": "coordChrist50.dat",
     "Perl-55x15": ("Perl83", "55x15", 120),
     "Chr-75x10ba": ("Ch69", "75x10", 140),
     "Perl-85x7": ("Perl83", "85x7", 160),
@@ -31,7 +31,9 @@ BARRETO = {
     "Min-134x8": ("Min92", "134x8", 850),
     "Das-150x10": ("Daskin95", "150x10", 8_000_000),
 }
-"""The files behind each instance, and its vehicle capacity, which they do not hold."""
+"""Barreto's pair of files, and the vehicle capacity, which they do not hold; or a file in
+Prodhon's format. That of Chr-50x5be has lost the first digit of eight coordinates, and the
+literature treats it as an instance of its own."""
 
 _THREE = ("1", "1b", "2", "2b", "3", "3b")
 PRODHON = [
@@ -53,7 +55,9 @@ def akca(name: str, files: BenchmarkFiles) -> SizingInstance:
 
 
 def barreto(name: str, files: BenchmarkFiles) -> SizingInstance:
-    author, size, vehicle_capacity = BARRETO[name]
+    if isinstance(source := BARRETO[name], str):
+        return _in_prodhons_format(name, f"barreto/instances-prodhon-format/{source}", files)
+    author, size, vehicle_capacity = source
     customers, depots = read_published(files, author, size)
     return SizingInstance(
         name=name,
@@ -66,7 +70,11 @@ def barreto(name: str, files: BenchmarkFiles) -> SizingInstance:
 
 
 def prodhon(name: str, files: BenchmarkFiles) -> SizingInstance:
-    path = files.path(f"lrp-instances/prins/instances/c{name.removeprefix('C')}.dat")
+    return _in_prodhons_format(name, f"prins/instances/c{name.removeprefix('C')}.dat", files)
+
+
+def _in_prodhons_format(name: str, file: str, files: BenchmarkFiles) -> SizingInstance:
+    path = files.path(f"lrp-instances/{file}")
     return replace(prodhon_format.read(Numbers(path, read_text(path))), name=name)
 
 

@@ -89,3 +89,16 @@ def test_pyvrp_routes_from_the_depots_that_it_is_told_to_open():
         parameters={"depots": "D2", "iterations": 20},
     )
     assert (result.status, result.ended) == ("no_solution", "declined")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "printed"),
+    [
+        ("barreto/Chr-50x5ba", 565.62),
+        ("barreto/Chr-50x5be", 565.60),
+        ("barreto-sizing/Chr-50x5be", 545.60),
+    ],
+)
+def test_the_two_variants_of_chr_50x5_have_the_costs_of_table_4(benchmark_files, name, printed):
+    assert round(run("lns", lrpbench.load_instance(name)).objective, 2) == printed
