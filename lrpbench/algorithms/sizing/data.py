@@ -57,6 +57,13 @@ class SizingData:
         cost = np.where(holds, self.opening_cost, np.inf)
         return cost.argmin(axis=1), cost.min(axis=1)
 
+    def cheapest_idle_depots(self) -> dict[int, int]:
+        """With nothing to route: those that are required, or that pay for themselves."""
+        sizes, costs = self.cheapest_sizes(np.zeros(self.depots))
+        count = self.instance.open_depots
+        opened = np.argsort(costs, kind="stable")[: (costs < 0).sum() if count is None else count]
+        return {int(depot): int(sizes[depot]) for depot in opened}
+
     def shipped_by(self, tours: Sequence[Tour]) -> Floats:
         loads = [sum(map(self.demand.item, tour.customers)) for tour in tours]
         return np.bincount([tour.depot for tour in tours], loads, self.depots).astype(float)

@@ -24,7 +24,6 @@ def solve_by(
 ) -> Solution | None:
     """Run `method(data, incumbent, budget, ...)` until it ends or the time is up."""
     from lrpbench.algorithms.sizing.data import Incumbent, SizingData
-    from lrpbench.algorithms.sizing.set_partitioning import solve_set_partitioning
 
     data = SizingData(instance)
     incumbent = Incumbent(data, budget)
@@ -33,6 +32,7 @@ def solve_by(
             budget.report_infeasible()
         elif data.customers:
             method(data, incumbent, budget, *arguments)
-        else:  # Nothing to route, but depots may be required, or pay for themselves.
-            solve_set_partitioning(data, incumbent, budget, most_routes=1, linked=False)
+        else:
+            incumbent.consider(data.cheapest_idle_depots(), [])
+            budget.report(bound=incumbent.cost)
     return incumbent.solution

@@ -6,11 +6,11 @@ from lrpbench.paper_tables.base import Run, TimeLimits
 PAPER = "tordecilla-2022"
 TOR = all_sets()["tor"].references()
 
-HEURISTIC_LIMITS = TimeLimits(quick=60, full=60, paper=2 * 3600)
+HEURISTIC_LIMITS = TimeLimits(quick=60, full=600, paper=2 * 3600)
 """The paper stops br-ils by its iterations. Its longest run took 78 minutes."""
 PARTITIONING_LIMITS = TimeLimits(quick=60, full=120, paper=10_000)
 ARC_MODEL_LIMITS = TimeLimits(quick=2, full=20, paper=10_000)
-_PAPERS_SEEDS = 10
+PAPERS_SEEDS = 10
 
 _QUICK = ("tor08x2a", "Perl-12x2", "Coord20-5-2b")
 
@@ -20,18 +20,18 @@ def limited(instance: str, limits: TimeLimits) -> TimeLimits:
     return limits if small else limits._replace(quick=None)
 
 
-def heuristic_runs(instance: str, full_seeds: int = 1, **labels: str) -> list[Run]:
-    """One seed in the quick profile, and the paper's ten in its own."""
-    quick, full, paper = limited(instance, HEURISTIC_LIMITS)
+def heuristic_runs(instance: str, **labels: str) -> list[Run]:
+    """The paper's ten seeds. The quick profile has only the first."""
+    limits = limited(instance, HEURISTIC_LIMITS)
     return [
         Run(
             instance,
             "br-ils",
-            TimeLimits(None if seed else quick, full if seed < full_seeds else None, paper),
+            limits._replace(quick=None) if seed else limits,
             seed,
             labels={"method": "heuristic", **labels},
         )
-        for seed in range(_PAPERS_SEEDS)
+        for seed in range(PAPERS_SEEDS)
     ]
 
 

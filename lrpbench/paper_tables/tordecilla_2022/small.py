@@ -47,7 +47,7 @@ TABLE_2 = Table(
         for run in (
             partitioning_run(instance, method="exact"),
             arc_model_run(instance, "milp-3index", TOR_VEHICLES, method="arcs"),
-            *heuristic_runs(instance, full_seeds=3),
+            *heuristic_runs(instance),
             lns_run(instance),
         )
     ],

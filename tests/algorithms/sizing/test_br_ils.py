@@ -1,6 +1,10 @@
+import numpy as np
 import pytest
 
 import lrpbench
+from lrpbench.algorithms.sizing.br_ils.pairs import pair_lister, sorted_pairs
+from lrpbench.algorithms.sizing.data import SizingData
+from lrpbench.algorithms.sizing.plan import Network
 from lrpbench.instance_sets.catalogue import all_sets
 from lrpbench.problems.geometry import travel_cost
 from tests.algorithms.running import close, run
@@ -34,6 +38,14 @@ def test_all_four_operators_gain_and_the_same_seed_gives_the_same_answer():
         assert first.stats[operator] == second.stats[operator] > 0
 
 
+def test_picking_pairs_from_everyones_list_gives_the_list_that_sorting_does():
+    data = SizingData(lrpbench.load_instance("S-20x3"))
+    net = Network.of(data, neighbours=3)
+    for number, own in enumerate(np.random.default_rng(0).random((9, 20)) < 0.6):
+        home = data.customers + number % data.depots
+        assert pair_lister(net)(home, own).tolist() == sorted_pairs(net, home, own).tolist() != []
+
+
 def test_under_a_short_limit_both_phases_get_their_turn():
     instance = lrpbench.load_instance("tor10x3a")
     result = lrpbench.solve(instance, "br-ils", time_limit=1, parameters={"layouts": 10**9})
@@ -47,7 +59,7 @@ def test_it_refuses_distances_that_depend_on_the_direction():
 
 
 @pytest.mark.slow
-def test_the_misprinted_optimum_of_table_a5_comes_from_rounding_each_route(benchmark_files):
+def test_the_printed_optimum_of_table_a5_comes_from_rounding_each_route(benchmark_files):
     instance = lrpbench.load_instance("prodhon-sizing/Coord20-5-1:distances=unrounded")
     outcome = run("br-ils", instance)
     costs = [travel_cost(instance, [route]) for route in outcome.solution.routes]

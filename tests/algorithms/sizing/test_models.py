@@ -78,3 +78,12 @@ def test_set_partitioning_proves_optima_of_table_a5(benchmark_files, name, optim
     outcome = run("milp-sp", lrpbench.load_instance(name))
     assert outcome.bound == close(outcome.objective)
     assert outcome.objective == pytest.approx(optimum, abs=0.005)
+
+
+@pytest.mark.parametrize("family", [small.plain, small.forced_depots, small.subsidies])
+def test_with_no_customers_the_depots_that_are_required_or_that_pay_are_open(family):
+    for seed in range(8):
+        instance = replace(small.instance_of(family, seed), customers=())
+        optimum, outcome = small.optimum(instance), run("milp-sp", instance)
+        assert outcome.infeasible == (optimum is None), seed
+        assert optimum is None or outcome.objective == close(optimum) == outcome.bound, seed

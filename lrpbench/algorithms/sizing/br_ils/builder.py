@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Floats, Ints
+from lrpbench.algorithms.arrays import LOAD_SLACK, Flags, Floats, Ints
 from lrpbench.algorithms.budget import Budget
 from lrpbench.algorithms.chance import new_stream
 from lrpbench.algorithms.sizing.br_ils.allocation import FREE, allocate, savings_lists
 from lrpbench.algorithms.sizing.br_ils.local_search import descend, polish_routes
+from lrpbench.algorithms.sizing.br_ils.pairs import pair_lister
 from lrpbench.algorithms.sizing.br_ils.route_cache import RouteCache
-from lrpbench.algorithms.sizing.br_ils.savings import Chains, add_routes, savings_list, try_savings
+from lrpbench.algorithms.sizing.br_ils.savings import Chains, add_routes, try_savings
 from lrpbench.algorithms.sizing.br_ils.settings import Settings
 from lrpbench.algorithms.sizing.data import SizingData
 from lrpbench.algorithms.sizing.plan import Network, Plan, routing_cost
@@ -57,6 +58,7 @@ class Builder:
         self._budget = budget
         self._stream = new_stream(budget.seed)
         self._net = Network.of(data, _NEIGHBOURS)
+        self._pairs_of = pair_lister(self._net)
         self._chains = Chains.empty(data.customers)
         loads = np.sort(data.demand).cumsum()
         self._cache = RouteCache.empty(int((loads <= data.vehicle_capacity).sum()) + 1)
@@ -92,13 +94,13 @@ class Builder:
             return None
         plan = Plan.empty(data)
         for row, depot in enumerate(layout.depots.tolist()):
-            self._route(plan, data.customers + depot, np.flatnonzero(rows == row), rounds)
+            self._route(plan, data.customers + depot, rows == row, rounds)
         descend(net, plan, layout.capacity, self._least_gain, self.moves)
         polish_routes(net, plan, self._cache, np.empty(data.customers, int))
         return Candidate(layout.opening_cost + routing_cost(net, plan), layout, plan)
 
-    def _route(self, plan: Plan, home: int, members: Ints, rounds: int) -> None:
-        pairs = savings_list(self._net, home, members)
+    def _route(self, plan: Plan, home: int, own: Flags, rounds: int) -> None:
+        members, pairs = np.flatnonzero(own), self._pairs_of(home, own)
         best, cost = np.empty(2 * len(members) + 1, int), math.inf
         scratch = np.empty(len(pairs) + len(best), int)
         at_a_time = 1 + _PAIRS_BETWEEN_CLOCKS // (1 + len(pairs))

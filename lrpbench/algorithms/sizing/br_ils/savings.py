@@ -1,7 +1,6 @@
 """The biased-randomised savings heuristic, for the customers of one depot."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -27,20 +26,6 @@ class Chains(NamedTuple):
         return cls(np.zeros((customers, 2), int), np.zeros(customers, int), np.zeros(customers))
 
 
-def savings_list(net: Network, home: int, members: Ints) -> Ints:
-    """The pairs that gain by being joined, best first, each as `first << 32 | second`."""
-    rows, columns = _pairs(len(members)) if len(members) < 200 else _pairs.__wrapped__(len(members))
-    first, second = members[rows], members[columns]
-    loss = net.travel[first, second] - net.travel[home, first] - net.travel[home, second]
-    order = np.argsort(loss, kind="stable")[: np.count_nonzero(loss <= net.vehicle_cost)]
-    return (first << 32 | second)[order]
-
-
-@lru_cache(maxsize=200)
-def _pairs(count: int) -> tuple[Ints, ...]:
-    return np.triu_indices(count, 1)
-
-
 @kernel
 def try_savings(
     net: Network,
@@ -61,11 +46,12 @@ def try_savings(
     Routes are written one after another, each ended by `home`, and the last by a second one.
     """
     queue, routes = scratch[: len(pairs)], scratch[len(pairs) :]
+    shuffled = len(pairs)
     for _ in range(rounds):
-        for position in range(len(pairs)):
+        for position in range(shuffled):
             queue[position] = pairs[position]
         beta = betas[0] + uniform(stream) * (betas[1] - betas[0])
-        _join_chains(net, chains, members, queue, math.log(1 - beta), stream)
+        shuffled = _join_chains(net, chains, members, queue, math.log(1 - beta), stream)
         cost = _write_routes(net, cache, chains, home, members, routes)
         if cost < best_cost:
             best_cost = cost
@@ -88,29 +74,52 @@ def add_routes(net: Network, plan: Plan, home: int, routes: Ints) -> None:
 @inlined
 def _join_chains(
     net: Network, chains: Chains, members: Ints, queue: Ints, log_of_miss: float, stream: Bits
-) -> None:
+) -> int:
+    """Returns how far into `queue` its order has changed."""
     for customer in members:
         chains.beside[customer, 0] = chains.beside[customer, 1] = _NONE
         chains.other_end[customer], chains.load[customer] = customer, net.demand[customer]
-    for head in range(len(queue)):
-        # The geometric distribution has no memory, so a useless pair at the head needs no draw.
-        if not _can_join(net, chains, queue[head]):
-            continue
-        chosen = head + geometric(stream, log_of_miss) % (len(queue) - head)
-        pair = queue[chosen]
-        for position in range(chosen, head, -1):
-            queue[position] = queue[position - 1]
+    head, shuffled = _next_useful(net, chains, members, queue, 0), 0
+    while head < len(queue):
+        step = geometric(stream, log_of_miss)
+        chosen = head + (step if head + step < len(queue) else step % (len(queue) - head))
+        shuffled = max(shuffled, chosen + 1)
+        pair = queue[head]
+        for position in range(head + 1, chosen + 1):
+            pair, queue[np.uint64(position)] = queue[np.uint64(position)], pair
         if _can_join(net, chains, pair):
             _join(chains, pair >> 32, pair & 0xFFFFFFFF)
+        head = _next_useful(net, chains, members, queue, head + 1)
+    return shuffled
+
+
+@inlined
+def _next_useful(net: Network, chains: Chains, members: Ints, queue: Ints, head: int) -> int:
+    """The geometric distribution has no memory, so a useless pair at the head needs no draw."""
+    patience = head + len(members)
+    while head < len(queue) and not _can_join(net, chains, queue[np.uint64(head)]):
+        head += 1
+        if head == patience and _all_full(net, chains, members):
+            return len(queue)
+    return head
+
+
+@inlined
+def _all_full(net: Network, chains: Chains, members: Ints) -> bool:
+    """Whether not even the two lightest chains fit one vehicle."""
+    lightest = second = np.inf
+    for customer in members:
+        load = chains.load[customer] if chains.other_end[customer] >= customer else np.inf
+        lightest, second = min(lightest, load), min(second, max(lightest, load))
+    return bool(lightest + second > net.vehicle_capacity)
 
 
 @inlined
 def _can_join(net: Network, chains: Chains, pair: int) -> bool:
-    first, second = pair >> 32, pair & 0xFFFFFFFF
-    return bool(
-        chains.load[first] + chains.load[second] <= net.vehicle_capacity
-        and chains.other_end[first] != second
-    )
+    # Unsigned positions spare numba's test for negative ones.
+    first, second = np.uint32(pair >> 32), np.uint32(pair)
+    fits = chains.load[first] + chains.load[second] <= net.vehicle_capacity
+    return bool(fits & (chains.other_end[first] != second))
 
 
 @inlined
