@@ -101,4 +101,4 @@ def test_pyvrp_routes_from_the_depots_that_it_is_told_to_open():
     ],
 )
 def test_the_two_variants_of_chr_50x5_have_the_costs_of_table_4(benchmark_files, name, printed):
-    assert round(run("lns", lrpbench.load_instance(name)).objective, 2) == printed
+    assert round(lrpbench.solve(lrpbench.load_instance(name), "lns").objective, 2) == printed
