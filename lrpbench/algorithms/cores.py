@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lrpbench.algorithms import highs
 from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.budget import Budget, TimeUpError
+from lrpbench.algorithms.budget import Budget
 from lrpbench.algorithms.linear_model import Model
 from lrpbench.algorithms.mip import solve_mip
+from lrpbench.algorithms.relaxation import relax
 
 _FIRST_CORE = 400
 _GROWTH = 4
@@ -32,19 +32,14 @@ def minimise_by_cores(
     the core of columns grows, cheapest first, until none outside it can give a better solution.
     """
     model.options |= PLAIN_SEARCH
-    solver = model.load(budget.seed, relaxed=True)
-    status = highs.run(solver, budget)
-    if status == highs.Status.kTimeLimit:
-        raise TimeUpError
-    if status != highs.Status.kOptimal:
+    if (relaxation := relax(model, budget)) is None:
         solve_mip(model, budget, consider)
         return
-    lp_value = solver.getObjectiveValue()
+    lp_value, reduced_cost = relaxation.bound, relaxation.reduced_cost[columns]
     budget.record(root_bound=lp_value)
     budget.report(bound=lp_value)
-    reduced_cost = np.array(solver.getSolution().col_dual)[columns]
     order = np.argsort(reduced_cost, kind="stable")
-    least_cost = lp_value + np.maximum(reduced_cost[order], 0.0)
+    least_cost = lp_value + reduced_cost[order]
 
     best, size, useful = math.inf, min(_FIRST_CORE, len(columns)), len(columns)
 

@@ -4,6 +4,9 @@ The paper's own are unpublished. Its demands and costs are whole numbers, and so
 """
 
 from statistics import fmean
+from typing import Annotated
+
+from msgspec import Meta
 
 from lrpbench.instance_sets.base import InstanceSet
 from lrpbench.instance_sets.downloads import BenchmarkFiles
@@ -18,7 +21,12 @@ _INSTANCES = {
 }
 
 
-def build(name: str, files: BenchmarkFiles, open_depots: DepotCount = None) -> SizingInstance:
+def build(
+    name: str,
+    files: BenchmarkFiles,
+    open_depots: DepotCount = None,
+    opening_factor: Annotated[float, Meta(ge=0, le=1e6)] = 1.0,
+) -> SizingInstance:
     customer_count, depot_count, seed = _INSTANCES[name]
     draws = Draws(seed)
     draw = draws.whole
@@ -33,7 +41,10 @@ def build(name: str, files: BenchmarkFiles, open_depots: DepotCount = None) -> S
             f"D{j}",
             draw(0, 200),
             draw(0, 200),
-            tuple(Size(capacity, fixed + capacity * per_unit) for capacity in _CAPACITIES),
+            tuple(
+                Size(capacity, opening_factor * (fixed + capacity * per_unit))
+                for capacity in _CAPACITIES
+            ),
         )
         for j, fixed in enumerate(fixed_costs, start=1)
     )

@@ -6,10 +6,12 @@ import numpy as np
 
 from lrpbench.algorithms.arrays import Floats, Ints
 from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.capacities import add_capacities
 from lrpbench.algorithms.linear_model import ABSENT, Model, values_of
-from lrpbench.algorithms.mip import relaxation_value, require_size, solve_mip
+from lrpbench.algorithms.mip import require_size, solve_mip
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent
+from lrpbench.algorithms.relaxation import relax
 from lrpbench.algorithms.tours import follow
 
 
@@ -26,9 +28,9 @@ def solve_compact_model(data: PricingData, incumbent: Incumbent, budget: Budget)
     if data.fleet == 0 or not data.offered.any():
         return
     require_size(data.depots * data.fleet * (data.customers + 1) ** 2, "arc variables")
-    bound = relaxation_value(build(data, merged=True)[0], budget)
-    budget.record(root_bound=bound)
-    budget.report(bound=bound)
+    if relaxation := relax(build(data, merged=True)[0], budget):
+        budget.record(root_bound=relaxation.bound)
+        budget.report(bound=relaxation.bound)
 
     started = budget.elapsed
     model, variables = build(data)
@@ -48,7 +50,10 @@ def build(data: PricingData, merged: bool = False) -> tuple[Model, Variables]:
     v = add_variables(model, data, copies, weight)
     add_single_visits(model, v, weight)
     add_flow_conservation(model, v)
-    add_capacities(model, data, v, weight)
+    if merged:
+        add_merged_loads(model, data, v, weight)
+    else:
+        add_loads(model, data, v)
     model.rows((), (weight, v.x[:, :, -1, :]), high=data.fleet)  # (8)
     if weight == 1:
         add_subtour_elimination(model, v)
@@ -87,8 +92,18 @@ def add_flow_conservation(model: Model, v: Variables) -> None:
         model.rows(v.y.shape[:3], (1, arcs[:, :, :-1]), (-1, v.y), low=0, high=0)
 
 
-def add_capacities(model: Model, data: PricingData, v: Variables, weight: int) -> None:
+def add_loads(model: Model, data: PricingData, v: Variables) -> None:
     """Constraints (6) and (7): the loads of the vehicles, and of the depots that are open."""
+    load, by_vehicle = data.demand.ravel(), v.y.reshape(-1, data.demand.size, 1)
+    add_capacities(
+        model, load, by_vehicle, np.full(len(by_vehicle), data.instance.vehicles.capacity)
+    )
+    by_depot = v.y.reshape(data.depots, -1, load.size).swapaxes(1, 2)
+    add_capacities(model, load, by_depot, data.depot_capacity[:, None], v.t[:, None])
+
+
+def add_merged_loads(model: Model, data: PricingData, v: Variables, weight: int) -> None:
+    """The same, for the LP relaxation alone."""
     model.rows(v.y.shape[:2], (data.demand, v.y), high=data.instance.vehicles.capacity)
     model.rows(v.t.shape, (weight * data.demand, v.y), (-data.depot_capacity, v.t), high=0)
 

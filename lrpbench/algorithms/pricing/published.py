@@ -36,10 +36,11 @@ def _sequential(
     instance: PricingInstance,
     budget: Budget,
     trip_factor: Annotated[float, Meta(ge=0, le=1000)] = 1.0,
+    nearest: bool = False,
 ) -> Solution:
     from lrpbench.algorithms.pricing.sequential import solve_sequentially
 
-    return solve_by(solve_sequentially, instance, budget, trip_factor)
+    return solve_by(solve_sequentially, instance, budget, trip_factor, nearest)
 
 
 def _two_phase(

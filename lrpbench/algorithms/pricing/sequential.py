@@ -21,10 +21,10 @@ class Allocation(NamedTuple):
 
 
 def solve_sequentially(
-    data: PricingData, incumbent: Incumbent, budget: Budget, trip_factor: float
+    data: PricingData, incumbent: Incumbent, budget: Budget, trip_factor: float, nearest: bool
 ) -> None:
     plan: list[Column] = []
-    for depot, vehicles, offers in allocate(data, budget, trip_factor):
+    for depot, vehicles, offers in allocate(data, budget, trip_factor, nearest):
         # The second phase may leave customers out, and close a depot that does not pay.
         part = Part(data, depot, offers, vehicles, data.depot_capacity[depot])
         routes = Incumbent(part.data, budget.for_a_step())
@@ -35,15 +35,18 @@ def solve_sequentially(
             incumbent.consider(plan)
 
 
-def allocate(data: PricingData, budget: Budget, trip_factor: float) -> list[Allocation]:
+def allocate(
+    data: PricingData, budget: Budget, trip_factor: float, nearest: bool
+) -> list[Allocation]:
     """The first phase: depots, their vehicles, their customers and the prices, without routes.
 
     The paper only sketches it. Here a customer costs `trip_factor` times its direct trip from
     the depot, and a depot ships no more than its capacity, or than its vehicles hold together.
+    If `nearest`, only the nearest open depot may serve a customer.
     """
     require_size(data.depots * data.fits.size, "allocation variables")
-    trip = trip_factor * data.travel[data.customers :, : data.customers]
-    profit = data.prize - trip[:, :, None]
+    trip = data.travel[data.customers :, : data.customers]
+    profit = data.prize - trip_factor * trip[:, :, None]
     depots = (data.depots,)
 
     model = Model("max")
@@ -56,6 +59,9 @@ def allocate(data: PricingData, budget: Budget, trip_factor: float) -> list[Allo
     model.rows(depots, (data.demand, y), (-data.instance.vehicles.capacity, vehicles), high=0)
     model.rows(depots, (1, vehicles), (-data.vehicles, t), high=0)
     model.rows((), (1, vehicles), high=data.vehicles)
+    for depot in range(data.depots) if nearest else ():
+        farther = (trip > trip[depot]).T[:, :, None]
+        model.rows((data.customers,), (farther, y.swapaxes(0, 1)), (1, t[depot, None]), high=1)
 
     values = best_solution(model, budget)
     assert values is not None, "serving no one is feasible"

@@ -10,11 +10,14 @@ import numpy as np
 
 from lrpbench.algorithms.arrays import Floats, Ints
 from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.capacities import add_capacities
 from lrpbench.algorithms.linear_model import ABSENT, Model, values_of
 from lrpbench.algorithms.mip import require_size, solve_mip
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 from lrpbench.algorithms.sizing.openings import add_openings, read_sizes, weightless
 from lrpbench.algorithms.tours import follow
+
+_STEPS = 1024
 
 
 class Bases(NamedTuple):
@@ -76,7 +79,9 @@ def add_routes(model: Model, data: SizingData, bases: Bases, fleet: int) -> Ints
 
     entering = w.swapaxes(1, 2)
     model.rows((n,), (1, entering[:, :n].swapaxes(0, 1)), low=1, high=1)
-    model.rows((fleet,), (data.demand, w[:, :, :n]), high=data.instance.vehicles.capacity)
+    add_capacities(
+        model, data.demand, entering[:, :n], np.full(fleet, data.instance.vehicles.capacity)
+    )
     model.rows(w.shape[:2], (1, w), (-1, entering), low=0, high=0)
     model.rows((fleet,), (1, w[:, n:]), high=1)
     return w
@@ -85,14 +90,15 @@ def add_routes(model: Model, data: SizingData, bases: Bases, fleet: int) -> Ints
 def add_subtour_elimination(model: Model, data: SizingData, w: Ints) -> None:
     """Constraints (6), in vehicle loads and with the least M that is valid.
 
-    A demand counts as at least a thousandth of a load, or empty subtours would pass.
+    Demands are rounded down to steps well above the solver's tolerance, since (3) keeps the
+    capacity. Each counts as at least one step, or empty subtours would pass.
     """
     n = data.customers
-    share = data.demand / (data.vehicle_capacity or 1)
-    step = np.maximum(share, 1e-3)
+    share = np.floor(data.demand / (data.instance.vehicles.capacity or 1) * _STEPS) / _STEPS
+    step = np.maximum(share, 1 / _STEPS)
     most = 1 + (step - share).sum()
     arcs = w[:, :n, :n]
-    u = model.variables((len(w), n), low=step, high=most + 1e-9, integer=False)
+    u = model.variables((len(w), n), low=step, high=most, integer=False)
     terms = (1, u[:, :, None]), (-1, u[:, None, :]), (most, arcs)
     model.rows(arcs.shape, *terms, high=most - step, where=arcs != ABSENT)
 
@@ -109,7 +115,7 @@ def add_assignment(model: Model, data: SizingData, bases: Bases, w: Ints) -> Non
     )
     model.rows(direct.shape, (2, direct), (1, to_others), (1, from_others), (-1, x[None]), high=1)
     model.rows((n,), (1, x), low=1, high=1)
-    model.rows((count,), (data.demand, x.T), (-bases.capacity, bases.y), high=0)
+    add_capacities(model, data.demand, x.T[:, :, None], bases.capacity, bases.y)
     model.rows(x.shape, (1, x), (-1, bases.y[None]), high=0, where=weightless(data)[:, None])
 
 

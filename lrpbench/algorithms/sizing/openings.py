@@ -3,6 +3,7 @@
 import numpy as np
 
 from lrpbench.algorithms.arrays import Flags, Floats, Ints
+from lrpbench.algorithms.capacities import may_count_as_nothing
 from lrpbench.algorithms.linear_model import Model, values_of
 from lrpbench.algorithms.sizing.data import SizingData
 
@@ -18,7 +19,7 @@ def add_openings(model: Model, data: SizingData) -> Ints:
 
 def weightless(data: SizingData) -> Flags:
     """The customers whose demand is too small to make a capacity constraint open their depot."""
-    return np.asarray(data.demand <= 1e-6 * max(1.0, data.capacity.max()))
+    return may_count_as_nothing(data.demand, data.capacity)
 
 
 def read_sizes(y: Ints, values: Floats) -> dict[int, int]:

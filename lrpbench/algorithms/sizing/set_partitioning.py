@@ -6,6 +6,7 @@ import numpy as np
 
 from lrpbench.algorithms.arrays import LOAD_SLACK, Floats, Ints
 from lrpbench.algorithms.budget import Budget, TooLargeError
+from lrpbench.algorithms.capacities import add_capacities
 from lrpbench.algorithms.cores import minimise_by_cores
 from lrpbench.algorithms.linear_model import Model
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
@@ -35,7 +36,7 @@ def solve_set_partitioning(
     ]
     routes = np.vstack([np.empty((0, data.depots), int), *x])
     load = np.concatenate([[], *(level.load for level in levels)])
-    model.rows((data.depots,), (load, routes.T), (-data.capacity, y), high=0)  # (A7)
+    add_capacities(model, load, routes.T[:, :, None], data.capacity, y)  # (A7)
     for customer, needs_link in enumerate(weightless(data) | linked):
         serving = np.vstack(
             [
@@ -69,4 +70,5 @@ def add_covers(model: Model, data: SizingData, y: Ints, routes: Ints) -> None:
     if total > 0:
         model.rows((), (1, routes), low=math.ceil(total / data.vehicle_capacity))
         model.rows((), (1, y), low=math.ceil(total / data.capacity.max()))
-        model.rows((), (np.minimum(data.capacity / total, 1.0), y), low=1)
+        # In thousandths of the demand, rounded up, so that no tolerance decides it.
+        model.rows((), (np.ceil(1000 * np.minimum(data.capacity / total, 1.0)), y), low=1000)

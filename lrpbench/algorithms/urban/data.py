@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK
 from lrpbench.algorithms.distances import travel_matrix
 from lrpbench.algorithms.salesman import tour_cost
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
@@ -37,9 +36,6 @@ class UrbanData:
 
     def cost(self, trips: Sequence[Trip]) -> float:
         return sum(tour_cost(self.travel, [self.customers + t.site, *t.customers]) for t in trips)
-
-    def fits(self, trip: Trip) -> bool:
-        return bool(self.demand[trip.customers].sum() <= self.capacity[trip.vehicle] * LOAD_SLACK)
 
     def solution(self, trips: Sequence[Trip]) -> Solution:
         sites, customers = self.instance.depots, self.instance.customers

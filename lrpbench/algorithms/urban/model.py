@@ -6,6 +6,7 @@ import numpy as np
 
 from lrpbench.algorithms.arrays import Floats
 from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.capacities import add_capacities
 from lrpbench.algorithms.linear_model import ABSENT, Model, values_of
 from lrpbench.algorithms.mip import require_size, solve_mip
 from lrpbench.algorithms.tours import follow
@@ -41,9 +42,7 @@ def solve_model(
         _start_from(model, v, sites, start)
 
     def consider(values: Floats) -> None:
-        trips = _read(v, sites, values)
-        if all(map(data.fits, trips)):  # The solver's tolerance can let a load slip past.
-            budget.report(data.solution(trips))
+        budget.report(data.solution(_read(v, sites, values)))
 
     solve_mip(model, budget, consider, exact=len(sites) == data.sites)
 
@@ -78,7 +77,7 @@ def add_routes(model: Model, data: UrbanData, v: Variables) -> None:
             (n,), (1, at_site.swapaxes(0, 1)), (1, at_customer.swapaxes(0, 1)), low=1, high=1
         )
     model.rows((fleet, sites), (1, v.x.swapaxes(1, 2)), (-1, v.y.swapaxes(1, 2)), low=0, high=0)
-    model.rows((fleet,), (data.demand[:, None], v.x), (data.demand, v.b), high=data.capacity)
+    add_capacities(model, data.demand, np.concatenate([v.x, arriving], axis=2), data.capacity)
     model.rows((fleet,), (1, v.x), high=1)
 
 

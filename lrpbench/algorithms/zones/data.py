@@ -59,6 +59,11 @@ class ZoneData:
         highest = {"linear": c / a, "quadratic": math.sqrt(c / a), "exponential": 5 / a}
         return np.linspace(0.0, highest[self.zone.demand.form], pieces + 1)
 
+    def best_breakpoints(self, pieces: int) -> Floats:
+        """By site: the best price by the linearised revenue (38)."""
+        prices = self.breakpoints(pieces)
+        return np.asarray(prices[self.revenue(prices).argmax(axis=1)])
+
     def site_profit(self, site: int, price: float) -> float:
         return float(self.revenue(price)[site, 0] - self.site_cost[site])
 

@@ -15,11 +15,12 @@ Pieces = Annotated[int, Meta(ge=1, le=10_000)]
 _PIECES = 10
 
 
-def _exact(instance: ZonesInstance, budget: Budget) -> None:
+def _exact(instance: ZonesInstance, budget: Budget, pieces: Pieces | None = None) -> None:
+    """With `pieces`, it finds the optimum of the paper's linearised models instead."""
     from lrpbench.algorithms.zones.exact import solve_exactly
 
     with suppress(TimeUpError):
-        solve_exactly(instance, budget)
+        solve_exactly(instance, budget, pieces)
 
 
 def _node_model(instance: ZonesInstance, budget: Budget, pieces: Pieces = _PIECES) -> None:
@@ -33,7 +34,7 @@ def _flow_model(
     instance: ZonesInstance,
     budget: Budget,
     pieces: Pieces = _PIECES,
-    big_m: Literal["one", "demand"] = "one",
+    big_m: Literal["one", "demand"] = "demand",
 ) -> None:
     from lrpbench.algorithms.zones.models import add_flows, solve_model
 
@@ -43,12 +44,16 @@ def _flow_model(
 
 def _vns(order: int) -> Callable[..., None]:
     def run(
-        instance: ZonesInstance, budget: Budget, iterations: Count = 150, pieces: Pieces = _PIECES
+        instance: ZonesInstance,
+        budget: Budget,
+        iterations: Count = 150,
+        pieces: Pieces = _PIECES,
+        tries: Count = 1,
     ) -> None:
         from lrpbench.algorithms.zones.vns import ORDERS, search
 
         with suppress(TimeUpError):
-            search(instance, budget, ORDERS[order], iterations, pieces)
+            search(instance, budget, ORDERS[order], iterations, pieces, tries)
 
     return run
 

@@ -6,17 +6,22 @@ from lrpbench.algorithms.zones.data import Service, ZoneData, solution_of, zones
 from lrpbench.problems.zones import ZonesInstance
 
 
-def solve_exactly(instance: ZonesInstance, budget: Budget) -> None:
+def solve_exactly(instance: ZonesInstance, budget: Budget, pieces: int | None) -> None:
     zones = zones_of(instance)
-    services = [_best_depot(zone) for zone in zones]
+    services = [_best_depot(zone, pieces) for zone in zones]
     budget.report(solution_of(zones, services))
     for number, zone in enumerate(zones):
         services[number] = services[number]._replace(tour=optimal_tour(zone.travel, budget))
         budget.report(solution_of(zones, services))
-    budget.report(bound=sum(map(ZoneData.profit, zones, services)))
+    profit = sum(map(ZoneData.profit, zones, services))
+    if pieces is None:
+        budget.report(bound=profit)
+    else:
+        budget.record(model_bound=profit)
 
 
-def _best_depot(zone: ZoneData) -> Service:
+def _best_depot(zone: ZoneData, pieces: int | None) -> Service:
     """With its best price, and a first tour to show if the limit ends the run."""
-    site = int((zone.best_revenues() - zone.site_cost).argmax())
-    return Service(site, zone.best_prices()[site], savings_tour(zone.travel, zone.sites[site]))
+    prices = zone.best_prices() if pieces is None else zone.best_breakpoints(pieces)
+    site = int((zone.revenue(prices[:, None]).ravel() - zone.site_cost).argmax())
+    return Service(site, prices[site], savings_tour(zone.travel, zone.sites[site]))

@@ -13,6 +13,9 @@ from lrpbench.algorithms.tours import follow
 from lrpbench.algorithms.zones.data import Service, ZoneData, solution_of, zones_of
 from lrpbench.problems.zones import ZonesInstance
 
+_LARGEST_M = 1000
+"""With a far larger M, a whole unit passes arcs that are unused within the solver's tolerance."""
+
 
 class Variables(NamedTuple):
     """Of one zone."""
@@ -83,14 +86,14 @@ def add_flows(model: Model, zone: ZoneData, x: Ints, as_printed: bool) -> None:
     flow = model.variables((n - 1, n, n), high=np.inf, integer=False, where=x != ABSENT)
     supply = np.eye(n)[0] - np.eye(n)[1:]
     model.rows((n - 1, n), (1, flow), (-1, flow.swapaxes(1, 2)), low=supply, high=supply)
-    big_m = max(1.0, zone.zone.demand.maximum) if as_printed else 1.0
+    big_m = float(np.clip(zone.zone.demand.maximum, 1, _LARGEST_M)) if as_printed else 1.0
     model.rows(flow.shape, (1, flow), (-big_m, x[None]), high=0, where=flow != ABSENT)
 
 
 def add_revenue(model: Model, zone: ZoneData, y: Ints, pieces: int) -> Ints:
-    """Constraints (15)-(18) and (38)-(47). Returns the price W, by piece."""
-    prices = zone.breakpoints(pieces)
-    revenue, big_m = zone.revenue(prices), prices[-1]
+    """Constraints (15)-(18) and (38)-(47). Returns the price W by piece, counted in pieces."""
+    prices = np.arange(pieces + 1.0)
+    revenue, big_m = zone.revenue(zone.breakpoints(pieces)), prices[-1]
     slope = np.diff(revenue) / np.diff(prices)
     in_piece = model.variables((pieces,))
     w = model.variables((pieces,), high=big_m, integer=False)
@@ -112,7 +115,8 @@ def add_revenue(model: Model, zone: ZoneData, y: Ints, pieces: int) -> Ints:
 
 def _read(zone: ZoneData, v: Variables, values: Floats) -> Service:
     tour = [0, *follow(values_of(v.x, values).argmax(axis=1), start=0)]
-    return Service(int(values[v.y].argmax()), max(0.0, values[v.w].sum()), tour)
+    price = max(0.0, values[v.w].sum()) * zone.breakpoints(len(v.w))[1]
+    return Service(int(values[v.y].argmax()), price, tour)
 
 
 def _linearised(zone: ZoneData, service: Service, pieces: int) -> float:

@@ -1,6 +1,6 @@
 """`vns-1`, `vns-2` and `vns-3`: section 4 of Setak et al. (2015)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from random import Random
 
 from lrpbench.algorithms.budget import Budget
@@ -40,7 +40,7 @@ ORDERS: dict[int, Order] = {
 
 
 def search(
-    instance: ZonesInstance, budget: Budget, order: Order, iterations: int, pieces: int
+    instance: ZonesInstance, budget: Budget, order: Order, iterations: int, pieces: int, tries: int
 ) -> None:
     chance = Random(budget.seed)
 
@@ -60,7 +60,7 @@ def search(
         budget.check()
         operators = order(1 + below(4))
         changed = [
-            _step(zone, service, operators, pieces, below)
+            _step(zone, service, _each(operators, tries, budget), pieces, below)
             for zone, service in zip(zones, services, strict=True)
         ]
         if changed != services:
@@ -68,10 +68,18 @@ def search(
             budget.report(solution_of(zones, services))
 
 
+def _each(operators: Sequence[Operator], tries: int, budget: Budget) -> Iterator[Operator]:
+    """The paper does not say how often an operator selects its two nodes."""
+    for operator in operators:
+        for _ in range(tries):
+            budget.check()
+            yield operator
+
+
 def _step(
     zone: ZoneData,
     service: Service,
-    operators: Sequence[Operator],
+    operators: Iterable[Operator],
     pieces: int,
     below: Callable[[int], int],
 ) -> Service:
@@ -82,8 +90,8 @@ def _step(
         new = operator(tour[first:] + tour[:first], 1 + below(len(tour) - 1))
         if tour_cost(zone.travel, new) < tour_cost(zone.travel, tour) * (1 - 1e-12):
             tour = new
-    site, prices = below(len(zone.sites)), zone.breakpoints(pieces)
-    price = float(prices[zone.revenue(prices)[site].argmax()])  # The best by (38).
+    site = below(len(zone.sites))
+    price = float(zone.best_breakpoints(pieces)[site])
     if zone.site_profit(site, price) > zone.site_profit(service.site, service.price):
         return Service(site, price, tour)
     return service._replace(tour=tour)

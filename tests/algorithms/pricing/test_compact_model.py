@@ -2,9 +2,9 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
-from lrpbench.algorithms.mip import relaxation_value
 from lrpbench.algorithms.pricing.compact_model import build
 from lrpbench.algorithms.pricing.data import PricingData
+from lrpbench.algorithms.relaxation import relax
 from lrpbench.expected.loader import published_values
 from lrpbench.instance_sets.catalogue import all_sets
 from lrpbench.instance_sets.random_pricing import generate
@@ -15,7 +15,7 @@ from tests.algorithms.running import close, run
 
 
 def lp_bound(instance, merged):
-    return relaxation_value(build(PricingData(instance), merged)[0], lrpbench.Budget())
+    return relax(build(PricingData(instance), merged)[0], lrpbench.Budget()).bound
 
 
 @pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 12), marks=pytest.mark.slow)])

@@ -1,0 +1,62 @@
+"""Units for a model's money and rows. HiGHS's tolerances are absolute, so the units matter.
+
+Every factor is a power of two, which changes no digit.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.arrays import Floats
+from lrpbench.problems.base import OBJECTIVE_TOLERANCE
+
+LARGEST_IN_A_ROW = 2.0**16
+_USUAL_COSTS = 2.0**10, 2.0**20
+"""The range of the largest cost that HiGHS is given at first."""
+_LARGEST_COST = 2.0**33
+_RESOLUTION = 1e-5
+"""In units: what HiGHS may overlook, ten times its tolerance."""
+
+
+class Money(NamedTuple):
+    unit: float
+    dearest: float = math.inf
+    """Integer variables that cost more are given this cost. Bounds stay valid."""
+
+    @classmethod
+    def for_costs(cls, costs: Floats) -> "Money":
+        return cls(float(_factor_into(np.abs(costs).max(initial=0.0), *_USUAL_COSTS)))
+
+    @property
+    def resolution(self) -> float:
+        return _RESOLUTION * self.unit
+
+    def resolves(self, value: float) -> bool:
+        """Whether what HiGHS may overlook is too little to tell two such values apart."""
+        return self.resolution <= OBJECTIVE_TOLERANCE / 2 * max(1.0, abs(value))
+
+    def finer(self, value: float, costs: Floats, total_gain: float) -> "Money":
+        """For an optimum near `value`, far below the largest cost, as with a closed road.
+
+        A variable that costs more than that and all gains together is in no optimum, even
+        once it has been made cheaper.
+        """
+        size = max(1.0, abs(value))
+        dearest = 4 * (size + self.resolution + total_gain)
+        largest = np.abs(np.minimum(costs, dearest)).max(initial=0.0)
+        unit = 2.0 ** math.floor(math.log2(max(size / 256, largest / _LARGEST_COST)))
+        return Money(unit, dearest) if unit < self.unit else self
+
+
+def row_units(largest: Floats) -> Floats:
+    """By the largest coefficient of each row."""
+    return _factor_into(largest, 1.0, LARGEST_IN_A_ROW)
+
+
+def _factor_into(values: Floats, low: float, high: float) -> Floats:
+    """The divisor nearest to 1 that brings each value into the range."""
+    with np.errstate(divide="ignore"):
+        exponent = np.log2(np.where(values > 0, values, low))
+    above, below = np.ceil(exponent - math.log2(high)), np.floor(exponent - math.log2(low))
+    return np.asarray(2.0 ** np.clip(0.0, np.maximum(above, -900), np.maximum(below, -900)))
