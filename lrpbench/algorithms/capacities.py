@@ -56,7 +56,7 @@ def add_capacities(
 
 def may_count_as_nothing(load: Floats, capacity: Floats) -> Flags:
     """Whether each load is too small to make its row open a holder."""
-    return np.asarray(load * LARGEST_IN_A_ROW < 4 * capacity.max(initial=0.0)) | (load == 0)
+    return np.asarray(load * LARGEST_IN_A_ROW <= 4 * capacity.max(initial=0.0))
 
 
 def _in_whole_numbers(load: Floats, capacity: Floats) -> tuple[Floats, Floats]:

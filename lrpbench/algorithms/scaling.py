@@ -14,39 +14,48 @@ from lrpbench.problems.base import OBJECTIVE_TOLERANCE
 LARGEST_IN_A_ROW = 2.0**16
 _USUAL_COSTS = 2.0**10, 2.0**20
 """The range of the largest cost that HiGHS is given at first."""
-_LARGEST_COST = 2.0**33
+_LARGEST_COST = 2.0**40
 _RESOLUTION = 1e-5
 """In units: what HiGHS may overlook, ten times its tolerance."""
+_CANCELLATION = 1e-7
+"""Of the largest cost: what it may lose where its presolve adds that to a small one."""
 
 
 class Money(NamedTuple):
     unit: float
+    largest: float
+    """Of the costs and gains that HiGHS is given."""
     dearest: float = math.inf
     """Integer variables that cost more are given this cost. Bounds stay valid."""
 
     @classmethod
     def for_costs(cls, costs: Floats) -> "Money":
-        return cls(float(_factor_into(np.abs(costs).max(initial=0.0), *_USUAL_COSTS)))
+        largest = np.abs(costs).max(initial=0.0)
+        return cls(float(_factor_into(largest, *_USUAL_COSTS)), float(largest))
 
     @property
-    def resolution(self) -> float:
-        return _RESOLUTION * self.unit
+    def margin(self) -> float:
+        """By this much a bound is weakened, unless it is final."""
+        return _RESOLUTION * self.unit + _CANCELLATION * self.largest
 
     def resolves(self, value: float) -> bool:
         """Whether what HiGHS may overlook is too little to tell two such values apart."""
-        return self.resolution <= OBJECTIVE_TOLERANCE / 2 * max(1.0, abs(value))
+        return _RESOLUTION * self.unit <= OBJECTIVE_TOLERANCE / 2 * max(1.0, abs(value))
 
-    def finer(self, value: float, costs: Floats, total_gain: float) -> "Money":
-        """For an optimum near `value`, far below the largest cost, as with a closed road.
+    def finer(self, value: float, costs: Floats, total_gain: float) -> "Money | None":
+        """For an optimum near `value`, if that is far below the largest cost, as of a closed road.
 
         A variable that costs more than that and all gains together is in no optimum, even
         once it has been made cheaper.
         """
         size = max(1.0, abs(value))
-        dearest = 4 * (size + self.resolution + total_gain)
-        largest = np.abs(np.minimum(costs, dearest)).max(initial=0.0)
-        unit = 2.0 ** math.floor(math.log2(max(size / 256, largest / _LARGEST_COST)))
-        return Money(unit, dearest) if unit < self.unit else self
+        dearest = min(self.dearest, 4 * (size + self.margin + total_gain))
+        largest = float(np.abs(np.minimum(costs, dearest)).max(initial=0.0))
+        unit = min(
+            self.unit, 2.0 ** math.floor(math.log2(max(size / 256, largest / _LARGEST_COST)))
+        )
+        helps = 100 * largest < self.largest or (unit < self.unit and not self.resolves(value))
+        return Money(unit, largest, dearest) if helps else None
 
 
 def row_units(largest: Floats) -> Floats:

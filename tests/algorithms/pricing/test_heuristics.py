@@ -4,6 +4,7 @@ from msgspec.structs import replace
 
 import lrpbench
 from lrpbench.algorithms.pricing.data import PricingData
+from lrpbench.algorithms.pricing.sequential import allocate
 from lrpbench.algorithms.pricing.two_phase import route_by_labelling, route_by_milp, subgroup
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
 from tests.algorithms.pricing import brute_force
@@ -90,3 +91,17 @@ def test_two_phase_is_the_same_with_the_milp_as_its_step():
     instance = lrpbench.load_instance("R-8x2x6")
     by_milp = run("two-phase", instance, single_vehicle="milp")
     assert by_milp.objective == close(run("two-phase", instance).objective)
+
+
+def test_with_nearest_the_first_phase_serves_a_customer_only_from_its_nearest_open_depot():
+    def strays(nearest):
+        count = 0
+        for seed in range(30):
+            data = PricingData(small.instance_of(small.tight_depots, seed))
+            chosen = allocate(data, lrpbench.Budget(), 0.1, nearest)
+            trips = data.travel[data.customers :, : data.customers]
+            least = trips[[each.depot for each in chosen]].min(axis=0, initial=1e9)
+            count += sum((e.offers.any(axis=1) & (trips[e.depot] > least)).sum() for e in chosen)
+        return count
+
+    assert strays(nearest=True) == 0 < strays(nearest=False)

@@ -88,6 +88,8 @@ def test_the_models_agree_and_lose_no_more_than_their_linearisation_error(form):
         for big_m in ("one", "demand"):
             flow = run("milp-flow", instance, big_m=big_m)
             assert flow.objective == pytest.approx(node.objective, abs=1e-4), (seed, big_m)
+        linearised = run("exact", instance, pieces=10)
+        assert (linearised.objective, linearised.bounds) == (close(node.objective), [])
 
 
 def test_more_pieces_shrink_the_error():
@@ -103,6 +105,16 @@ def test_the_operators_are_those_of_table_1():
     assert "".join(vns.exchange_one(tour, 3)) == "dbcaef"
     assert "".join(vns.exchange_two(tour, 3)) == "decabf"
     assert "".join(vns.two_opt(tour, 3)) == "adcbef"
+
+
+def test_more_tries_of_an_operator_find_more_in_few_iterations():
+    instance = lrpbench.load_instance("Z49-01")
+
+    def routing(tries):
+        runs = (run("vns-1", instance, seed=seed, iterations=5, tries=tries) for seed in range(5))
+        return sum(dict(lrpbench.check(instance, r.solution).breakdown)["routing"] for r in runs)
+
+    assert routing(tries=200) < routing(tries=1)
 
 
 def test_the_search_improves_on_its_start():
