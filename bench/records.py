@@ -1,34 +1,54 @@
-"""Keep a store's results that beat the best known value: python bench/records.py DIR"""
+"""Keep the best of a store's results and of those kept so far: python bench/records.py DIR
+
+Records go to `expected/records/SET/`, and other results below the published value to `unclaimed/`.
+"""
 
 import sys
 from pathlib import Path
 
-from lrpbench.expected import best_known
+import msgspec
+
+from lrpbench.expected.best_known import FOLDER, UNCLAIMED, published_best
 from lrpbench.harness.audit import audited_results
-from lrpbench.harness.comparing.measures import gap_percent
+from lrpbench.harness.records import why_no_record
+from lrpbench.harness.result import Result
 from lrpbench.harness.store import Store
 from lrpbench.instance_sets.catalogue import all_sets, load_instance
+from lrpbench.problems.base import Sense, beats
 from lrpbench.problems.catalogue import find_problem
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import to_json
 
 
+def file_best(set_name: str, name: str, sense: Sense, results: list[Result]) -> None:
+    known, digest = (
+        published_best(set_name, sense)[name],
+        load_instance(f"{set_name}/{name}").digest(),
+    )
+    paths = [folder / set_name / f"{name}.json" for folder in (FOLDER, UNCLAIMED)]
+    kept = [msgspec.json.decode(path.read_bytes(), type=Result) for path in paths if path.exists()]
+    value, best = known.value + (known.tolerance if sense == "max" else -known.tolerance), None
+    for result in (each for each in kept + results if each.run.instance_digest == digest):
+        if result.objective is not None and beats(result.objective, value, sense):
+            value, best = result.objective, result
+    target = None
+    if best is not None:
+        objection = why_no_record(set_name, name, best)
+        write_atomically(target := paths[objection is not None], to_json(best))
+        print(
+            f"{set_name}/{name}: {value:.10g} against {known.value:.10g}; {objection or 'a record'}"
+        )
+    for path in paths:
+        if path != target:
+            path.unlink(missing_ok=True)
+
+
 def main(folder: Path) -> None:
     results = [r for r in audited_results(Store.existing(folder)).values() if not r.failed]
-    for name, found in all_sets().items():
+    for set_name, found in all_sets().items():
         sense = find_problem(found.problem).sense
-        values = best_known.best_known(name, sense)
-        for instance, known in ((each, values[each]) for each in found.names if each in values):
-            digest = load_instance(f"{name}/{instance}").digest()
-            gaps = [
-                (gap_percent(r.objective, known.value, sense, known.tolerance), r.seconds, n)
-                for n, r in enumerate(results)
-                if r.run.instance_digest == digest and r.objective is not None
-            ]
-            if gaps and min(gaps)[0] < 0:
-                result = results[min(gaps)[2]]
-                write_atomically(best_known.FOLDER / name / f"{instance}.json", to_json(result))
-                print(f"{name}/{instance}: {result.objective:.10g}, against {known.value:.10g}")
+        for name in (each for each in found.names if each in published_best(set_name, sense)):
+            file_best(set_name, name, sense, results)
 
 
 if __name__ == "__main__":

@@ -2,8 +2,9 @@
 
 import json
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 import msgspec
@@ -13,6 +14,8 @@ from lrpbench.expected.values import Printed
 from lrpbench.problems.base import Sense
 
 FOLDER = Path(__file__).with_name("records")
+UNCLAIMED = FOLDER / "unclaimed"
+"""Our results that are below every published value, but are no records."""
 
 
 class BestKnown(msgspec.Struct, frozen=True):
@@ -26,32 +29,70 @@ class BestKnown(msgspec.Struct, frozen=True):
         return cls(float(printed.text), printed.tolerance, source)
 
 
+class _Source(msgspec.Struct, forbid_unknown_fields=True):
+    """An entry of `sources.toml`, which explains them."""
+
+    table: str = ""
+    column: str = ""
+    pinned: bool = False
+    file: str = ""
+    credit: str = ""
+    variant: str = ""
+    feasible: bool = True
+
+
 @cache
 def best_known(set_name: str, sense: Sense) -> dict[str, BestKnown]:
     """By instance."""
+    ours = (
+        (path.stem, BestKnown(json.loads(path.read_bytes())["objective"], 0.0, "lrpbench"))
+        for folder in (FOLDER, UNCLAIMED)
+        for path in record_files(set_name, folder)
+    )
+    return _best(chain(published_best(set_name, sense).items(), ours), sense)
+
+
+def published_best(set_name: str, sense: Sense) -> dict[str, BestKnown]:
+    """Without our own solutions, but with our pinned optima."""
+    sources = [source for source in _sources(set_name) if source.feasible]
+    return _best(chain.from_iterable(map(_values, sources)), sense)
+
+
+def variants_of(set_name: str, name: str, sense: Sense) -> dict[str, BestKnown]:
+    """The published best of each related instance, by its reference."""
+    related = (
+        (source.variant.format(name), known)
+        for source in _sources(set_name)
+        for row, known in _values(source)
+        if source.variant and row == name
+    )
+    return _best(related, sense)
+
+
+def record_files(set_name: str, folder: Path = FOLDER) -> list[Path]:
+    return sorted((folder / set_name).glob("*.json"))
+
+
+def _best(candidates: Iterable[tuple[str, BestKnown]], sense: Sense) -> dict[str, BestKnown]:
     best: dict[str, BestKnown] = {}
-    for name, known in _candidates(set_name):
+    for name, known in candidates:
         if name not in best or (known.value > best[name].value) == (sense == "max"):
             best[name] = known
     return best
 
 
-def record_files(set_name: str) -> list[Path]:
-    """Our results that beat every published value."""
-    return sorted((FOLDER / set_name).glob("*.json"))
+def _sources(set_name: str) -> list[_Source]:
+    entries = tomllib.loads((FOLDER / "sources.toml").read_text("utf-8")).get(set_name, [])
+    return msgspec.convert(entries, list[_Source])
 
 
-def _candidates(set_name: str) -> Iterator[tuple[str, BestKnown]]:
-    for source in tomllib.loads((FOLDER / "sources.toml").read_text("utf-8")).get(set_name, ()):
-        if "file" in source:
-            for (row, _), text, _ in cells_of(FOLDER / source["file"]):
-                yield row[0], BestKnown.of(Printed(text), source["credit"])
-            continue
-        load = pinned_values if source.get("pinned") else published_values
-        credit = "lrpbench" if source.get("pinned") else source["table"]
-        for (row, column), value in load(*source["table"].split("/")).items():
-            if column == source["column"]:
-                printed = value.erratum.established if value.erratum else value.printed
-                yield row[0], BestKnown.of(printed, credit)
-    for path in record_files(set_name):
-        yield path.stem, BestKnown(json.loads(path.read_bytes())["objective"], 0.0, "lrpbench")
+def _values(source: _Source) -> Iterator[tuple[str, BestKnown]]:
+    if source.file:
+        for (row, _), text, _ in cells_of(FOLDER / source.file):
+            yield row[0], BestKnown.of(Printed(text), source.credit)
+        return
+    load = pinned_values if source.pinned else published_values
+    for (row, column), value in load(*source.table.split("/")).items():
+        if column == source.column:
+            printed = value.erratum.established if value.erratum else value.printed
+            yield row[0], BestKnown.of(printed, "lrpbench" if source.pinned else source.table)

@@ -26,6 +26,7 @@ class ErratumEntry(msgspec.Struct, forbid_unknown_fields=True):
     column: str
     established: str
     reason: str
+    rounding: bool = False
 
 
 class Paper(msgspec.Struct, forbid_unknown_fields=True):
@@ -48,7 +49,7 @@ def published_values(paper: str, table: str) -> Values:
     if about is None:
         return {}
     errata = {
-        (row, entry.column): Erratum(Printed(entry.established), entry.reason)
+        (row, entry.column): Erratum(Printed(entry.established), entry.reason, entry.rounding)
         for entry in about.errata
         if entry.table == table
         for row in entry.rows

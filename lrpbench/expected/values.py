@@ -14,7 +14,7 @@ class Kind(StrEnum):
     HEURISTIC = "heuristic"
     """A heuristic's value, or one cut short by a time limit."""
     REGENERATED = "regenerated"
-    """A value on an instance that is lost, and that we had to generate anew."""
+    """A value on an instance that we do not have, and had to generate anew."""
     SHOWN = "shown"
     """Times, node counts and whatever else depends on the machine or on ties."""
 
@@ -40,11 +40,16 @@ class Printed:
         padding = digits[self.significant_digits :] if self.significant_digits else ()
         return 10.0 ** (int(exponent) + (0 if any(padding) else len(padding)))
 
+    def matches(self, value: float) -> bool:
+        return abs(value - float(self.text)) <= self.tolerance * (1 + 1e-9)
+
 
 @dataclass(frozen=True)
 class Erratum:
     established: Printed
     reason: str
+    rounding: bool = False
+    """No misprint: the paper rounded on the way, and so differs by more than its last digit."""
 
 
 @dataclass(frozen=True)

@@ -1,17 +1,13 @@
-"""A sheet: grids of text with their notes, as terminal text, Markdown and LaTeX. And CSV."""
+"""A sheet: grids of text with their notes, as terminal text and Markdown. And CSV."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from tabulate import LATEX_ESCAPE_RULES, tabulate
-
-_LATEX_ESCAPES = str.maketrans(
-    LATEX_ESCAPE_RULES | {"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "×": r"$\times$"}
-)
+from tabulate import tabulate
 
 
 class Heading(NamedTuple):
@@ -26,12 +22,15 @@ class Grid(NamedTuple):
     caption: str
     headings: list[Heading]
     lines: list[list[str]]
+    keys: int = 1
+    """How many of the first columns name a row."""
 
 
 class ClaimLine(NamedTuple):
     text: str
     verdict: str
     evidence: str
+    of_the_paper: bool
 
 
 class Sheet(NamedTuple):
@@ -43,12 +42,17 @@ class Sheet(NamedTuple):
     errata: Sequence[str] = ()
     claims: Sequence[ClaimLine] = ()
     figure: str | None = None
+    label: str = "summary"
+    """In LaTeX. It has only letters, digits and hyphens."""
+    links: Mapping[str, str] = {}
+    """In Markdown, the address that a cell or a heading with this text leads to."""
 
     def remarks(self) -> list[str]:
         claims = (
-            f"Claim: {text}. {verdict.capitalize()}: {why}." for text, verdict, why in self.claims
+            f"{'Claim' if theirs else 'Check'}. {text}. {verdict.capitalize()}: {why}."
+            for text, verdict, why, theirs in self.claims
         )
-        return [*self.notes, *(f"Erratum, {text}" for text in self.errata), *claims]
+        return [*self.notes, *self.errata, *claims]
 
 
 def as_text(sheet: Sheet) -> str:
@@ -64,24 +68,20 @@ def as_text(sheet: Sheet) -> str:
 
 
 def as_markdown(sheet: Sheet) -> str:
+    def cell(text: str) -> str:
+        return (
+            f"[{_markdown(text)}]({sheet.links[text]})" if text in sheet.links else _markdown(text)
+        )
+
     parts = [f"# {_markdown(sheet.title)}", _markdown(sheet.summary)]
     parts += map(_markdown, sheet.remarks())
     if sheet.figure:
         parts.append(f"![{_markdown(sheet.title)}]({sheet.figure})")
     for grid in sheet.grids:
-        headers = [_markdown(", ".join(filter(None, (f.header, f.side)))) for f in grid.headings]
-        lines = [list(map(_markdown, line)) for line in grid.lines]
+        headers = [cell(", ".join(filter(None, (f.header, f.side)))) for f in grid.headings]
+        lines = [list(map(cell, line)) for line in grid.lines]
         parts += [f"## {grid.caption}", _tabulate(grid, lines, headers, "pipe")]
     return "\n\n".join([*parts, *map(_markdown, sheet.provenance)]) + "\n"
-
-
-def as_latex(sheet: Sheet) -> str:
-    """A fragment to `\\input`."""
-    parts = [r"% Needs \usepackage{booktabs,longtable}."]
-    parts += (_longtable(grid, f"{sheet.title}. {grid.caption}.") for grid in sheet.grids)
-    for note in [sheet.summary, *sheet.remarks(), *sheet.provenance]:
-        parts.append(rf"{{\footnotesize\noindent {_latex(note)}\par}}")
-    return "\n".join(parts) + "\n"
 
 
 def csv_text(lines: Iterable[Iterable[object]]) -> str:
@@ -99,38 +99,6 @@ def csv_text(lines: Iterable[Iterable[object]]) -> str:
 def _tabulate(grid: Grid, lines: list[list[str]], headers: list[str], style: str) -> str:
     alignment = ["right" if field.numeric else "left" for field in grid.headings]
     return tabulate(lines, headers, style, disable_numparse=True, colalign=alignment)
-
-
-def _longtable(grid: Grid, caption: str) -> str:
-    headers, rules, start = [], "", 1
-    for header, fields in groupby(grid.headings, lambda field: field.header):
-        span = len(list(fields))
-        if span > 1:
-            headers.append(rf"\multicolumn{{{span}}}{{c}}{{{_latex(header)}}}")
-            rules += rf"\cmidrule(lr){{{start}-{start + span - 1}}}"
-        else:
-            headers.append(_latex(header))
-        start += span
-    sides = " & ".join(field.side for field in grid.headings)
-    second = rf"{rules} {sides} \\" if any(field.side for field in grid.headings) else ""
-    head = rf"\toprule {' & '.join(headers)} \\ {second} \midrule"
-    alignment = "".join("r" if field.numeric else "l" for field in grid.headings)
-    return "\n".join(
-        [
-            r"{\scriptsize\setlength{\tabcolsep}{3pt}",
-            rf"\begin{{longtable}}{{{alignment}}}",
-            rf"\caption{{{_latex(caption)}}} \\",
-            rf"{head} \endfirsthead",
-            rf"{head} \endhead",
-            r"\bottomrule \endfoot",
-            *(" & ".join(map(_latex, line)) + r" \\" for line in grid.lines),
-            r"\end{longtable}}",
-        ]
-    )
-
-
-def _latex(text: str) -> str:
-    return text.translate(_LATEX_ESCAPES)
 
 
 def _markdown(text: str) -> str:

@@ -1,6 +1,7 @@
 """The second instance set of Ahmadi-Javid, Amiri and Meskar (2018), with depots drawn anew.
 
-The paper's depots were random and are lost, so its values on this set cannot be matched.
+The paper's depots were random, and we could not follow its link to them. So its values on this set
+cannot be matched.
 """
 
 from lrpbench.instance_sets import markups

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lrpbench.expected.values import Kind
+from lrpbench.paper_tables.claims import Claim
 from lrpbench.problems.base import Sense
 
 if TYPE_CHECKING:
@@ -37,6 +38,10 @@ class Run:
     labels: Mapping[str, str] = field(default_factory=dict)
     """Extra columns for this run's row in the results frame."""
 
+    def only_in_full(self) -> Run:
+        """Left out of the quick profile."""
+        return replace(self, limits=self.limits._replace(quick=None))
+
 
 @dataclass(frozen=True)
 class Column:
@@ -51,29 +56,18 @@ class Column:
     """Another column, against whose published values this one is judged."""
 
 
-class Finding(NamedTuple):
-    holds: bool
-    evidence: str
-
-
-class Claim(NamedTuple):
-    """A statement of the paper, recomputed from our table. None where too few rows have run."""
-
-    text: str
-    test: Callable[[DataFrame], Finding | None]
-
-
 @dataclass(frozen=True)
 class Table:
     """`layout` turns the results frame into the table.
 
     The results frame has a row for each of `runs`, in order, with the columns `set`, `instance`,
-    `algorithm`, `seed`, `status`, `note`, `stopped` (by a limit), `objective`, `bound` and
-    `seconds`, and one for each label, each of the results' `stats`, `breakdown` and `details`,
-    and each figure that describes the instances.
+    `algorithm`, `seed`, `status`, `note`, `stopped` (by a limit), `cut_short` (by a shorter limit
+    than the paper's), `objective`, `bound` and `seconds`, and one for each label, each of the
+    results' `stats`, `breakdown` and `details`, and each figure that describes the instances.
 
     The table has the columns `keys` and `columns`, and `status` and `note`. A value is judged
-    together with the `status`, `stopped` and `bound` of its run.
+    together with the `status`, `stopped`, `cut_short` and `bound` of its run. One that has no
+    run, and so no `status`, is not judged.
     """
 
     paper: str
@@ -87,8 +81,11 @@ class Table:
     claims: Sequence[Claim] = ()
     plot: Callable[[DataFrame, Axes], None] | None = None
     maps_across: int = 0
-    """If set, the table's figure is a route map of each run, with this many in a row."""
+    """If set, the table's figure is a route map for each instance and algorithm, of its best
+    run, with this many in a row."""
     remarks: Sequence[str] = ()
+    headline: Callable[[DataFrame], str | None] = lambda table: None
+    """A sentence that `reproduce` prints above its scorecard."""
 
     @property
     def id(self) -> str:

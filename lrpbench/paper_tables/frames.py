@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lrpbench.expected.loader import published_column
 from lrpbench.paper_tables.base import NOT_RUN
 
 if TYPE_CHECKING:
@@ -52,6 +53,18 @@ def finished(frame: DataFrame, run: str) -> Series[float]:
     return frame[f"{run}_objective"].mask(frame[f"{run}_stopped"].astype(bool))
 
 
+def printed(table: DataFrame, paper: str, name: str, column: str) -> Series[float]:
+    """The paper's values in one of its tables, for the `instance` of each of our rows."""
+    return table.instance.map(published_column(paper, name, column)).astype(float)
+
+
+def by_name(*tables: DataFrame) -> DataFrame:
+    """One below the other, with the instances as the index, which is how claims name rows."""
+    import pandas as pd
+
+    return pd.concat(tables).set_index("instance", drop=False).rename_axis(None)
+
+
 def shortfall(value: Series[float], best: Series[float]) -> Series[float]:
     """How far `value` is below `best`, in percent of it. Rounding error counts as 0."""
     percent = 100 * (best - value) / best.where(best > 0)
@@ -64,12 +77,19 @@ def excess(value: Series[float], base: Series[float]) -> Series[float]:
 
 
 def best_of_seeds(results: DataFrame, *keys: str, lowest: bool = True) -> DataFrame:
-    """The best run of each group, or one that failed, with the number of `seeds` that ran."""
+    """The best run of each group, or one that failed, with the number of `seeds` that ran.
+
+    `settled` is the objective once all of the group's seeds have run to their end.
+    """
     groups = [results[key] for key in keys]
     ran = results.status != NOT_RUN
     ranked = results.assign(
         seeds=ran.groupby(groups).transform("sum").where(ran),
+        complete=(ran & ~results.stopped.astype(bool)).groupby(groups).transform("all"),
         sound=~results.status.isin(("invalid", "error")),
         group=results.groupby(groups, sort=False).ngroup(),
     ).sort_values(["group", "sound", "objective", "seed"], ascending=[True, True, lowest, True])
-    return ranked.drop_duplicates("group").drop(columns=["group", "sound"])
+    best = ranked.drop_duplicates("group")
+    return best.assign(settled=best.objective.where(best.complete)).drop(
+        columns=["group", "sound", "complete"]
+    )

@@ -7,11 +7,29 @@ from typing import TYPE_CHECKING
 from lrpbench.expected.values import Kind
 from lrpbench.paper_tables.ahmadi_javid_2018 import instances
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import run_of
-from lrpbench.paper_tables.base import Claim, Column, Finding, Run, Table
-from lrpbench.paper_tables.frames import finished, proven, shortfall, side_by_side
+from lrpbench.paper_tables.base import Column, Run, Table
+from lrpbench.paper_tables.claims import (
+    CANNOT_FAIL,
+    Claim,
+    Finding,
+    decide,
+    falls,
+    on_every,
+    on_most,
+    where_run,
+)
+from lrpbench.paper_tables.frames import (
+    by_name,
+    excess,
+    finished,
+    printed,
+    proven,
+    shortfall,
+    side_by_side,
+)
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
 PAPER = "ibarra-delgado-2019"
 INSTANCES = [
@@ -28,6 +46,7 @@ _METHODS = [
     ("heuristic", "two-phase", UNROUNDED),
     ("exact", "bp-mv", UNROUNDED),
 ]
+_BY_HAND = "the authors ran part of the heuristic by hand, and three of our eight values differ"
 
 
 def _layout(results: DataFrame) -> DataFrame:
@@ -39,23 +58,49 @@ def _layout(results: DataFrame) -> DataFrame:
     )
 
 
-def _never_beats_branch_and_price(table: DataFrame) -> Finding | None:
-    short = table.true_error.dropna()
-    if short.empty:
-        return None
-    return Finding(
-        bool((short >= 0).all()),
-        f"on {len(short)} instances it is {short.min():.2f}% to {short.max():.2f}% short of the"
-        " optimum for the same demands",
-    )
+def _never_beats_the_optimum(table: DataFrame) -> Finding:
+    short = by_name(table).true_error
+    return on_every(where_run(short >= 0, short))
 
 
-def _more_markups_earn_more(table: DataFrame) -> Finding | None:
+def _is_close(table: DataFrame) -> Finding:
+    short, most = table.true_error, printed(table, PAPER, "table-2", "error").max()
+    evidence = f"it is {short.min():.2f}% to {short.max():.2f}% below the optimum"
+    return decide(short.max() <= most, evidence, short, _BY_HAND)
+
+
+def _beats_the_milp(table: DataFrame) -> Finding:
+    """Against the paper's ten hours of LINGO, since our short runs would be too easy to beat."""
     profit = finished(table, "heuristic")
-    rises = profit.diff().iloc[1::2].dropna()
-    if rises.empty:
-        return None
-    return Finding(bool((rises > 0).all()), f"it does on {(rises > 0).sum()} of {len(rises)} pairs")
+    lingo, cplex = (printed(table, PAPER, "table-2", f"{m}_objective") for m in ("lingo", "cplex"))
+    detail = (
+        f"that is against the paper's LINGO values. It beats {(profit > cplex).sum()} of the CPLEX"
+        " values, which are for rounded demands"
+    )
+    return on_most(excess(profit, lingo), detail, _BY_HAND)
+
+
+def _error_falls(table: DataFrame) -> Finding:
+    size = printed(table, PAPER, "table-2", "lingo_variables")
+    theirs = falls(printed(table, PAPER, "table-2", "error"), size).evidence
+    detail = f"for the paper's own errors, {theirs}"
+    return falls(table.true_error, size, detail, _BY_HAND)
+
+
+def _rises(table: DataFrame) -> Series[float]:
+    """From 6 to 11 markups, in percent."""
+    profit = finished(by_name(table), "heuristic")
+    return excess(profit, profit.shift()).iloc[1::2]
+
+
+def _more_markups_earn_more(table: DataFrame) -> Finding:
+    return on_every(where_run(_rises(table) > 0, _rises(table)), doubt=_BY_HAND)
+
+
+def _the_extremes_rise_most(table: DataFrame) -> Finding:
+    rises = _rises(table)
+    evidence = f"the rises are {', '.join(f'{rise:.1f}%' for rise in rises.dropna())}"
+    return decide(rises.iloc[[0, 3]].min() > rises.iloc[1:3].max(), evidence, rises, _BY_HAND)
 
 
 TABLES = [
@@ -97,8 +142,22 @@ TABLES = [
         ],
         layout=_layout,
         claims=[
-            Claim("The heuristic never beats branch-and-price", _never_beats_branch_and_price),
-            Claim("The heuristic earns more with 11 markups than with 6", _more_markups_earn_more),
+            Claim(
+                "Abstract and section 6",
+                "The heuristic comes close to branch-and-price, within 8.929%",
+                _is_close,
+            ),
+            Claim("Section 7", "The heuristic beats the MILP on most instances", _beats_the_milp),
+            Claim("Sections 6 and 7", "Its error tends to fall as instances grow", _error_falls),
+            Claim(
+                "Section 6", "It earns more with 11 markups than with 6", _more_markups_earn_more
+            ),
+            Claim(
+                "Section 6",
+                "That rise is greatest on the smallest and the largest instance",
+                _the_extremes_rise_most,
+            ),
+            Claim(CANNOT_FAIL, "The heuristic never beats the optimum", _never_beats_the_optimum),
         ],
         remarks=[
             "The paper's own columns, LINGO and two phases, use unrounded demands. It quotes the"

@@ -73,27 +73,40 @@ def test_help_imports_no_heavy_library():
 @pytest.mark.usefixtures("without_files")
 def test_without_files_or_network_rows_are_not_run_and_strict_makes_that_an_error(cli):
     printed = cli("reproduce", "ahmadi-javid-2018/table-3").stdout
-    assert "Verdicts: 168 not run" in printed
-    assert "benchmark files missing" in printed
+    assert "Results: 196 not run" in printed
+    assert "benchmark files were not found" in printed
     assert "LRPBENCH_DATA" in printed
     assert "LRPBENCH_DATA" in cli("reproduce", "ahmadi-javid-2018", "--strict", status=2).stderr
     assert "LRPBENCH_DATA" in cli("fetch", status=2).stderr
 
 
 def test_table_1_matches_but_for_its_four_errata(cli, benchmark_files):
-    assert "Verdicts: 160 match, 8 erratum." in cli("reproduce", "ahmadi-javid-2018/table-1").stdout
+    printed = cli("reproduce", "ahmadi-javid-2018/table-1").stdout
+    assert "Facts:   160 match, 8 errata" in printed
+    assert "Results" not in printed, "facts are counted apart"
+    assert "4 erratum in Customers" in printed
+    assert "Christofides69" not in printed
+    assert "Christofides69" in cli("reproduce", "ahmadi-javid-2018/table-1", "--tables").stdout
 
 
 @pytest.mark.slow
 def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files, tmp_path):
-    printed = cli("reproduce", "ahmadi-javid-2018/table-3", "--strict").stdout
-    assert "Verdicts: 18 match, 150 not run;" in printed
+    done = cli("reproduce", "ahmadi-javid-2018/table-3", "--strict")
+    printed = done.stdout
+    assert "bp, proves 28 of the 28 optima" in printed
+    assert "Results: 46 match, 150 not run" in printed
+    assert "hold" not in printed, "a few rows decide no claim"
+    assert len((printed + done.stderr).splitlines()) < 20
     tables = tmp_path / "results" / "tables" / "ahmadi-javid-2018"
     assert {path.suffix for path in tables.iterdir()} == {".md", ".csv", ".tex"}
     with (tables / "table-3.csv").open() as file:
         rows = {(row["instance"], row["setting"]): row for row in csv.DictReader(file)}
     assert float(rows["Pe-12x2x6", "M"]["root_bound_ours"]) == pytest.approx(87.29, abs=0.005)
-    assert cli("diff", "results").stdout.startswith(printed)
+    assert printed.partition("\n\nThis was the quick")[0] in cli("diff", "results").stdout
+    with (tables.parent / "claims.csv").open() as file:
+        claims = list(csv.DictReader(file))
+    assert list(claims[0]) == ["paper", "table", "claim", "verdict", "evidence"]
+    assert {claim["verdict"] for claim in claims} == {"inconclusive", "not run"}
 
     (path,) = (tmp_path / "results" / "results").glob("Pe-12x2x6_bp-m_*")
     result = json.loads(path.read_text())

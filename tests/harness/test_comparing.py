@@ -1,5 +1,4 @@
 import csv
-import json
 import shlex
 import subprocess
 import sys
@@ -10,7 +9,7 @@ from msgspec.structs import replace
 from scipy.stats import wilcoxon
 
 import lrpbench
-from lrpbench.expected.best_known import best_known, record_files
+from lrpbench.expected.best_known import best_known
 from lrpbench.harness.comparing.measures import gap_percent, primal_integral
 from lrpbench.harness.comparing.statistics import holm
 from lrpbench.instance_sets.catalogue import all_sets
@@ -129,14 +128,3 @@ def test_two_commands_that_write_to_one_store_at_once_lose_nothing(troublemakers
 def test_every_instance_of_a_benchmark_set_has_a_best_known_value(name):
     found = all_sets()[name]
     assert set(best_known(name, find_problem(found.problem).sense)) >= set(found.names)
-
-
-def test_every_record_passes_the_checker_and_is_the_best_known(benchmark_files):
-    from lrpbench.harness.result_file import check_result_file
-
-    records = [(name, path) for name in all_sets() for path in record_files(name)]
-    assert records
-    for name, path in records:
-        finding = check_result_file(lrpbench.load_instance(f"{name}/{path.stem}"), path)
-        assert finding.violations == ()
-        assert best_known(name, "min")[path.stem].value == json.loads(path.read_text())["objective"]

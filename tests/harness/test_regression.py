@@ -32,7 +32,9 @@ def test_breaking_algorithms_on_purpose_turns_it_red(cli, tmp_path):
         assert right in text
         (copy / "algorithms" / name).write_text(text.replace(right, wrong))
     lines = cli("reproduce", "regression", status=1).stdout.splitlines()
-    red = {line.split()[1] for line in lines if "MOVED " in line + " " or "FAILED " in line}
+    red = {
+        line.split()[3].rstrip(",") for line in lines if line.startswith(("  MOVED", "  FAILED"))
+    }
     assert {"exact", "hierarchical-nn"} <= red
     assert not {"bp", "lns", "vns-1"} & red
 

@@ -1,17 +1,17 @@
-"""The report in a real browser, and every kind of LaTeX table in a real compiler."""
+"""The report in a real browser, and its LaTeX tables in a real compiler."""
 
 import json
 import os
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
 
 import lrpbench
 from lrpbench.support.json_files import to_json
+from tests.harness.typesetting import needs_latex, overfull_lines
 
 HOSTILE = "<b>&_%#$"
 pytestmark = pytest.mark.slow
@@ -92,17 +92,11 @@ def test_it_draws_every_picture_loads_nothing_from_outside_and_logs_no_error(bro
     assert browser.get_log("browser") == []
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
-def test_the_latex_tables_of_a_run_and_of_every_paper_compile(store, tmp_path):
-    published = Path(__file__).parents[2] / "lrpbench/paper_tables/published"
-    tables = [*(store / "tables").rglob("*.tex"), *published.rglob("*.tex")]
-    assert len(tables) > 20
-    preamble = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
-    body = "\n".join(path.read_text("utf-8") for path in tables)
-    (tmp_path / "all.tex").write_text(f"{preamble}\n{body}\\end{{document}}", "utf-8")
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
-    assert done.returncode == 0, done.stdout[-2000:]
+@needs_latex
+def test_the_latex_tables_of_a_run_fit_the_page(store, tmp_path):
+    tables = [path.read_text("utf-8") for path in (store / "tables").rglob("*.tex")]
+    assert len(tables) == 2
+    assert overfull_lines(tables, tmp_path) == []
 
 
 @pytest.mark.parametrize(

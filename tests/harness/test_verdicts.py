@@ -4,8 +4,8 @@ from lrpbench.expected.values import Erratum, Expected, Kind, Printed
 from lrpbench.harness.tables.verdicts import Ours, judge
 
 
-def expected(kind, text="100.00", established=None):
-    erratum = established and Erratum(Printed(established), "a reason")
+def expected(kind, text="100.00", established=None, rounding=False):
+    erratum = established and Erratum(Printed(established), "a reason", rounding)
     return Expected("paper", "table", ("row",), "column", Printed(text), Kind(kind), erratum)
 
 
@@ -29,13 +29,18 @@ def expected(kind, text="100.00", established=None):
         ("heuristic", Ours(100, "feasible"), "match"),
         ("heuristic", Ours(101, "feasible"), "better"),
         ("heuristic", Ours(99, "feasible"), "worse"),
+        ("heuristic", Ours(99, "feasible", stopped=True), "worse"),
+        ("heuristic", Ours(99, "feasible", stopped=True, cut_short=True), "less time"),
+        ("heuristic", Ours(101, "feasible", stopped=True, cut_short=True), "better"),
         ("regenerated", Ours(5, "optimal"), "not comparable"),
         ("shown", Ours(5, "optimal"), None),
     ],
 )
 def test_verdicts_against_a_papers_100_in_both_senses(kind, ours, verdict):
     assert judge(ours, expected(kind), None, "max") == verdict
-    mirrored = Ours(ours.value and 200 - ours.value, ours.status, ours.bound and 200 - ours.bound)
+    mirrored = ours._replace(
+        value=ours.value and 200 - ours.value, bound=ours.bound and 200 - ours.bound
+    )
     assert judge(mirrored, expected(kind), None, "min") == verdict
 
 
@@ -45,6 +50,12 @@ def test_verdicts_against_a_papers_100_in_both_senses(kind, ours, verdict):
 def test_an_erratum_needs_the_value_that_it_establishes(value, verdict):
     published = expected("bound", established="10.00")
     assert judge(Ours(value, "optimal"), published, None, "max") == verdict
+
+
+@pytest.mark.parametrize(("value", "verdict"), [(99.98, "rounding"), (99.96, "MISMATCH")])
+def test_a_difference_by_rounding_is_no_erratum_and_excuses_no_other(value, verdict):
+    published = expected("optimum", established="99.98", rounding=True)
+    assert judge(Ours(value, "optimal"), published, None, "min") == verdict
 
 
 @pytest.mark.parametrize(

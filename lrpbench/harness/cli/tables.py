@@ -34,6 +34,9 @@ def reproduce(
         bool, Option("--strict", help="Make missing benchmark files an error.")
     ] = False,
     data: options.Data = None,
+    print_tables: Annotated[
+        bool, Option("--tables", help="Print every table, and a line for each run.")
+    ] = False,
 ) -> None:
     """Regenerate papers' tables, and judge each value. Running it again resumes."""
     from lrpbench.harness.tables import reproduction
@@ -49,6 +52,7 @@ def reproduce(
             memory_limit,
             strict,
             scheduler,
+            print_tables,
         )
     raise Exit(0 if fine else 1)
 

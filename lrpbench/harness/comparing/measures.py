@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from lrpbench.harness.comparing.experiment import Outcome
+from lrpbench.harness.records import beats_best_known
 from lrpbench.harness.result import Result
 from lrpbench.problems.base import Sense, differ
 from lrpbench.problems.catalogue import find_problem
@@ -76,12 +77,18 @@ def _row(outcome: Outcome, best_found: float | None) -> list[Any]:
     gap = 0.0 if proven_infeasible else math.nan
     if value is not None and best is not None:
         gap = gap_percent(value, best, _sense(result), tolerance)
+    is_new_best = bool(
+        known
+        and value is not None
+        and result.solution
+        and beats_best_known(value, result.solution, known, _sense(result))
+    )
     return [
         *(run.problem, entry.instance, entry.algorithm, run.seed, run.time_limit, result.status),
         *(math.isnan(gap), value, result.bound, best, gap, result.seconds),
         None if value is None else result.trace[-1][0] if result.trace else result.seconds,
         result.seconds if proven_infeasible else primal_integral(result, best, tolerance),
-        gap < 0,
+        is_new_best,
         *(result.peak_memory_mb, result.message, run.instance_digest),
     ]
 

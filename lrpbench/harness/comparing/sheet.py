@@ -8,8 +8,9 @@ import pandas as pd
 from lrpbench.harness.comparing.experiment import Outcome
 from lrpbench.harness.comparing.measures import announcements
 from lrpbench.harness.comparing.statistics import GROUP, mean_gaps, significance, summarise
+from lrpbench.harness.latex import as_latex
 from lrpbench.harness.provenance import describe_setting
-from lrpbench.harness.sheets import Grid, Heading, Sheet, as_latex, as_markdown, csv_text
+from lrpbench.harness.sheets import Grid, Heading, Sheet, as_markdown, csv_text
 from lrpbench.support.files import write_atomically
 
 _SUMMARY = {
@@ -51,7 +52,7 @@ def comparison_sheet(outcomes: Sequence[Outcome], runs: pd.DataFrame, detailed: 
         if not (tests := significance(group)).empty:
             finding = (tests.p_holm < 0.05).map({True: "they differ", False: "no difference shown"})
             caption = f"Paired Wilcoxon tests on the mean gaps: {about}"
-            grids.append(_grid(caption, tests.assign(finding=finding), _TESTS))
+            grids.append(_grid(caption, tests.assign(finding=finding), _TESTS)._replace(keys=2))
         if detailed:
             grids.append(_by_instance(f"Mean gap % by instance: {about}", group))
     return Sheet(

@@ -46,10 +46,14 @@ class Chapter(NamedTuple):
     pictures: list[Picture]
 
 
-def write_report(store: Store, audited: Mapping[str, Result] | None = None) -> Path:
-    """`audited` spares a second check of every solution, where the caller has made one."""
+def write_report(
+    store: Store,
+    audited: Mapping[str, Result] | None = None,
+    compared: Sequence[Comparison] | None = None,
+) -> Path:
+    """`audited` and `compared` spare doing that again, where the caller has done it."""
     results = audited_results(store) if audited is None else audited
-    comparisons = compare_all(stored_plans(store), results, store)
+    comparisons = compare_all(stored_plans(store), results, store) if compared is None else compared
     chapters = [*_papers(comparisons, store), *_experiments(store, results, bool(comparisons))]
     newest = current(results.values())
     environment = jinja2.Environment(

@@ -14,7 +14,11 @@ from lrpbench.harness.store import Store, key_of
 
 
 def run_jobs(
-    jobs: Iterable[Job], store: Store, parallel: int | None = None, scheduler: str | None = None
+    jobs: Iterable[Job],
+    store: Store,
+    parallel: int | None = None,
+    scheduler: str | None = None,
+    brief: bool = False,
 ) -> None:
     """Each result is stored as soon as it is in. A run that crashed earlier is tried again."""
     pending = _pending(jobs, store)
@@ -22,7 +26,7 @@ def run_jobs(
         return
     if scheduler is None:
         prepare(pending, parallel)
-    with Progress(len(pending)) as progress:
+    with Progress(len(pending), brief) as progress:
 
         def finished(result: Result) -> None:
             store.save(result)

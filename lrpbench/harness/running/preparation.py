@@ -24,12 +24,13 @@ def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
 
     def compile_all(group: list[Job], execute: Work) -> None:
         for job in group:
-            tell(f"Compiling {job.record.algorithm}; this is done once.")
             memory = max(job.record.memory_limit_mb, DEFAULT_MEMORY_LIMIT_MB)
             record = msgspec.structs.replace(job.record, memory_limit_mb=memory)
             if execute(replace(job, record=record), prepare_only=True).ended == "finished":
                 write_atomically(_marker(job), b"")
 
+    if names := [job.record.algorithm for group in by_problem.values() for job in group]:
+        tell(f"Compiling {', '.join(dict.fromkeys(names))}; this is done once.")
     in_parallel(compile_all, list(by_problem.values()), parallel or usable_cores())
 
 

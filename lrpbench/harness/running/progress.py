@@ -1,7 +1,8 @@
-"""Progress, on standard error: bars in a terminal, and a line for each run elsewhere."""
+"""Progress, on standard error: bars in a terminal, and lines elsewhere."""
 
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
@@ -14,10 +15,14 @@ def tell(message: str) -> None:
 
 
 class Progress:
-    def __init__(self, total: int) -> None:
+    """If `brief`, the lines come at each quarter and after five silent minutes."""
+
+    def __init__(self, total: int, brief: bool = False) -> None:
         from rich import console, progress
 
         self._total = total
+        self._brief = brief
+        self._last_line = time.monotonic()
         self._done = 0
         self._lock = threading.Lock()
         self._bars = progress.Progress(
@@ -53,8 +58,15 @@ class Progress:
         reason = f" ({result.message})" if result.message else ""
         with self._lock:
             self._done += 1
-            if self._bars.disable or result.failed:
+            if result.failed or (self._bars.disable and not self._brief):
                 tell(
                     f"[{self._done}/{self._total}] {result.run.instance} {result.run.algorithm}:"
                     f" {result.status}{value} in {result.seconds:.1f} s{reason}"
                 )
+            elif self._bars.disable and self._is_due():
+                self._last_line = time.monotonic()
+                tell(f"{self._done} of {self._total} runs are done.")
+
+    def _is_due(self) -> bool:
+        quarters = [4 * done // self._total for done in (self._done - 1, self._done)]
+        return quarters[0] < quarters[1] or time.monotonic() > self._last_line + 300

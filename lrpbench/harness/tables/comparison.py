@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -14,8 +15,9 @@ from lrpbench.harness.store import Store
 from lrpbench.harness.tables.frame import results_frame
 from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
-from lrpbench.paper_tables.base import Column, Finding, Table
+from lrpbench.paper_tables.base import Column, Table
 from lrpbench.paper_tables.catalogue import find_tables
+from lrpbench.paper_tables.claims import Claim, Finding
 from lrpbench.problems.base import Instance
 
 
@@ -29,7 +31,7 @@ class Cell:
     @property
     def gap(self) -> float | None:
         """How far ours is above the paper's, in percent, where the verdict is that they differ."""
-        if self.verdict not in (Verdict.BETTER, Verdict.WORSE, Verdict.MISMATCH):
+        if self.verdict not in (Verdict.BETTER, Verdict.WORSE, Verdict.LESS_TIME, Verdict.MISMATCH):
             return None
         target = self.published.printed.number if self.published else None
         if not target or self.ours.value is None:
@@ -54,10 +56,8 @@ class Comparison:
     frame: pd.DataFrame
     solved: Sequence[tuple[Instance, Result]] = ()
     """The results that have a solution, with their instances."""
-
-    def findings(self) -> dict[str, Finding | None]:
-        """By the text of each claim. One that does not hold is a finding, not a failure."""
-        return {claim.text: claim.test(self.frame) for claim in self.table.claims}
+    findings: Sequence[tuple[Claim, Finding]] = ()
+    """A claim that does not hold is a finding, not a failure."""
 
     def tally(self) -> Counter[Verdict]:
         return Counter(c.verdict for row in self.rows for c in row.cells.values() if c.verdict)
@@ -70,11 +70,28 @@ class Comparison:
 def compare_all(
     plans: Iterable[Plan], results: Mapping[str, Result], store: Store
 ) -> list[Comparison]:
-    return [
-        compare(table, plan, results, store)
-        for plan in plans
-        for table in find_tables([plan.table])
-    ]
+    """A claim about a table that has no plan finds that none of its rows has run."""
+    planned = {plan.table: plan for plan in plans}
+
+    @cache
+    def compared(name: str) -> Comparison:
+        plan = planned.get(name, Plan(table=name, profile="", entries={}))
+        return compare(find_tables([name])[0], plan, results, store)
+
+    def with_findings(each: Comparison) -> Comparison:
+        findings = [
+            (
+                claim,
+                claim.test(
+                    each.frame,
+                    *(compared(f"{each.table.paper}/{name}").frame for name in claim.also),
+                ),
+            )
+            for claim in each.table.claims
+        ]
+        return replace(each, findings=findings)
+
+    return [with_findings(compared(name)) for name in planned]
 
 
 def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Store) -> Comparison:
@@ -88,7 +105,7 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
         for column in table.columns:
             ours = _ours(line, column)
             printed = published.get((key, column.versus or column.name))
-            expected = printed, pinned.get((key, column.name))
+            expected = (printed, pinned.get((key, column.name))) if ours.status else (None, None)
             cells[column.name] = Cell(ours, *expected, judge(ours, *expected, table.sense))
         rows.append(Row(key, cells, line["status"], line["note"]))
     used = [results[e.result] for e in plan.entries.values() if e.result and e.result in results]
@@ -106,9 +123,10 @@ def _ours(line: Mapping[Hashable, Any], column: Column) -> Ours:
     return Ours(
         value=None if isinstance(value, str) else _number(value),
         text=value if isinstance(value, str) else "",
-        status=line[f"{run}status"],
+        status="" if pd.isna(status := line[f"{run}status"]) else status,
         bound=_number(line.get(f"{run}bound")),
         stopped=bool(line.get(f"{run}stopped")),
+        cut_short=bool(line.get(f"{run}cut_short")),
     )
 
 

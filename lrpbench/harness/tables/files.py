@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from lrpbench.harness.drawing.figures import content_of
-from lrpbench.harness.sheets import as_latex, as_markdown, csv_text
+from lrpbench.harness.latex import as_latex
+from lrpbench.harness.sheets import as_markdown, csv_text
 from lrpbench.harness.tables.comparison import Comparison
 from lrpbench.harness.tables.plots import figure_of
 from lrpbench.harness.tables.sheet import make_sheet

@@ -35,6 +35,7 @@ def _row(run: Run, entry: Entry, results: Mapping[str, Result], store: Store) ->
         "status": NOT_RUN,
         "note": entry.not_run or "the store has no result for it",
         "stopped": False,
+        "cut_short": False,
         **run.labels,
     }
     if entry.instance_digest and (instance := store.load_instance(entry.instance_digest)):
@@ -44,6 +45,8 @@ def _row(run: Run, entry: Entry, results: Mapping[str, Result], store: Store) ->
     if entry.result and (result := results.get(entry.result)):
         row |= {"status": result.status, "note": _note(result), "seconds": result.seconds}
         row["stopped"] = result.ended != "finished"
+        shorter = result.run.time_limit < (run.limits.paper or 0)
+        row["cut_short"] = result.ended == "time_limit" and shorter
         if not result.failed:
             figures = {"objective": result.objective, "bound": result.bound}
             row = result.stats | result.breakdown | result.details | row | figures

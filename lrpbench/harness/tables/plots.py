@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING
 
 from lrpbench.harness.drawing.figures import new_axes
 from lrpbench.harness.drawing.maps import map_grid
+from lrpbench.harness.result import Result
 from lrpbench.harness.tables.comparison import Comparison
+from lrpbench.problems.base import Instance, beats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -15,9 +17,20 @@ if TYPE_CHECKING:
 def figure_of(comparison: Comparison) -> Figure | None:
     table = comparison.table
     if table.maps_across:
-        return map_grid(comparison.solved, table.maps_across)
+        return map_grid(_best_runs(comparison), table.maps_across)
     if table.plot is None:
         return None
     figure, axes = new_axes(table.title)
     table.plot(comparison.frame, axes)
     return figure
+
+
+def _best_runs(comparison: Comparison) -> list[tuple[Instance, Result]]:
+    """Of each algorithm's seeds on each instance."""
+    best: dict[tuple[str, str], tuple[Instance, Result]] = {}
+    for instance, result in comparison.solved:
+        key = result.run.instance_digest, result.run.algorithm
+        value, leading = result.objective, best.setdefault(key, (instance, result))[1].objective
+        if value is not None and (leading is None or beats(value, leading, comparison.table.sense)):
+            best[key] = instance, result
+    return list(best.values())

@@ -1,5 +1,6 @@
 """The main job: plan the tables, run what the store lacks, judge, print and write."""
 
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 
 from lrpbench.harness.audit import audited_results, current
@@ -10,14 +11,21 @@ from lrpbench.harness.running.progress import tell
 from lrpbench.harness.sheets import as_markdown, as_text
 from lrpbench.harness.store import Store
 from lrpbench.harness.summaries import print_failures
+from lrpbench.harness.tables.claim_files import write_claims
 from lrpbench.harness.tables.comparison import Comparison, compare_all
 from lrpbench.harness.tables.files import write_files
+from lrpbench.harness.tables.overview import overview
 from lrpbench.harness.tables.plan import Planner, stored_plans
 from lrpbench.harness.tables.scorecards import index_sheet
-from lrpbench.harness.tables.sheet import make_sheet, summary
+from lrpbench.harness.tables.sheet import make_sheet
+from lrpbench.harness.tables.verdicts import Verdict
 from lrpbench.instance_sets.downloads import HOW_TO_SUPPLY, BenchmarkFiles, MissingFilesError
 from lrpbench.paper_tables.catalogue import find_tables
 from lrpbench.support.files import write_atomically
+
+_QUICK = (
+    "This was the quick profile, whose few rows decide few claims. --profile full runs them all."
+)
 
 
 def reproduce(
@@ -29,6 +37,7 @@ def reproduce(
     memory_limit_mb: int,
     strict: bool,
     scheduler: str | None = None,
+    print_tables: bool = False,
 ) -> bool:
     """Returns whether all is well."""
     planner = Planner(files, profile, memory_limit_mb)
@@ -36,7 +45,7 @@ def reproduce(
     if strict and planner.missing:
         raise next(iter(planner.missing.values()))
     planner.save(plans, store)
-    run_jobs(planner.jobs, store, parallel, scheduler)
+    run_jobs(planner.jobs, store, parallel, scheduler, brief=not print_tables)
 
     # Another command may have replaced our plans in the store meanwhile.
     all_plans = {plan.table: plan for plan in [*stored_plans(store), *plans]}
@@ -45,35 +54,37 @@ def reproduce(
     write_atomically(
         store.folder / "tables" / "README.md", as_markdown(index_sheet(everything)).encode()
     )
+    write_claims(everything, store.folder / "tables")
     by_table = {comparison.table.id: comparison for comparison in everything}
     comparisons = [by_table[plan.table] for plan in plans]
     for comparison in comparisons:
         write_files(comparison, store.folder / "tables")
-    fine = _print(comparisons, (result for c in comparisons for result in c.results))
+    report = write_report(store, results, everything)
+    fine = _print(comparisons, (r for each in comparisons for r in each.results), print_tables)
     if planner.missing:
         print(_missing_files(planner.missing))
-    tell(f"The tables are in {store.folder / 'tables'}, as Markdown, CSV and LaTeX.")
-    tell(f"The report is {write_report(store, results)}.")
+    if profile == "quick" and any(Verdict.NOT_RUN in each.tally() for each in comparisons):
+        print(f"\n{_QUICK}")
+    sys.stdout.flush()
+    tell(f"The tables and claims are in {store.folder / 'tables'}, as Markdown, CSV and LaTeX.")
+    tell(f"The report is {report}.")
     return fine
 
 
 def diff_with_papers(store: Store) -> bool:
     results = audited_results(store)
     comparisons = compare_all(stored_plans(store), results, store)
-    fine = _print(comparisons, current(results.values()))
+    fine = _print(comparisons, current(results.values()), tables=True)
     for complaint in store.damaged.values():
         print(f"Damaged result: {complaint}")
     print(f"{len(results)} results checked again.")
     return fine and not store.damaged
 
 
-def _print(comparisons: Sequence[Comparison], results: Iterable[Result]) -> bool:
-    for comparison in comparisons:
+def _print(comparisons: Sequence[Comparison], results: Iterable[Result], tables: bool) -> bool:
+    for comparison in comparisons if tables else ():
         print(as_text(make_sheet(comparison)))
-    if len(comparisons) > 1:
-        width = max(len(comparison.table.id) for comparison in comparisons)
-        for comparison in comparisons:
-            print(f"{comparison.table.id:{width}}  {summary(comparison)}")
+    print(overview(comparisons))
     return not print_failures(results) and not any(each.fails for each in comparisons)
 
 

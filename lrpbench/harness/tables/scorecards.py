@@ -1,33 +1,51 @@
 """The verdicts and claims of each paper, counted."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from lrpbench.expected.values import Kind
 from lrpbench.harness.sheets import Grid, Heading, Sheet
-from lrpbench.harness.tables.comparison import Comparison
+from lrpbench.harness.tables.comparison import Cell, Comparison
 from lrpbench.harness.tables.verdicts import Verdict
+from lrpbench.paper_tables.claims import Outcome
 
 AS_PINNED = "as pinned"
-_ORDER = [*list(Verdict)[:4], AS_PINNED, *list(Verdict)[4:]]
+_ORDER = [Verdict.MATCH, AS_PINNED, *list(Verdict)[1:]]
+_NOTES = [
+    "Results are what an algorithm finds. Facts describe an instance or a model, such as its number"
+    " of customers. Claims are the papers' own; our checks are not counted.",
+    "A value that is as pinned equals what lrpbench computed before, and no paper prints it. One"
+    " that had less time is worse than the paper's, but ours is HiGHS after seconds, and the"
+    " paper's CPLEX or LINGO after hours.",
+]
 
 
 class Scorecard(NamedTuple):
+    """Each part counts the verdicts that occur, in their order."""
+
     paper: str
-    verdicts: dict[str, int]
-    """Those that occur, in their order. A match with only our own value is `AS_PINNED`."""
-    claims_held: int
-    claims_tested: int
+    results: dict[str, int]
+    """A match with only our own value is `AS_PINNED`."""
+    facts: dict[str, int]
+    claims: dict[str, int]
+    """The paper's own."""
+
+    def parts(self) -> dict[str, str]:
+        """Those that are not empty, in words."""
+        parts = {"results": self.results, "facts": self.facts, "claims": self.claims}
+        return {name: _in_words(counts) for name, counts in parts.items() if counts}
 
 
 def scorecard(name: str, comparisons: Sequence[Comparison]) -> Scorecard:
-    cells = (cell for each in comparisons for row in each.rows for cell in row.cells.values())
-    tally = Counter(
-        AS_PINNED if cell.verdict is Verdict.MATCH and not cell.published else cell.verdict
-        for cell in cells
+    cells = [cell for each in comparisons for row in each.rows for cell in row.cells.values()]
+    outcomes = (f.outcome for each in comparisons for c, f in each.findings if c.of_the_paper)
+    return Scorecard(
+        name,
+        _counted((_label(cell) for cell in cells if not _is_fact(cell)), _ORDER),
+        _counted((_label(cell) for cell in cells if _is_fact(cell)), _ORDER),
+        _counted(outcomes, Outcome),
     )
-    tested = [f.holds for each in comparisons for f in each.findings().values() if f]
-    return Scorecard(name, {v: tally[v] for v in _ORDER if tally[v]}, sum(tested), len(tested))
 
 
 def scorecards(comparisons: Sequence[Comparison]) -> list[Scorecard]:
@@ -36,26 +54,37 @@ def scorecards(comparisons: Sequence[Comparison]) -> list[Scorecard]:
 
 
 def index_sheet(comparisons: Sequence[Comparison]) -> Sheet:
-    by_table = [scorecard(each.table.id, [each]) for each in comparisons]
-    always = (Verdict.MATCH, Verdict.BETTER, Verdict.WORSE, Verdict.ERRATUM, Verdict.OPEN)
-    verdicts = [v for v in _ORDER if v in always or any(v in card.verdicts for card in by_table)]
-
     def grid(what: str, cards: list[Scorecard]) -> Grid:
-        headings = [
-            Heading(name, "", name != what) for name in (what, *verdicts, "claims that hold")
-        ]
-        lines = [
-            [
-                name,
-                *(str(counts.get(v, "")) for v in verdicts),
-                f"{held} of {tested}" * bool(tested),
-            ]
-            for name, counts, held, tested in cards
-        ]
+        parts = "results", "facts", "claims"
+        headings = [Heading(name.capitalize(), "", False) for name in (what, *parts)]
+        lines = [[card.paper, *(card.parts().get(part, "") for part in parts)] for card in cards]
         return Grid(f"By {what}", headings, lines)
 
     profiles = " and ".join(sorted({each.profile for each in comparisons}))
     summary = f"Judged values and recomputed claims, under the profile {profiles}."
-    note = "A value that is as pinned equals what lrpbench computed before. No paper prints it."
+    by_table = [scorecard(each.table.id, [each]) for each in comparisons]
     grids = [grid("paper", scorecards(comparisons)), grid("table", by_table)]
-    return Sheet("The reproduced tables", summary, grids, notes=[note], provenance=[])
+    links = {each.table.id: f"{each.table.id}.md" for each in comparisons}
+    links["Claims"] = "claims.md"
+    return Sheet("The reproduced tables", summary, grids, _NOTES, provenance=[], links=links)
+
+
+def _is_fact(cell: Cell) -> bool:
+    return cell.published is not None and cell.published.kind is Kind.FACT
+
+
+def _label(cell: Cell) -> str | None:
+    return AS_PINNED if cell.verdict is Verdict.MATCH and not cell.published else cell.verdict
+
+
+def _counted(verdicts: Iterable[str | None], order: Iterable[str]) -> dict[str, int]:
+    tally = Counter(verdicts)
+    return {verdict: tally[verdict] for verdict in order if tally[verdict]}
+
+
+def _in_words(counts: Mapping[str, int]) -> str:
+    plurals = {"holds": "hold", "does not hold": "do not hold", "erratum": "errata"}
+    return ", ".join(
+        f"{count} {plurals.get(verdict, verdict) if count > 1 else verdict}"
+        for verdict, count in counts.items()
+    )

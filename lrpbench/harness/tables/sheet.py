@@ -34,23 +34,20 @@ def make_sheet(comparison: Comparison) -> Sheet:
     grids += _grids("Shown, never judged", comparison, shown, ran if judged else rows, not judged)
     return Sheet(
         title=f"{table.id}: {table.title}",
-        summary=f"Verdicts: {summary(comparison)}.",
+        summary=summary(comparison) or "It has no value to judge.",
         grids=grids,
         notes=list(table.remarks),
         errata=list(_errata(comparison)),
         claims=list(_claims(comparison)),
         provenance=list(_provenance(comparison)),
         figure=f"{table.name}.png" if table.plot or table.maps_across else None,
+        label=table.id.replace("/", "-"),
     )
 
 
 def summary(comparison: Comparison) -> str:
-    _, verdicts, held, tested = scorecard("", [comparison])
-    text = (
-        ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items())
-        or "no value to judge"
-    )
-    return f"{text}; {held} of {tested} claims hold" if tested else text
+    parts = scorecard("", [comparison]).parts()
+    return " ".join(f"{name.capitalize()}: {counts}." for name, counts in parts.items())
 
 
 def _grids(
@@ -72,6 +69,7 @@ def _grids(
             f"{caption}, continued" if number else caption,
             [Heading(*field[:3]) for field in fields],
             lines,
+            len(keys),
         )
 
 
@@ -110,26 +108,24 @@ def _verdict(cell: Cell) -> str:
 
 
 def _errata(comparison: Comparison) -> Iterator[str]:
-    rows_by_text: dict[str, list[str]] = {}
+    rows_by_text: dict[tuple[str, str], list[str]] = {}
     for row in comparison.rows:
         for column in comparison.table.columns:
             published = row.cells[column.name].published
-            if published and published.erratum:
+            if published and published.erratum and not column.versus:
                 text = (
                     f"{column.header} is {published.erratum.established.text},"
                     f" not {published.printed.text}. {published.erratum.reason}"
                 )
-                rows_by_text.setdefault(text, []).append(" ".join(row.key))
-    for text, rows in rows_by_text.items():
-        yield f"{' and '.join(rows)}: {text}"
+                kind = "Rounding" if published.erratum.rounding else "Erratum"
+                rows_by_text.setdefault((kind, text), []).append(" ".join(row.key))
+    for (kind, text), rows in rows_by_text.items():
+        yield f"{kind} in {' and '.join(rows)}: {text}"
 
 
 def _claims(comparison: Comparison) -> Iterator[ClaimLine]:
-    for text, finding in comparison.findings().items():
-        if finding is None:
-            yield ClaimLine(text, NOT_RUN, "it needs more rows")
-        else:
-            yield ClaimLine(text, "holds" if finding.holds else "does not hold", finding.evidence)
+    for claim, finding in comparison.findings:
+        yield ClaimLine(str(claim), *finding, claim.of_the_paper)
 
 
 def _provenance(comparison: Comparison) -> Iterator[str]:

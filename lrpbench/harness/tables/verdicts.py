@@ -13,6 +13,9 @@ class Verdict(StrEnum):
     MATCH = "match"
     BETTER = "better"
     WORSE = "worse"
+    LESS_TIME = "less time"
+    """Worse, but from a run that a shorter limit than the paper's has ended."""
+    ROUNDING = "rounding"
     ERRATUM = "erratum"
     NOT_COMPARABLE = "not comparable"
     OPEN = "open"
@@ -35,6 +38,7 @@ class Ours(NamedTuple):
     stopped: bool = False
     text: str = ""
     """In place of a value, in a column of words."""
+    cut_short: bool = False
 
 
 def judge(
@@ -59,7 +63,8 @@ def judge(
         return _against_printed(ours, published.printed, published.kind, sense)
     # An erratum excuses nothing: our value must then be the one that it establishes.
     verdict = _against_printed(ours, published.erratum.established, published.kind, sense)
-    return Verdict.ERRATUM if verdict is Verdict.MATCH else verdict
+    explained = Verdict.ROUNDING if published.erratum.rounding else Verdict.ERRATUM
+    return explained if verdict is Verdict.MATCH else verdict
 
 
 def _against_printed(ours: Ours, printed: Printed, kind: Kind, sense: Sense) -> Verdict:
@@ -90,5 +95,6 @@ def _against(ours: Ours, target: float, tolerance: float, kind: Kind, sense: Sen
     if abs(lead) <= tolerance:
         return Verdict.MATCH
     if kind is Kind.HEURISTIC:
-        return Verdict.BETTER if lead > 0 else Verdict.WORSE
+        worse = Verdict.LESS_TIME if ours.cut_short else Verdict.WORSE
+        return Verdict.BETTER if lead > 0 else worse
     return Verdict.MISMATCH

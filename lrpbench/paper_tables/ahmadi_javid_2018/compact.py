@@ -5,8 +5,24 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
-from lrpbench.paper_tables.base import Claim, Column, Finding, Table
-from lrpbench.paper_tables.frames import excess, shortfall, side_by_side, with_columns
+from lrpbench.paper_tables.base import Column, Table
+from lrpbench.paper_tables.claims import (
+    Claim,
+    Finding,
+    averages,
+    faster,
+    on_every,
+    unless,
+    where_run,
+)
+from lrpbench.paper_tables.frames import (
+    by_name,
+    excess,
+    proven,
+    shortfall,
+    side_by_side,
+    with_columns,
+)
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -17,15 +33,22 @@ def _layout(results: DataFrame) -> DataFrame:
     return side_by_side(runs.assign(error=excess(runs.bound, runs.objective)))
 
 
-def _set_packing_is_tighter(table: DataFrame) -> Finding | None:
-    lower = shortfall(table.bp_root_bound, table.milp_root_bound).dropna()
-    if lower.empty:
-        return None
-    return Finding(
-        bool((lower > 0).all() and lower.mean() > 50),
-        f"it is lower on {(lower > 0).sum()} of {len(lower)} instances, by {lower.mean():.2f}%"
-        " on average; the paper reports 81.60% over all 28",
-    )
+def _set_packing_is_tighter(table: DataFrame) -> Finding:
+    return averages(shortfall(table.bp_root_bound, table.milp_root_bound), "81.60")
+
+
+def _branch_and_price_is_faster(table: DataFrame) -> Finding:
+    seconds = table.bp_seconds.where(proven(table, "bp").notna())
+    detail = "the model ran on HiGHS, and counts with its time up to the limit"
+    return faster(seconds, table.milp_seconds, detail, doubt="the paper's solver was CPLEX")
+
+
+def _only_two_are_solved(table: DataFrame) -> Finding:
+    rows = by_name(table)
+    solved = rows.milp_status == "optimal"
+    as_claimed = where_run(solved == rows.instance.str.startswith("Pe-12x2x"), rows.milp_seconds)
+    finding = on_every(as_claimed, f"HiGHS proves {solved.sum()}", "the paper's solver was CPLEX")
+    return unless("our limit is far below ten hours" * bool(rows.milp_cut_short.any()), finding)
 
 
 TABLE_5 = Table(
@@ -50,6 +73,20 @@ TABLE_5 = Table(
         for run, method in (("milp", "MILP"), ("bp", "B&P"))
     ],
     layout=_layout,
-    claims=[Claim("The set-packing bound is far tighter", _set_packing_is_tighter)],
+    claims=[
+        Claim(
+            "Section 4.3",
+            "The set-packing bound is lower by 81.60% on average",
+            _set_packing_is_tighter,
+        ),
+        Claim(
+            "Section 4.3", "Branch-and-price is faster than the model", _branch_and_price_is_faster
+        ),
+        Claim(
+            "Section 4.3",
+            "In ten hours the model solves only the two smallest instances",
+            _only_two_are_solved,
+        ),
+    ],
     remarks=["The paper gave the MILP ten hours of CPLEX; only the paper profile allows as long."],
 )

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Kind
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import FIRST_SET, PAPER, SECOND_SET, run_of
-from lrpbench.paper_tables.base import Claim, Column, Finding, Run, Table
-from lrpbench.paper_tables.frames import proven, side_by_side
+from lrpbench.paper_tables.base import Column, Run, Table
+from lrpbench.paper_tables.claims import OURS, Claim, Finding, on_every, where_run
+from lrpbench.paper_tables.frames import by_name, proven, side_by_side
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -51,12 +52,10 @@ _AS_PRINTED = {
 }
 
 
-def _printed_values_change_the_optimum(table: DataFrame) -> Finding | None:
-    change = (proven(table, "files") - proven(table, "printed")).abs().dropna()
-    if change.empty:
-        return None
-    changed = int((change > 0.01).sum())
-    return Finding(changed == len(change), f"it changes on {changed} of {len(change)} instances")
+def _printed_values_change_the_optimum(table: DataFrame) -> Finding:
+    rows = by_name(table)
+    change = (proven(rows, "files") - proven(rows, "printed")).abs()
+    return on_every(where_run(change > 0.01, change))
 
 
 ERRATA = Table(
@@ -76,7 +75,8 @@ ERRATA = Table(
     layout=side_by_side,
     claims=[
         Claim(
-            "Ours: Table 1's opening cost and depot capacity do not give the optimum of Table 3",
+            OURS,
+            "Table 1's opening cost and depot capacity do not give the optimum of Table 3",
             _printed_values_change_the_optimum,
         )
     ],

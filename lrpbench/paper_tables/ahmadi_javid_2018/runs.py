@@ -1,5 +1,8 @@
 """The instances and limits that the paper's tables share, so that they share their runs too."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from lrpbench.instance_sets.catalogue import all_sets
 from lrpbench.paper_tables.base import Run, TimeLimits
 
@@ -14,7 +17,12 @@ MILP_LIMITS = TimeLimits(quick=3, full=20, paper=10 * 3600)
 _QUICK = ("Pe-12x2x", "M-27x5x6", "P06-50x5x6", "R-8x", "R-12x")
 
 
-def run_of(instance: str, algorithm: str, **labels: str) -> Run:
+def run_of(
+    instance: str, algorithm: str, parameters: Mapping[str, Any] | None = None, **labels: str
+) -> Run:
+    """The quick profile has the small instances, and the whole first set for our own `bp`."""
     limits = MILP_LIMITS if algorithm == "milp" else SEARCH_LIMITS
     small = instance.partition("/")[2].startswith(_QUICK)
-    return Run(instance, algorithm, limits if small else limits._replace(quick=None), labels=labels)
+    if not small and not (algorithm == "bp" and instance in FIRST_SET):
+        limits = limits._replace(quick=None)
+    return Run(instance, algorithm, limits, parameters=parameters or {}, labels=labels)

@@ -1,4 +1,4 @@
-"""Muñoz-Villamizar, Montoya-Torres and Herazo-Padilla (2014): urban distribution centres."""
+"""Section 4: the integrated model against the hierarchical method, and on larger cases."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Kind
-from lrpbench.paper_tables.base import NOT_RUN, Claim, Column, Finding, Run, Table, TimeLimits
-from lrpbench.paper_tables.frames import proven, shortfall, side_by_side
+from lrpbench.paper_tables.base import NOT_RUN, Column, Run, Table, TimeLimits
+from lrpbench.paper_tables.frames import shortfall, side_by_side
+from lrpbench.paper_tables.munoz_villamizar_2014 import urban_claims
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -16,8 +17,9 @@ PAPER = "munoz-villamizar-2014"
 _METHODS = {"nn": "hierarchical-nn", "routed": "hierarchical-milp", "integrated": "milp"}
 _LIMITS = TimeLimits(quick=30, full=90, paper=15 * 60)
 _REGENERATED = (
-    "The data of Saint-Étienne is lost, so the cases are sampled from a generated city. An instance"
-    " is named by its customers, sites and routes; those under 20 customers are our own."
+    "We could not follow the paper's link to its data, so the cases are sampled from a generated"
+    " city. An instance is named by its customers, sites and routes; those under 20 customers are"
+    " our own, and count for no claim. The model has cuts and a warm start that the paper's lacks."
 )
 
 
@@ -42,30 +44,6 @@ def _against_the_hierarchy(results: DataFrame) -> DataFrame:
     )
 
 
-def _largest_case(table: DataFrame) -> DataFrame:
-    """The paper's case or, if it has not run, our small one."""
-    return table[proven(table, "integrated").notna()].dropna(subset="gain").tail(3)
-
-
-def _gains(table: DataFrame) -> str:
-    pairs = zip(table.instance, table.relative_gain, strict=True)
-    return f"it gains {', '.join(f'{gain:.2f}% on {name}' for name, gain in pairs)}"
-
-
-def _never_worse(table: DataFrame) -> Finding | None:
-    rows = _largest_case(table)
-    return None if rows.empty else Finding(bool((rows.relative_gain >= 0).all()), _gains(rows))
-
-
-def _gains_with_several_routes(table: DataFrame) -> Finding | None:
-    rows = _largest_case(table)
-    rows = rows[~rows.instance.str.endswith("x1")]
-    if rows.empty:
-        return None
-    evidence = f"{_gains(rows)}, where the paper has 22.13% and 30.57%"
-    return Finding(bool((rows.relative_gain > 0).all()), evidence)
-
-
 def _against_the_bound(results: DataFrame) -> DataFrame:
     answer = (results.status == "optimal").map({True: "Yes", False: "No"})
     return results.assign(
@@ -73,16 +51,6 @@ def _against_the_bound(results: DataFrame) -> DataFrame:
         difference=results.objective - results.bound,
         relative_difference=shortfall(results.bound, results.objective),
     )
-
-
-def _one_route_is_cheapest(table: DataFrame) -> Finding | None:
-    runs = table.set_index("instance")
-    for one, two in (("U-50x5x1", "U-50x5x2"), ("U-12x3x1", "U-12x3x2")):
-        holds = runs.objective[one] < runs.bound[two]
-        if holds or runs.objective[two] <= runs.bound[one]:  # Otherwise the bounds leave it open.
-            more = 100 * (runs.objective[two] / runs.objective[one] - 1)
-            return Finding(bool(holds), f"{two} costs {more:+.2f}%; the paper has +0.99%")
-    return None
 
 
 TABLES = [
@@ -103,12 +71,7 @@ TABLES = [
             Column("integrated_seconds", "Integrated s"),
         ],
         layout=_against_the_hierarchy,
-        claims=[
-            Claim("Integration is never worse than the hierarchy", _never_worse),
-            Claim(
-                "Integration is better with two and with three routes", _gains_with_several_routes
-            ),
-        ],
+        claims=urban_claims.OF_TABLE_1,
         maps_across=3,
         remarks=[
             _REGENERATED,
@@ -131,7 +94,7 @@ TABLES = [
             Column("seconds", "Time s"),
         ],
         layout=_against_the_bound,
-        claims=[Claim("One route is cheaper than two", _one_route_is_cheapest)],
+        claims=urban_claims.OF_TABLE_2,
         maps_across=3,
         remarks=[
             _REGENERATED,

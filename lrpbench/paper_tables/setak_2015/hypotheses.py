@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
-from lrpbench.paper_tables.base import NOT_RUN, Claim, Column, Finding, Table
+from lrpbench.expected.loader import published_column
+from lrpbench.paper_tables.base import NOT_RUN, Column, Table
+from lrpbench.paper_tables.claims import LEVEL, Claim, Finding, all_of, decide, lower, paired_p
 from lrpbench.paper_tables.setak_2015.runs import (
     MODELS,
+    OUR_INSTANCES,
     PAPER,
     REGENERATED,
+    SEARCH_DOUBT,
     SEARCHES,
     by_instance,
+    papers_size,
     runs_of,
-    studied,
 )
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
 HYPOTHESES = [
     "time: milp-flow >= milp-node",
@@ -34,39 +37,63 @@ HYPOTHESES = [
 _ALTERNATIVES = {">=": "less", "<=": "greater", "=": "two-sided"}
 
 
-def paired_test(hypothesis: str, table: DataFrame) -> Mapping[str, Any]:
-    """There is no p-value without two pairs that differ by different amounts."""
-    from scipy.stats import ttest_rel
+_MODEL_DOUBT = f"the solver is HiGHS, most runs end at our limit, and {OUR_INSTANCES}"
+_TIME_DOUBT = "our searches take hundredths of a second, where the paper's took five"
 
-    figure, first, relation, second = hypothesis.replace("time:", "seconds:").split()
-    names = [f"{method.removeprefix('milp-')}_{figure[:-1]}" for method in (first, second)]
-    pairs = table[names].dropna().astype(float)
-    a, b = (pairs[name] for name in names)
-    testable = (a - b).round(12).nunique() > 1
+
+def _samples(hypothesis: str, table: DataFrame) -> tuple[Series[float], Series[float]]:
+    figure, first, _, second = hypothesis.replace("time:", "seconds:").split()
+    a, b = (table[f"{m.removeprefix('milp-')}_{figure[:-1]}"] for m in (first, second))
+    return a.astype(float).where(b.notna()), b.astype(float).where(a.notna())
+
+
+def paired_test(hypothesis: str, table: DataFrame) -> Mapping[str, Any]:
+    a, b = _samples(hypothesis, table)
     return {
         "hypothesis": hypothesis,
-        "p": ttest_rel(a, b, alternative=_ALTERNATIVES[relation]).pvalue if testable else math.nan,
+        "p": paired_p(a, b, _ALTERNATIVES[hypothesis.split()[2]]),
         "first": a.mean(),
         "second": b.mean(),
-        "pairs": len(pairs),
-        "status": "run" if len(pairs) else NOT_RUN,
+        "pairs": a.count(),
+        "status": "run" if a.count() else NOT_RUN,
         "note": "",
+        "samples": (a, b),
     }
 
 
 def _layout(results: DataFrame) -> DataFrame:
     import pandas as pd
 
-    table = studied(by_instance(results))
+    table = papers_size(by_instance(results))
     return pd.DataFrame([paired_test(hypothesis, table) for hypothesis in HYPOTHESES])
 
 
-def _rejects(hypothesis: str, text: str) -> Claim:
-    def test(table: DataFrame) -> Finding | None:
-        p = table.set_index("hypothesis").p[hypothesis]
-        return None if math.isnan(p) else Finding(bool(p < 0.05), f"p = {p:.3f}")
+def _test_of(table: DataFrame, hypothesis: str) -> tuple[Series[float], Series[float], float, str]:
+    row = table.set_index("hypothesis").loc[hypothesis].to_dict()
+    theirs = published_column(PAPER, "table-4", "p")[hypothesis]
+    first, second = row["samples"]
+    return first, second, row["p"], f"p = {row['p']:.3f}, where the paper has {theirs:.3f}"
 
-    return Claim(f"At the level 0.05, {text}", test)
+
+def _lower(table: DataFrame, hypothesis: str, doubt: str, reverse: bool = False) -> Finding:
+    """A null hypothesis that is not rejected shows nothing, so the opposite one must be."""
+    first, second, _, detail = _test_of(table, hypothesis)
+    pair = (second, first) if reverse else (first, second)
+    return lower(*pair, hypothesis.startswith("time"), detail, doubt)
+
+
+def _claim(text: str, hypothesis: str, doubt: str, reverse: bool = False) -> Claim:
+    return Claim("Section 5.2", text, lambda table: _lower(table, hypothesis, doubt, reverse))
+
+
+def _all_lower(hypotheses: list[str], doubt: str) -> Callable[[DataFrame], Finding]:
+    names = {h: h.split(": ")[1].replace("<=", "against") for h in hypotheses}
+    return lambda table: all_of(**{names[h]: _lower(table, h, doubt) for h in hypotheses})
+
+
+def _equal_times(table: DataFrame) -> Finding:
+    first, _, p, evidence = _test_of(table, "time: vns-2 = vns-1")
+    return decide(False if p < LEVEL else None, evidence, first, _TIME_DOUBT)
 
 
 TABLE_4 = Table(
@@ -84,9 +111,27 @@ TABLE_4 = Table(
     ],
     layout=_layout,
     claims=[
-        _rejects(HYPOTHESES[0], "the flow-based model is faster"),
-        _rejects(HYPOTHESES[1], "the flow-based model uses fewer nodes"),
-        _rejects(HYPOTHESES[-1], "type III has a smaller gap than type I"),
+        _claim("The flow-based model takes less time", HYPOTHESES[0], _MODEL_DOUBT),
+        _claim("The flow-based model uses fewer nodes", HYPOTHESES[1], _MODEL_DOUBT),
+        Claim(
+            "Section 6",
+            "The searches take less time than the models",
+            _all_lower(HYPOTHESES[2:8], _MODEL_DOUBT),
+        ),
+        Claim("Table 4", "Types I and II take the same time", _equal_times),
+        Claim(
+            "Section 6",
+            "Types I and II take less time than III",
+            _all_lower(HYPOTHESES[9:11], _TIME_DOUBT),
+        ),
+        _claim("By the t-test, type II has a smaller gap than I", HYPOTHESES[11], SEARCH_DOUBT),
+        _claim("By the t-test, type II has a smaller gap than III", HYPOTHESES[12], SEARCH_DOUBT),
+        _claim(
+            "By the t-test, type III has a smaller gap than I",
+            HYPOTHESES[13],
+            SEARCH_DOUBT,
+            reverse=True,
+        ),
     ],
     remarks=[
         REGENERATED,

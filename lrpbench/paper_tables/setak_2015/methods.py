@@ -2,72 +2,60 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Kind
-from lrpbench.paper_tables.base import Claim, Column, Finding, Table
+from lrpbench.paper_tables.base import Column, Table
+from lrpbench.paper_tables.claims import (
+    CANNOT_FAIL,
+    OURS,
+    Claim,
+    Finding,
+    decide,
+    faster,
+    on_every,
+    where_run,
+)
 from lrpbench.paper_tables.frames import finished
 from lrpbench.paper_tables.setak_2015.runs import (
     MODELS,
+    OUR_INSTANCES,
     PAPER,
     REGENERATED,
+    SEARCH_DOUBT,
     SEARCHES,
+    TRIES,
     by_instance,
+    papers_size,
     runs_of,
-    studied,
 )
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
-_PAPERS_GAPS = {"vns-1": 0.02628, "vns-2": 0.01681, "vns-3": 0.01935}
-
-
-def _models_agree(table: DataFrame) -> Finding | None:
-    rows = studied(table)
-    apart = (finished(rows, "node") - finished(rows, "flow")).abs().dropna()
-    if apart.empty:
-        return None
-    agree = int((apart < 1e-4).sum())
-    return Finding(agree == len(apart), f"they do on {agree} of the {len(apart)} that both solve")
+_PAPERS_GAPS = "0.02628, 0.01681, 0.01935"
 
 
-def _within_the_error(table: DataFrame) -> Finding | None:
-    rows = studied(table)
-    losses = [
-        (loss, error)
-        for model in MODELS
-        for loss, error in zip(
-            rows.exact_objective - finished(rows, model),
-            rows[f"{model}_linearisation_error"],
-            strict=True,
-        )
-        if not math.isnan(loss)
-    ]
-    if not losses:
-        return None
-    within = sum(-1e-6 <= loss <= error + 1e-6 for loss, error in losses)
-    return Finding(
-        within == len(losses),
-        f"{within} of {len(losses)} solved models are; the largest loss is {max(losses)[0]:.2f}",
-    )
+def _models_agree(table: DataFrame) -> Finding:
+    import pandas as pd
+
+    models = (*MODELS, "tight")
+    rows = papers_size(table)
+    apart = pd.concat([(finished(rows, m) - rows.linear_objective).abs().dropna() for m in models])
+    return on_every(where_run(apart < 1e-4, apart), "those are the runs that end within the limit")
 
 
-def _flow_needs_less(figure: str) -> Claim:
-    def test(table: DataFrame) -> Finding | None:
-        rows = studied(table)
-        if rows.empty:
-            return None
-        flow, node = (rows[f"{model}_{figure}"].mean() for model in ("flow", "node"))
-        solved = {model: finished(rows, model).count() for model in MODELS}
-        return Finding(
-            bool(flow < node),
-            f"{flow:.1f} against {node:.1f} on average, up to the limit; of {len(rows)} instances"
-            f" it solves {solved['flow']}, and the node-based model {solved['node']}",
-        )
+def _flow_solves_all(table: DataFrame) -> Finding:
+    rows = papers_size(table)
+    solved = where_run(finished(rows, "flow").notna(), rows.flow_seconds)
+    detail = f"the node-based model solves {finished(rows, 'node').count()}"
+    return on_every(solved, detail, f"the solver is HiGHS, within our limit, and {OUR_INSTANCES}")
 
-    return Claim(f"The flow-based model needs fewer {figure}", test)
+
+def _a_tight_m_is_faster(table: DataFrame) -> Finding:
+    rows = papers_size(table)
+    detail = f"it solves {finished(rows, 'tight').count()}"
+    return faster(rows.tight_seconds, rows.flow_seconds, detail)
 
 
 TABLE_2 = Table(
@@ -75,7 +63,7 @@ TABLE_2 = Table(
     "table-2",
     "The two models",
     sense="max",
-    runs=runs_of(*MODELS),
+    runs=runs_of(*MODELS, "tight"),
     columns=[
         Column("exact_objective", "Optimum", pinned_as=Kind.OPTIMUM, run="exact"),
         *(
@@ -88,31 +76,50 @@ TABLE_2 = Table(
             ]
             for model in MODELS
         ),
+        Column("linear_objective", "Linearised optimum"),
+        Column("tight_seconds", "Flow with M = 1 s"),
         Column("flow_linearisation_error", "Linearisation error"),
         Column("exact_seconds", "exact s"),
     ],
     layout=by_instance,
     claims=[
-        _flow_needs_less("seconds"),
-        _flow_needs_less("nodes"),
-        Claim("The two models find the same optimum", _models_agree),
-        Claim("Ours: the models are within their linearisation error of exact", _within_the_error),
+        Claim("Section 5.1", "The flow-based model solves every instance", _flow_solves_all),
+        Claim(
+            OURS, "The flow-based model is faster with M = 1 than as printed", _a_tight_m_is_faster
+        ),
+        Claim(CANNOT_FAIL, "The models have the same optimum", _models_agree),
     ],
     remarks=[
         REGENERATED,
         "Profits are the true ones. A model's bound is that of the linearised profit, and no bound"
-        " on the true one. The optimum is that of our own method, exact.",
+        " on the true one. The optimum is that of our own method, exact. The flow-based"
+        " model has the printed M.",
     ],
 )
 
 
-def _ranking(table: DataFrame) -> Finding | None:
-    means = studied(table)[[f"{name}_gap" for name in SEARCHES]].mean().set_axis(SEARCHES)
-    if means.isna().any():
-        return None
-    gaps = (f"{name} {means[name]:.5f} (paper {_PAPERS_GAPS[name]})" for name in SEARCHES)
+def _mean_gaps(table: DataFrame, variant: str = "") -> tuple[Series[float], str]:
+    means = papers_size(table)[[f"{name}{variant}_gap" for name in SEARCHES]].mean()
+    return means.set_axis(SEARCHES), ", ".join(f"{gap:.5f}" for gap in means)
+
+
+def _ranking(table: DataFrame) -> Finding:
+    (means, ours), (more, with_tries) = _mean_gaps(table), _mean_gaps(table, "-tries")
+    evidence = f"the mean gaps of I, II and III are {ours}, where the paper has {_PAPERS_GAPS}"
+    if more.notna().all():
+        evidence += f"; with {TRIES} tries of each operator they are {with_tries}"
     in_order = means["vns-2"] < means["vns-3"] < means["vns-1"]
-    return Finding(bool(in_order), f"the mean gaps are {', '.join(gaps)}")
+    return decide(in_order, evidence, _all_searches(table), SEARCH_DOUBT)
+
+
+def _gaps_are_slight(table: DataFrame) -> Finding:
+    means, ours = _mean_gaps(table)
+    evidence = f"the mean gaps of I, II and III are {ours}"
+    return decide(means.max() <= 0.02628, evidence, _all_searches(table), SEARCH_DOUBT)
+
+
+def _all_searches(table: DataFrame) -> Series[float]:
+    return papers_size(table)[[f"{name}_gap" for name in SEARCHES]].sum(axis=1, skipna=False)
 
 
 TABLE_3 = Table(
@@ -120,13 +127,21 @@ TABLE_3 = Table(
     "table-3",
     "The three orders of the search",
     sense="max",
-    runs=runs_of(*SEARCHES),
+    runs=runs_of(*SEARCHES, *(f"{name}-tries" for name in SEARCHES)),
     columns=[
         *(Column(f"{name}_gap", f"{name} RG", 3, run=name) for name in SEARCHES),
         *(Column(f"{name}_objective", name, 2, Kind.HEURISTIC, run=name) for name in SEARCHES),
         *(Column(f"{name}_seconds", f"{name} s") for name in SEARCHES),
+        *(Column(f"{name}-tries_gap", f"{name} RG, {TRIES} tries", 3) for name in SEARCHES),
     ],
     layout=by_instance,
-    claims=[Claim("By mean gap, type II is best, then III, then I", _ranking)],
-    remarks=[REGENERATED, "RG is the gap to the optimum of exact, as a share of it."],
+    claims=[
+        Claim("Section 5.2", "By mean gap, type II is best, then III, then I", _ranking),
+        Claim("Section 5.2", "The mean gaps are slight, at most 0.02628", _gaps_are_slight),
+    ],
+    remarks=[
+        REGENERATED,
+        "As in the paper, RG is the gap to the optimum of the linearised models, as a share of it."
+        " A search starts from a price that is not linearised, so its gap can be negative.",
+    ],
 )

@@ -4,43 +4,31 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.expected.loader import published_column
 from lrpbench.instance_sets.catalogue import all_sets
-from lrpbench.paper_tables.base import Claim, Column, Finding, Table
-from lrpbench.paper_tables.frames import best_of_seeds, excess, side_by_side, with_columns
+from lrpbench.paper_tables.base import Column, Table
+from lrpbench.paper_tables.claims import Claim
+from lrpbench.paper_tables.frames import best_of_seeds, excess, printed, side_by_side, with_columns
+from lrpbench.paper_tables.tordecilla_2022.benchmark_claims import OF_TABLE_4, OF_TABLE_5
 from lrpbench.paper_tables.tordecilla_2022.runs import PAPER, heuristic_runs, lns_run
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
 
-def _beats_one_size(table: DataFrame) -> Finding | None:
-    gaps = table.classic_gap.dropna()
-    if gaps.empty:
-        return None
-    below = int((gaps < -0.005).sum())
-    evidence = f"it does on {below} of {len(gaps)} instances; the mean gap is {gaps.mean():+.2f}%"
-    return Finding(2 * below > len(gaps), evidence)
-
-
-def _close_to_the_paper(table: DataFrame) -> Finding | None:
-    gaps = table.paper_gap.dropna()
-    if gaps.empty:
-        return None
-    return Finding(
-        bool(gaps.mean() <= 1 and gaps.max() <= 3),
-        f"on {len(gaps)} instances it is {gaps.mean():+.2f}% on average, and {gaps.max():+.2f}%"
-        " at worst",
-    )
-
-
-def _table(name: str, title: str, sets: list[str], costs: list[str], *remarks: str) -> Table:
+def _table(
+    name: str, title: str, sets: list[str], costs: list[str], claims: list[Claim], *remarks: str
+) -> Table:
     def layout(results: DataFrame) -> DataFrame:
-        table = side_by_side(best_of_seeds(with_columns(results, *costs), "instance", "method"))
+        table = side_by_side(
+            best_of_seeds(
+                with_columns(results, *costs, "routes", "total_demand", "vehicle_capacity"),
+                "instance",
+                "method",
+            )
+        )
 
-        def gap(ours: str, printed: str) -> Series[float]:
-            theirs = table.instance.map(published_column(PAPER, name, printed))
-            return excess(table[f"heuristic_{ours}"], theirs)
+        def gap(ours: str, theirs: str) -> Series[float]:
+            return excess(table[f"heuristic_{ours}"], printed(table, PAPER, name, theirs))
 
         return table.assign(
             paper_gap=gap("objective", "heuristic_objective"),
@@ -72,16 +60,11 @@ def _table(name: str, title: str, sets: list[str], costs: list[str], *remarks: s
             *(Column(f"{cost}_gap", f"{cost.capitalize()} gap %") for cost in [*costs, "total"]),
         ],
         layout=layout,
-        claims=[
-            Claim("Choosing sizes beats the best solution with one size on most", _beats_one_size),
-            Claim(
-                "Ours: br-ils is within 1% of the paper on average, and within 3% on each",
-                _close_to_the_paper,
-            ),
-        ],
+        claims=claims,
         remarks=[
-            "br-ils is the best of as many runs as the column Seeds states. The columns of 2019 are"
-            " the paper's quotation of Quintero-Araujo et al., with one size a depot.",
+            "br-ils is the best of as many runs as the column Seeds states: ten in the paper. The"
+            " columns of 2019 are the paper's quotation of Quintero-Araujo et al., with one size a"
+            " depot.",
             "lns is our own heuristic, with one seed, judged against the paper's br-ils.",
             *remarks,
         ],
@@ -93,10 +76,14 @@ TABLE_4 = _table(
     "Akca's and Barreto's instances",
     ["akca-sizing", "barreto-sizing"],
     ["opening", "routing"],
-    "One pair of files serves both Chr-50x5ba and Chr-50x5be.",
+    OF_TABLE_4,
     "The paper's routing cost of Chr-75x10ba, 705.87, is out of reach: no depot's capacity binds,"
     " so it would also cut the best cost with one size from the table's own 844.40 to 825.87.",
 )
 TABLE_5 = _table(
-    "table-5", "Prodhon's instances", ["prodhon-sizing"], ["opening", "routing", "vehicles"]
+    "table-5",
+    "Prodhon's instances",
+    ["prodhon-sizing"],
+    ["opening", "routing", "vehicles"],
+    OF_TABLE_5,
 )

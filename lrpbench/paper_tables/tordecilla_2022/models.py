@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from lrpbench.paper_tables.base import Claim, Column, Finding, Run, Table
+from lrpbench.paper_tables.base import Column, Run, Table
 from lrpbench.paper_tables.frames import best_of_seeds, excess, shortfall, with_columns
+from lrpbench.paper_tables.tordecilla_2022 import model_claims
 from lrpbench.paper_tables.tordecilla_2022.runs import (
     PAPER,
     TOR,
@@ -67,36 +68,6 @@ def _with_sizes(results: DataFrame) -> DataFrame:
     )
 
 
-def _by_model(table: DataFrame, column: str) -> DataFrame:
-    wide = table.pivot(index="instance", columns="model", values=column)
-    return wide.dropna()
-
-
-def _same_optimum(table: DataFrame) -> Finding | None:
-    solved = table[(table.solver_gap == 0) & ~table.stopped.astype(bool)].groupby("instance")
-    spread = excess(solved.objective.max(), solved.objective.min())[solved.size() > 1]
-    if spread.empty:
-        return None
-    agree = int((spread == 0).sum())
-    evidence = f"they do on {agree} of the {len(spread)} instances that several of them solve"
-    return Finding(agree == len(spread), evidence)
-
-
-def _three_indices_do_better(table: DataFrame) -> Finding | None:
-    gaps = _by_model(table.assign(gap=table.solver_gap.fillna(100).where(table.seconds > 0)), "gap")
-    if gaps.empty:
-        return None
-    three, two = gaps["3-index"].mean(), gaps["2-index"].mean()
-    seconds = _by_model(table, "seconds").mean()
-    return Finding(
-        (three, seconds["3-index"]) < (two, seconds["2-index"]),
-        f"on {len(gaps)} instances its mean gap is {three:.1f}% against {two:.1f}%, counting 100%"
-        f" for no solution, after {seconds['3-index']:.1f} s against {seconds['2-index']:.1f} s",
-    )
-
-
-_THREE_INDICES = Claim("The 3-index model beats the 2-index one", _three_indices_do_better)
-
 TABLE_A3 = Table(
     PAPER,
     "table-a3",
@@ -110,14 +81,16 @@ TABLE_A3 = Table(
     keys=["instance", "model"],
     columns=[Column("objective", "Best"), Column("solver_gap", "Gap %"), *_SIZES, *_TIMES],
     layout=_with_sizes,
-    claims=[Claim("The models find the same optimum", _same_optimum), _THREE_INDICES],
+    claims=model_claims.OF_TABLE_A3,
     remarks=[_FLEET_REMARK, _PARTITIONING_REMARK],
 )
 
 
 def _against_the_heuristic(results: DataFrame) -> DataFrame:
     heuristic = best_of_seeds(results[results.algorithm == "br-ils"], "instance")
-    found = heuristic.set_index("instance")[["objective", "status"]].add_prefix("heuristic_")
+    found = heuristic.set_index("instance")[
+        ["objective", "status", "settled", "seconds"]
+    ].add_prefix("heuristic_")
     table = _with_sizes(results[results.algorithm != "br-ils"]).join(found, on="instance")
     return table.assign(
         best_found=table.heuristic_objective,
@@ -145,7 +118,7 @@ TABLE_A4 = Table(
         *_TIMES[1:],
     ],
     layout=_against_the_heuristic,
-    claims=[_THREE_INDICES],
+    claims=model_claims.OF_TABLE_A4,
     remarks=[
         _FLEET_REMARK,
         "The paper gave CPLEX 10,000 s; only the paper profile allows as long.",
@@ -181,5 +154,6 @@ TABLE_A5 = Table(
         *_TIMES,
     ],
     layout=_with_orderings,
+    claims=model_claims.OF_TABLE_A5,
     remarks=["Distances are unrounded.", _PARTITIONING_REMARK],
 )

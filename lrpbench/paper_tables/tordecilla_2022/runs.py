@@ -12,6 +12,9 @@ PARTITIONING_LIMITS = TimeLimits(quick=60, full=120, paper=10_000)
 ARC_MODEL_LIMITS = TimeLimits(quick=2, full=20, paper=10_000)
 PAPERS_SEEDS = 10
 
+OUR_INSTANCES = "the instances are ours"
+OUR_HEURISTIC = "the seeds are ours, and so is the reading of br-ils where the paper is silent"
+
 _QUICK = ("tor08x2a", "Perl-12x2", "Coord20-5-2b")
 
 
