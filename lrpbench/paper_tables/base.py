@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lrpbench.expected.values import Kind
-from lrpbench.paper_tables.claims import Claim
 from lrpbench.problems.base import Sense
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
+
+    from lrpbench.paper_tables.claims import Claim
 
 NOT_RUN = "not run"
 """The status, in a results frame, of a run that has no result."""

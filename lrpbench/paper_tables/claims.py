@@ -12,9 +12,10 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from lrpbench.expected.values import Printed
+from lrpbench.paper_tables.frames import by_name
 
 if TYPE_CHECKING:
-    from pandas import Series
+    from pandas import DataFrame, Series
 
 LEVEL = 0.05
 NOISE_RATIO = 1.25
@@ -181,6 +182,11 @@ def all_of(**parts: Finding) -> Finding:
     else:
         outcome = Outcome.HOLDS if outcomes == {Outcome.HOLDS} else Outcome.INCONCLUSIVE
     return Finding(outcome, "f" + evidence[1:])
+
+
+def over_both(source: str, text: str, test: Callable[[DataFrame], Finding], also: str) -> Claim:
+    """A claim about the rows of its own table and of the table `also` together."""
+    return Claim(source, text, lambda *tables: test(by_name(*tables)), [also])
 
 
 def where_run(true: Series[bool], *values: Series[float]) -> Series[float]:

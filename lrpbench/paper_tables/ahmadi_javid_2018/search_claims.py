@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from lrpbench.paper_tables.claims import (
@@ -14,6 +15,7 @@ from lrpbench.paper_tables.claims import (
     faster,
     on_every,
     on_most,
+    over_both,
     where_run,
 )
 from lrpbench.paper_tables.frames import by_name, proven, shortfall
@@ -115,8 +117,7 @@ def _tuned_agrees(table: DataFrame) -> Finding:
     return all_of(optima=on_every(where_run(apart == 0, apart)), times=times)
 
 
-def _of_both(text: str, test: Callable[[DataFrame], Finding], source: str = "Section 4.2") -> Claim:
-    return Claim(source, text, lambda *tables: test(by_name(*tables)), also=["table-4"])
+_of_both = partial(over_both, "Section 4.2", also="table-4")
 
 
 def _of_table_3(text: str, test: Callable[[DataFrame], Finding]) -> Claim:
@@ -139,5 +140,5 @@ CLAIMS = [
         "The root solution is at most 2.84% short under MV, and 16.60% under M", _root_is_close
     ),
     _of_both("Stopping at the root saves 69.76% of the time", _root_saves_time),
-    _of_both("bp proves the same optima as MV, and sooner", _tuned_agrees, OURS),
+    over_both(OURS, "bp proves the same optima as MV, and sooner", _tuned_agrees, also="table-4"),
 ]

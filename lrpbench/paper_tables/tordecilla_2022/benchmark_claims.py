@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from lrpbench.paper_tables.claims import (
@@ -14,6 +14,7 @@ from lrpbench.paper_tables.claims import (
     decide,
     on_every,
     on_most,
+    over_both,
     where_run,
 )
 from lrpbench.paper_tables.frames import by_name
@@ -75,8 +76,7 @@ def _vehicles_are_fuller(table: DataFrame) -> Finding:
     return averages(used.where(row.heuristic_settled.notna()), "95.9", doubt=OUR_HEURISTIC)
 
 
-def _of_both(text: str, test: Callable[[DataFrame], Finding], source: str = "Section 5.2") -> Claim:
-    return Claim(source, text, lambda *tables: test(by_name(*tables)), also=["table-5"])
+_of_both = partial(over_both, "Section 5.2", also="table-5")
 
 
 OF_TABLE_4 = [
@@ -88,10 +88,11 @@ OF_TABLE_4 = [
     _of_both("On the three sets that saves 3.12%, 3.90% and 7.12%, or more", _mean_savings),
     _of_both("The opening cost falls on most instances", _opening_costs_fall),
     _of_both("On more than half it falls by at least 18%", _opening_costs_fall_far),
-    _of_both(
+    over_both(
+        OURS,
         "br-ils is within 1% of the paper on average, and within 3% on each",
         _close_to_the_paper,
-        OURS,
+        also="table-5",
     ),
 ]
 OF_TABLE_5 = [

@@ -23,14 +23,14 @@ def limited(instance: str, limits: TimeLimits) -> TimeLimits:
     return limits if small else limits._replace(quick=None)
 
 
-def heuristic_runs(instance: str, **labels: str) -> list[Run]:
+def heuristic_runs(instance: str, full_seeds: int = PAPERS_SEEDS, **labels: str) -> list[Run]:
     """The paper's ten seeds. The quick profile has only the first."""
-    limits = limited(instance, HEURISTIC_LIMITS)
+    quick, full, paper = limited(instance, HEURISTIC_LIMITS)
     return [
         Run(
             instance,
             "br-ils",
-            limits._replace(quick=None) if seed else limits,
+            TimeLimits(None if seed else quick, full if seed < full_seeds else None, paper),
             seed,
             labels={"method": "heuristic", **labels},
         )

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _STEPS = ["0.00", "0.01", "0.05", "0.10", "0.15", "0.20", "0.25"]
 _FIGURE_7 = {"Das-150x10": "falls", "Gas-21x5": "fluctuates", "Coord20-5-2b": "rises"}
+_FULL_SEEDS = 10
 _OUR_CHOICE = f"17 of the 20 instances are our choice, {OUR_HEURISTIC}"
 _INSTANCES = {
     "akca-sizing": "Cr30x5a-1 Cr30x5b-2 Cr40x5a-1 Cr40x5b-2",
@@ -99,7 +100,9 @@ FIGURE_6 = Table(
         for name in names.split()
         for r in _STEPS[1:]
         # The last step is the sets' default, so its runs are those of Tables 4 and 5.
-        for run in heuristic_runs(f"{collection}/{name}{f':r={r}' * (r != _STEPS[-1])}", r=r)
+        for run in heuristic_runs(
+            f"{collection}/{name}" + f":r={r}" * (r != _STEPS[-1]), _FULL_SEEDS, r=r
+        )
     ],
     columns=[
         *(Column(f"{r}_objective", f"r = {r}") for r in _STEPS),
