@@ -67,7 +67,7 @@ def small():
 @pytest.fixture(scope="session")
 def troublemakers():
     """The plug-in file of algorithms that misbehave, loaded."""
-    from lrpbench.algorithms.plugins import load_plugin
+    from lrpbench.algorithms.interface.plugins import load_plugin
 
     path = Path(__file__).parent / "harness" / "troublemakers.py"
     load_plugin(path)

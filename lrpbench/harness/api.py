@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from lrpbench.algorithms.plugins import load_entry_points
-from lrpbench.algorithms.registry import find_algorithm
+from lrpbench.algorithms.interface.plugins import load_entry_points
+from lrpbench.algorithms.interface.registry import find_algorithm
 from lrpbench.harness.result import Result
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT, make_job
 from lrpbench.harness.running.preparation import prepare

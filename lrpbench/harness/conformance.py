@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from lrpbench.algorithms.registry import Algorithm, find_algorithm
+from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
 from lrpbench.harness.audit import refutation
 from lrpbench.harness.result import Result
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, Job, make_job

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.algorithms.registry import built_in_algorithms
+from lrpbench.algorithms.interface.registry import built_in_algorithms
 from lrpbench.expected.values import Kind
 from lrpbench.instance_sets.catalogue import samples_of
 from lrpbench.paper_tables.base import NOT_RUN, Column, Run, Table, TimeLimits

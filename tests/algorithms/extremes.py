@@ -9,7 +9,7 @@ import random
 
 from msgspec.structs import replace
 
-from lrpbench.algorithms.budget import TooLargeError
+from lrpbench.algorithms.interface.budget import TooLargeError
 from lrpbench.problems import pricing, sizing, urban, zones
 from lrpbench.problems.base import beats
 from lrpbench.problems.catalogue import find_problem

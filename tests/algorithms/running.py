@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import pytest
 
 import lrpbench
-from lrpbench.algorithms.registry import find_algorithm
+from lrpbench.algorithms.interface.registry import find_algorithm
 
 
 def close(value):

@@ -1,4 +1,4 @@
-from lrpbench.algorithms.registry import find_algorithm
+from lrpbench.algorithms.interface.registry import find_algorithm
 from lrpbench.harness.running.job import make_job
 
 

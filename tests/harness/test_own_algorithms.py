@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import lrpbench
-from lrpbench.algorithms.registry import find_algorithm
+from lrpbench.algorithms.interface.registry import find_algorithm
 
 IDLE = """import lrpbench
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import lrpbench
-from lrpbench.algorithms.registry import built_in_algorithms
+from lrpbench.algorithms.interface.registry import built_in_algorithms
 from lrpbench.expected.loader import pinned_values
 
 ROOT = Path(__file__).parents[2]

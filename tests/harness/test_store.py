@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
-from lrpbench.algorithms.plugins import load_plugin
+from lrpbench.algorithms.interface.plugins import load_plugin
 from lrpbench.harness.audit import audited_results
 from lrpbench.harness.running.batch import run_jobs
 from lrpbench.harness.store import Store, key_of

@@ -4,15 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.capacities import add_capacities
-from lrpbench.algorithms.linear_model import ABSENT, Model, values_of
-from lrpbench.algorithms.mip import require_size, solve_mip
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.models.capacities import add_capacities
+from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
+from lrpbench.algorithms.models.mip import require_size, solve_mip
+from lrpbench.algorithms.models.relaxation import relax
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent
-from lrpbench.algorithms.relaxation import relax
-from lrpbench.algorithms.tours import follow
+from lrpbench.algorithms.routing.successors import follow
 
 
 class Variables(NamedTuple):

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Flags, Floats
-from lrpbench.algorithms.distances import travel_matrix
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats
+from lrpbench.algorithms.routing.distances import travel_matrix
 from lrpbench.problems.pricing import PricingInstance
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 

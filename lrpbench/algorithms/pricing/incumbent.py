@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.pricing.data import Column, PricingData
 
 

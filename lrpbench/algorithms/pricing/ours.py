@@ -1,8 +1,8 @@
 """Our own pricing algorithm."""
 
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.registry import Count
 from lrpbench.algorithms.pricing.running import pricing_algorithm, solve_by
-from lrpbench.algorithms.registry import Count
 from lrpbench.problems.pricing import PricingInstance
 from lrpbench.problems.solution import Solution
 

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.pricing.bp.settings import BV, MV, M, Settings
 from lrpbench.algorithms.pricing.running import pricing_algorithm, solve_by
 from lrpbench.problems.pricing import PricingInstance

@@ -5,8 +5,8 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from lrpbench.algorithms.budget import Budget, TimeUpError
-from lrpbench.algorithms.registry import Algorithm
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.interface.registry import Algorithm
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
 from lrpbench.problems.solution import Solution
 

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from lrpbench.algorithms.arrays import Flags
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.linear_model import Model, values_of
-from lrpbench.algorithms.mip import best_solution, require_size
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Flags
+from lrpbench.algorithms.models.linear_model import Model, values_of
+from lrpbench.algorithms.models.mip import best_solution, require_size
 from lrpbench.algorithms.pricing.bp.settings import MV
 from lrpbench.algorithms.pricing.bp.tree import branch_and_price
 from lrpbench.algorithms.pricing.data import Column, PricingData

@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.capacities import add_capacities
-from lrpbench.algorithms.linear_model import ABSENT, Model, values_of
-from lrpbench.algorithms.mip import require_size, solve_mip
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.models.capacities import add_capacities
+from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
+from lrpbench.algorithms.models.mip import require_size, solve_mip
+from lrpbench.algorithms.routing.successors import follow
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 from lrpbench.algorithms.sizing.openings import add_openings, read_sizes, weightless
-from lrpbench.algorithms.tours import follow
 
 _STEPS = 1024
 

@@ -6,8 +6,8 @@ import numpy as np
 import pyvrp
 from pyvrp.stop import MaxIterations
 
-from lrpbench.algorithms.arrays import Floats
-from lrpbench.algorithms.budget import Budget, TooLargeError
+from lrpbench.algorithms.interface.budget import Budget, TooLargeError
+from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 
 

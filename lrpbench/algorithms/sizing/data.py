@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Flags, Floats, Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.distances import travel_matrix
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
+from lrpbench.algorithms.routing.distances import travel_matrix
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Floats, Ints
-from lrpbench.algorithms.capacities import may_count_as_nothing
-from lrpbench.algorithms.linear_model import Model, values_of
+from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
+from lrpbench.algorithms.models.capacities import may_count_as_nothing
+from lrpbench.algorithms.models.linear_model import Model, values_of
 from lrpbench.algorithms.sizing.data import SizingData
 
 

@@ -1,7 +1,7 @@
 """Our own sizing algorithm."""
 
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.registry import Count
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.registry import Count
 from lrpbench.algorithms.sizing.running import sizing_algorithm, solve_by
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution

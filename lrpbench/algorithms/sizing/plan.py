@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.distances import nearest_others
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.routing.distances import nearest_others
+from lrpbench.algorithms.routing.successors import follow
 from lrpbench.algorithms.sizing.data import SizingData, Tour
-from lrpbench.algorithms.tours import follow
 
 NEXT, PREVIOUS = 0, 1
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.registry import Count
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.registry import Count
 from lrpbench.algorithms.sizing.running import sizing_algorithm, solve_by
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution

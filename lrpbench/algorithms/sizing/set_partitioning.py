@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Floats, Ints
-from lrpbench.algorithms.budget import Budget, TooLargeError
-from lrpbench.algorithms.capacities import add_capacities
-from lrpbench.algorithms.cores import minimise_by_cores
-from lrpbench.algorithms.linear_model import Model
+from lrpbench.algorithms.interface.budget import Budget, TooLargeError
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Floats, Ints
+from lrpbench.algorithms.models.capacities import add_capacities
+from lrpbench.algorithms.models.column_cores import minimise_by_cores
+from lrpbench.algorithms.models.linear_model import Model
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 from lrpbench.algorithms.sizing.openings import add_openings, read_sizes, weightless
 from lrpbench.algorithms.sizing.subsets import all_levels, cheapest_tour, count_subsets, tour_costs

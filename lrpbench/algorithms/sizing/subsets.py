@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.sizing.data import SizingData, Tour
 
 _MOST_LOADS = 20_000

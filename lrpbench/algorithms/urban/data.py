@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.distances import travel_matrix
-from lrpbench.algorithms.salesman import tour_cost
+from lrpbench.algorithms.routing.distances import travel_matrix
+from lrpbench.algorithms.routing.salesman import tour_cost
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 from lrpbench.problems.urban import UrbanInstance
 

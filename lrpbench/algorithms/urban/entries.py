@@ -4,8 +4,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from lrpbench.algorithms.budget import Budget, TimeUpError
-from lrpbench.algorithms.registry import Algorithm
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.interface.registry import Algorithm
 from lrpbench.problems.sizing import Customer
 from lrpbench.problems.urban import Site, UrbanInstance, Vehicle
 

@@ -7,10 +7,10 @@ import math
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.linear_model import Model
-from lrpbench.algorithms.mip import best_solution
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK
+from lrpbench.algorithms.models.linear_model import Model
+from lrpbench.algorithms.models.mip import best_solution
 from lrpbench.algorithms.urban.data import Trip, UrbanData
 
 

@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.capacities import add_capacities
-from lrpbench.algorithms.linear_model import ABSENT, Model, values_of
-from lrpbench.algorithms.mip import require_size, solve_mip
-from lrpbench.algorithms.tours import follow
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats
+from lrpbench.algorithms.models.capacities import add_capacities
+from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
+from lrpbench.algorithms.models.mip import require_size, solve_mip
+from lrpbench.algorithms.routing.successors import follow
 from lrpbench.algorithms.urban.data import Trip, UrbanData
 from lrpbench.algorithms.urban.hierarchy import nearest_neighbour_trips
 from lrpbench.algorithms.urban.strengthening import Variables, strengthen

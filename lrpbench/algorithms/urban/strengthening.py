@@ -6,10 +6,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, maximum_flow
 
-from lrpbench.algorithms import highs
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.linear_model import Model, values_of
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.models import highs
+from lrpbench.algorithms.models.linear_model import Model, values_of
 from lrpbench.algorithms.urban.data import UrbanData
 
 _CUTTING_SHARE = 0.3

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats
-from lrpbench.algorithms.distances import travel_matrix
-from lrpbench.algorithms.salesman import tour_cost
+from lrpbench.algorithms.kernels.arrays import Floats
+from lrpbench.algorithms.routing.distances import travel_matrix
+from lrpbench.algorithms.routing.salesman import tour_cost
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 from lrpbench.problems.zones import Zone, ZonesInstance
 

@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from lrpbench.algorithms.budget import Budget, TimeUpError
-from lrpbench.algorithms.registry import Algorithm, Count
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.interface.registry import Algorithm, Count
 from lrpbench.problems.zones import Demand, Firm, Node, Zone, ZonesInstance
 
 Pieces = Annotated[int, Meta(ge=1, le=10_000)]

@@ -1,7 +1,7 @@
 """`exact`, our own. Zones are independent, and a zone's tour is the same from every depot."""
 
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.salesman import optimal_tour, savings_tour
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.routing.salesman import optimal_tour, savings_tour
 from lrpbench.algorithms.zones.data import Service, ZoneData, solution_of, zones_of
 from lrpbench.problems.zones import ZonesInstance
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.linear_model import ABSENT, Model, values_of
-from lrpbench.algorithms.mip import require_size, solve_mip
-from lrpbench.algorithms.tours import follow
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
+from lrpbench.algorithms.models.mip import require_size, solve_mip
+from lrpbench.algorithms.routing.successors import follow
 from lrpbench.algorithms.zones.data import Service, ZoneData, solution_of, zones_of
 from lrpbench.problems.zones import ZonesInstance
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from random import Random
 
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.salesman import savings_tour, tour_cost
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.routing.salesman import savings_tour, tour_cost
 from lrpbench.algorithms.zones.data import Service, ZoneData, solution_of, zones_of
 from lrpbench.problems.zones import ZonesInstance
 

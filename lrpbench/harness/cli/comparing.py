@@ -83,7 +83,7 @@ def conformance(
     command: options.Commands = None,
 ) -> None:
     """Check that an algorithm is feasible, on time and repeatable, and its bounds valid."""
-    from lrpbench.algorithms.registry import all_algorithms
+    from lrpbench.algorithms.interface.registry import all_algorithms
     from lrpbench.harness.conformance import check_conformance
     from lrpbench.problems.catalogue import find_problem
 

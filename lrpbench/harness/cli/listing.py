@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument
 
-from lrpbench.algorithms.registry import all_algorithms
+from lrpbench.algorithms.interface.registry import all_algorithms
 from lrpbench.harness.cli import options
 from lrpbench.instance_sets.catalogue import all_sets
 

@@ -9,8 +9,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from lrpbench.algorithms.external import external
-from lrpbench.algorithms.plugins import load_entry_points, load_plugin
+from lrpbench.algorithms.interface.external import external
+from lrpbench.algorithms.interface.plugins import load_entry_points, load_plugin
 from lrpbench.harness.running.progress import tell
 from lrpbench.problems.catalogue import all_problems
 from lrpbench.support.errors import InputError

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
-from lrpbench.algorithms.registry import Algorithm, all_algorithms, find_algorithm
+from lrpbench.algorithms.interface.registry import Algorithm, all_algorithms, find_algorithm
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import parse_assignments
 

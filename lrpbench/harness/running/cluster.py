@@ -8,8 +8,8 @@ from pathlib import Path
 
 import msgspec
 
-from lrpbench.algorithms.origins import Origin
-from lrpbench.algorithms.registry import Algorithm, find_algorithm
+from lrpbench.algorithms.interface.origins import Origin
+from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
 from lrpbench.harness.result import Result, RunRecord
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger

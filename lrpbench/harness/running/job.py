@@ -7,7 +7,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from lrpbench.algorithms.registry import Algorithm
+from lrpbench.algorithms.interface.registry import Algorithm
 from lrpbench.harness.result import RunRecord
 from lrpbench.harness.running.protocol import LOADING
 from lrpbench.problems.base import Instance

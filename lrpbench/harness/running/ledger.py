@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import msgspec
 
-from lrpbench.algorithms.budget import Report
+from lrpbench.algorithms.interface.budget import Report
 from lrpbench.harness.audit import refutation
 from lrpbench.harness.provenance import this_machine, versions
 from lrpbench.harness.result import Result, Status

@@ -4,7 +4,7 @@ from typing import Any
 
 import msgspec
 
-from lrpbench.algorithms.origins import Origin
+from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.harness.result import Ending
 
 LOADING = "LRPBENCH_LOADING_PLUGIN"

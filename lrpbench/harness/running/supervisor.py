@@ -11,7 +11,7 @@ from typing import TypeVar
 
 import msgspec
 
-from lrpbench.algorithms.budget import Report
+from lrpbench.algorithms.interface.budget import Report
 from lrpbench.harness.result import Result
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger

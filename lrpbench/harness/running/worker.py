@@ -10,9 +10,9 @@ from typing import Any
 
 import msgspec
 
-from lrpbench.algorithms.budget import Budget, TimeUpError, TooLargeError
-from lrpbench.algorithms.plugins import load_origin
-from lrpbench.algorithms.registry import Algorithm, find_algorithm
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
+from lrpbench.algorithms.interface.plugins import load_origin
+from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
 from lrpbench.harness.result import Ending
 from lrpbench.harness.running.protocol import LOADING, Ended, Message, Order, Reported, Started
 from lrpbench.problems.catalogue import find_problem

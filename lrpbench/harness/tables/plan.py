@@ -5,7 +5,7 @@ from pathlib import Path
 
 import msgspec
 
-from lrpbench.algorithms.registry import find_algorithm
+from lrpbench.algorithms.interface.registry import find_algorithm
 from lrpbench.harness.running.job import Job, make_job
 from lrpbench.harness.store import Store, key_of
 from lrpbench.instance_sets.catalogue import load_instance

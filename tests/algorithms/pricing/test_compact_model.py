@@ -2,9 +2,9 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
+from lrpbench.algorithms.models.relaxation import relax
 from lrpbench.algorithms.pricing.compact_model import build
 from lrpbench.algorithms.pricing.data import PricingData
-from lrpbench.algorithms.relaxation import relax
 from lrpbench.expected.loader import published_values
 from lrpbench.instance_sets.catalogue import all_sets
 from lrpbench.instance_sets.random_pricing import generate

@@ -4,8 +4,8 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
-from lrpbench.algorithms import cores
-from lrpbench.algorithms.budget import TooLargeError
+from lrpbench.algorithms.interface.budget import TooLargeError
+from lrpbench.algorithms.models import column_cores
 from lrpbench.algorithms.sizing.data import SizingData
 from lrpbench.algorithms.sizing.subsets import count_subsets
 from lrpbench.problems.sizing import Customer
@@ -37,7 +37,7 @@ def test_some_seeded_instances_are_infeasible_although_their_totals_fit():
 
 @pytest.mark.parametrize("linked", [True, False])
 def test_set_partitioning_stays_exact_when_its_first_core_is_far_too_small(monkeypatch, linked):
-    monkeypatch.setattr(cores, "_FIRST_CORE", 2)
+    monkeypatch.setattr(column_cores, "_FIRST_CORE", 2)
     for family in small.FAMILIES:
         for seed in range(5, 9):
             instance = small.instance_of(family, seed)

@@ -7,7 +7,7 @@ from scipy.optimize import minimize_scalar
 
 import lrpbench
 from lrpbench import Budget, OpenDepot, Route, Solution, Stop
-from lrpbench.algorithms.salesman import optimal_tour, savings_tour, tour_cost
+from lrpbench.algorithms.routing.salesman import optimal_tour, savings_tour, tour_cost
 from lrpbench.algorithms.zones import vns
 from lrpbench.problems.geometry import arc_length
 from lrpbench.problems.zones import Demand, Firm, Node, Zone, ZonesInstance

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Floats
+from lrpbench.algorithms.kernels.arrays import Flags, Floats
 from lrpbench.algorithms.pricing.bp.master import Relaxation
 from lrpbench.algorithms.pricing.bp.pool import visits_of
 from lrpbench.algorithms.pricing.bp.restrictions import Restrictions

@@ -3,7 +3,7 @@
 import math
 import random
 
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.pricing.bp.integer_master import round_greedily, solve_integer_master
 from lrpbench.algorithms.pricing.bp.labelling.subproblem import Subproblem
 from lrpbench.algorithms.pricing.bp.master import Master, Relaxation

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats
+from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.pricing.data import PricingData
 
 

@@ -3,8 +3,8 @@
 import highspy
 import numpy as np
 
-from lrpbench.algorithms import highs
-from lrpbench.algorithms.budget import Budget, TimeUpError
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.models import highs
 from lrpbench.algorithms.pricing.bp.master import Master, Relaxation
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from lrpbench.algorithms import highs
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.models import highs
 from lrpbench.algorithms.pricing.bp.depot_rows import capacity_rows, extra_rows
 from lrpbench.algorithms.pricing.bp.pool import Pool
 from lrpbench.algorithms.pricing.bp.restrictions import Restrictions

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Ints
+from lrpbench.algorithms.kernels.arrays import Flags, Ints
 from lrpbench.algorithms.pricing.bp.restrictions import Restrictions
 from lrpbench.algorithms.pricing.data import Column
 

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Floats
+from lrpbench.algorithms.kernels.arrays import Flags, Floats
 from lrpbench.algorithms.pricing.data import PricingData
 
 

@@ -5,7 +5,7 @@ import random
 from collections import Counter
 from typing import NamedTuple
 
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.pricing.bp.branching import RULES, Decision, choose_branch
 from lrpbench.algorithms.pricing.bp.column_generation import ColumnGeneration
 from lrpbench.algorithms.pricing.bp.restrictions import Restrictions

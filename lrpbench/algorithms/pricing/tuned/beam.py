@@ -7,9 +7,9 @@ each length, and the search is exact if it never had to drop one that could stil
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Ints
-from lrpbench.algorithms.chance import scramble
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.kernels.random_numbers import scramble
 from lrpbench.algorithms.pricing.tuned.beam_state import BEST, LOADS, Beam
 from lrpbench.algorithms.pricing.tuned.completion import Completions
 from lrpbench.algorithms.pricing.tuned.graph import Graph, Market, steps_in

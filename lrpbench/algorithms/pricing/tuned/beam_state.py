@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lrpbench.algorithms.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
 
 Records = NDArray[Any]
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.pricing.tuned.graph import Graph, Market, steps_in
 
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Flags
 from lrpbench.algorithms.pricing.bp.column_generation import ColumnGeneration
 from lrpbench.algorithms.pricing.bp.labelling.subproblem import Subproblem
 from lrpbench.algorithms.pricing.bp.master import Duals, Relaxation

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Floats, Ints
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.pricing.data import PricingData
 
 

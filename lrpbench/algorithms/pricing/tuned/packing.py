@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.capacities import add_capacities
-from lrpbench.algorithms.cores import PLAIN_SEARCH
-from lrpbench.algorithms.linear_model import ABSENT, Model
-from lrpbench.algorithms.mip import solve_mip
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats
+from lrpbench.algorithms.models.capacities import add_capacities
+from lrpbench.algorithms.models.column_cores import PLAIN_SEARCH
+from lrpbench.algorithms.models.linear_model import ABSENT, Model
+from lrpbench.algorithms.models.mip import solve_mip
 from lrpbench.algorithms.pricing.bp.pool import visits_of
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent

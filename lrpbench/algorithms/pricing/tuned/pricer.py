@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from msgspec import UNSET
 
-from lrpbench.algorithms.arrays import Flags, Floats
-from lrpbench.algorithms.budget import TooLargeError
+from lrpbench.algorithms.interface.budget import TooLargeError
+from lrpbench.algorithms.kernels.arrays import Flags, Floats
 from lrpbench.algorithms.pricing.bp.master import Duals
 from lrpbench.algorithms.pricing.bp.restrictions import Restrictions
 from lrpbench.algorithms.pricing.data import Column, PricingData

@@ -5,9 +5,9 @@ from random import Random
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Bits, Floats, Ints
-from lrpbench.algorithms.chance import below, geometric
-from lrpbench.algorithms.jit import kernel
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Bits, Floats, Ints
+from lrpbench.algorithms.kernels.jit import kernel
+from lrpbench.algorithms.kernels.random_numbers import below, geometric
 from lrpbench.algorithms.sizing.data import SizingData
 
 FREE = -1

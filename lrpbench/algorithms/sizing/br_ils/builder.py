@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Flags, Floats, Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.chance import new_stream
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
+from lrpbench.algorithms.kernels.random_numbers import new_stream
 from lrpbench.algorithms.sizing.br_ils.allocation import FREE, allocate, savings_lists
 from lrpbench.algorithms.sizing.br_ils.local_search import descend, polish_routes
 from lrpbench.algorithms.sizing.br_ils.pairs import pair_lister

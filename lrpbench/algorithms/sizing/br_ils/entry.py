@@ -4,8 +4,8 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.registry import Count
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.registry import Count
 from lrpbench.algorithms.sizing.br_ils.settings import Settings
 from lrpbench.algorithms.sizing.running import sizing_algorithm, solve_by
 from lrpbench.problems.sizing import SizingInstance

@@ -1,7 +1,7 @@
 """The four operators. Each looks among near customers, and takes the first gain that it finds."""
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.sizing.br_ils.route_cache import RouteCache, improve_route
 from lrpbench.algorithms.sizing.plan import (
     NEXT,

@@ -8,8 +8,8 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Ints
-from lrpbench.algorithms.jit import kernel
+from lrpbench.algorithms.kernels.arrays import Flags, Ints
+from lrpbench.algorithms.kernels.jit import kernel
 from lrpbench.algorithms.sizing.plan import Network
 
 _MOST_PRESORTED = 300

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import cycle, islice
 
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.sizing.br_ils.allocation import depot_counts, draw_sizes
 from lrpbench.algorithms.sizing.br_ils.builder import Builder, Candidate, Layout
 from lrpbench.algorithms.sizing.br_ils.settings import Settings

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Bits, Floats, Ints
-from lrpbench.algorithms.chance import scramble
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.kernels.random_numbers import scramble
 
 _CELLS = 2**21
 

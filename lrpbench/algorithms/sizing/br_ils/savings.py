@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Bits, Floats, Ints
-from lrpbench.algorithms.chance import geometric, uniform
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.kernels.random_numbers import geometric, uniform
 from lrpbench.algorithms.sizing.br_ils.route_cache import RouteCache, improve_route
 from lrpbench.algorithms.sizing.plan import PREVIOUS, Network, Plan, new_route, put_in
 

@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from lrpbench.algorithms.chance import below, uniform
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.kernels.random_numbers import below, uniform
 from lrpbench.algorithms.sizing.lns.recreate import move_route, recreate
 from lrpbench.algorithms.sizing.lns.ruin import Journal, finish, ruin, some_customer
 from lrpbench.algorithms.sizing.lns.state import (

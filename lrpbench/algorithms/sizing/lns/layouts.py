@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Bits, Floats, Ints
-from lrpbench.algorithms.chance import below, uniform
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Bits, Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.kernels.random_numbers import below, uniform
 from lrpbench.algorithms.sizing.data import SizingData
 
 CLOSED = -1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.sizing.data import SizingData
 from lrpbench.algorithms.sizing.lns.state import Network
 

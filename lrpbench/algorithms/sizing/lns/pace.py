@@ -1,6 +1,6 @@
 """Sharing out the iterations, and shrinking them where the time would not suffice."""
 
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
 
 _LEAST_MEASURED = 2000
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.chance import new_stream
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Ints
+from lrpbench.algorithms.kernels.random_numbers import new_stream
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 from lrpbench.algorithms.sizing.lns.layouts import CLOSED, Sites, guess, neighbours_of
 from lrpbench.algorithms.sizing.lns.pace import Pace

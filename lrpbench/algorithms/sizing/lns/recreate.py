@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Ints
-from lrpbench.algorithms.chance import below, uniform
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.kernels.random_numbers import below, uniform
 from lrpbench.algorithms.sizing.lns.ruin import REMOVED, TOUCHED, Journal, remove, touch
 from lrpbench.algorithms.sizing.lns.state import (
     DEPOTS,

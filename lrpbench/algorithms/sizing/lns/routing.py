@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.chance import new_stream
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Ints
+from lrpbench.algorithms.kernels.random_numbers import new_stream
+from lrpbench.algorithms.routing.successors import follow
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 from lrpbench.algorithms.sizing.lns import state as arrays
 from lrpbench.algorithms.sizing.lns.annealing import Heat, anneal
@@ -16,7 +17,6 @@ from lrpbench.algorithms.sizing.lns.pace import Pace
 from lrpbench.algorithms.sizing.lns.recreate import construct
 from lrpbench.algorithms.sizing.lns.ruin import Journal
 from lrpbench.algorithms.sizing.lns.state import OUT, State
-from lrpbench.algorithms.tours import follow
 
 _HOMES = 5
 _CHUNK = 4000

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.chance import below, uniform
-from lrpbench.algorithms.jit import inlined
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined
+from lrpbench.algorithms.kernels.random_numbers import below, uniform
 from lrpbench.algorithms.sizing.lns.state import (
     OUT,
     Network,

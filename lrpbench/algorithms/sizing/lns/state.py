@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lrpbench.algorithms.arrays import Bits, Floats, Ints
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
 
 Records = NDArray[Any]
 OUT = -1

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Bits, Floats, Ints
-from lrpbench.algorithms.jit import inlined
+from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined
 
 NONE = -1
 

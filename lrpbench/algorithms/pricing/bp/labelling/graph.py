@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Floats, Ints
-from lrpbench.algorithms.jit import inlined
+from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined
 
 GAIN_STEPS = 1024
 

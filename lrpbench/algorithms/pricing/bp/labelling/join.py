@@ -7,8 +7,8 @@ route carries less than half, so it is among the backward labels.
 
 from typing import NamedTuple
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.pricing.bp.labelling.graph import Graph
 from lrpbench.algorithms.pricing.bp.labelling.label_setting import (
     WORK_BETWEEN_PAUSES,

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lrpbench.algorithms.jit import inlined, kernel
+from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.pricing.bp.labelling.fronts import DOMINATED, NONE, dominance, insert
 from lrpbench.algorithms.pricing.bp.labelling.graph import Graph
 from lrpbench.algorithms.pricing.bp.labelling.state import Rules, Search

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.jit import kernel
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Ints
+from lrpbench.algorithms.kernels.jit import kernel
 from lrpbench.algorithms.pricing.bp.labelling.graph import Graph
 from lrpbench.algorithms.pricing.bp.labelling.join import Endings, join
 from lrpbench.algorithms.pricing.bp.labelling.label_setting import CYCLING, PAUSED, set_labels

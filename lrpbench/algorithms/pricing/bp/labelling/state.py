@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lrpbench.algorithms.arrays import Bits, Flags, Floats, Ints
+from lrpbench.algorithms.kernels.arrays import Bits, Flags, Floats, Ints
 from lrpbench.algorithms.pricing.bp.labelling.fronts import NONE, Fronts, new_fronts, widened
 from lrpbench.algorithms.pricing.bp.labelling.graph import Graph
 

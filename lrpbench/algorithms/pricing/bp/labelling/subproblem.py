@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Flags, Floats
-from lrpbench.algorithms.budget import Budget
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Flags, Floats
 from lrpbench.algorithms.pricing.bp.labelling.graph import (
     Graph,
     Vertices,

@@ -4,7 +4,7 @@ A customer's arrivals are already in order of load, so each vertex walks along t
 and a heap with one entry a vertex merges those walks.
 """
 
-from lrpbench.algorithms.jit import inlined
+from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.pricing.bp.labelling.fronts import NONE
 from lrpbench.algorithms.pricing.bp.labelling.graph import Graph, promising
 from lrpbench.algorithms.pricing.bp.labelling.state import Records, Search

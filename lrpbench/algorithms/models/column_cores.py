@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats, Ints
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.linear_model import Model
-from lrpbench.algorithms.mip import solve_mip
-from lrpbench.algorithms.relaxation import relax
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.models.linear_model import Model
+from lrpbench.algorithms.models.mip import solve_mip
+from lrpbench.algorithms.models.relaxation import relax
 
 _FIRST_CORE = 400
 _GROWTH = 4

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Bits
-from lrpbench.algorithms.jit import inlined
+from lrpbench.algorithms.kernels.arrays import Bits
+from lrpbench.algorithms.kernels.jit import inlined
 
 
 def new_stream(seed: int) -> Bits:

@@ -1,6 +1,6 @@
 """Tours, for any problem."""
 
-from lrpbench.algorithms.arrays import Ints
+from lrpbench.algorithms.kernels.arrays import Ints
 
 
 def follow(successor: Ints, start: int) -> list[int]:

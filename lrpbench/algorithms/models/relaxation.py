@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms import highs
-from lrpbench.algorithms.arrays import Floats
-from lrpbench.algorithms.budget import Budget, TimeUpError
-from lrpbench.algorithms.linear_model import Model
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.kernels.arrays import Floats
+from lrpbench.algorithms.models import highs
+from lrpbench.algorithms.models.linear_model import Model
 
 
 class Relaxation(NamedTuple):

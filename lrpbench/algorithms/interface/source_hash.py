@@ -5,9 +5,9 @@ import re
 from functools import cache
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^ *from lrpbench\.algorithms([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_BOOKKEEPING = ("registry.py", "sources.py")
+_BOOKKEEPING = ("registry.py", "source_hash.py")
 """Algorithms import these, but no result depends on them."""
 
 
@@ -22,7 +22,7 @@ def source_digest(module: str) -> str:
 
 @cache
 def uses_kernels(module: str) -> bool:
-    return _PACKAGE / "jit.py" in sources_behind(
+    return _PACKAGE / "kernels" / "jit.py" in sources_behind(
         _PACKAGE, module.removeprefix("lrpbench.algorithms")
     )
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from lrpbench import Budget
-from lrpbench.algorithms import highs
-from lrpbench.algorithms.budget import TimeUpError
+from lrpbench.algorithms.interface.budget import TimeUpError
+from lrpbench.algorithms.models import highs
 
 
 def add_packing_problem(solver, rows=120):

@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 from lrpbench import InputError, algorithms
-from lrpbench.algorithms.plugins import load_plugin
-from lrpbench.algorithms.registry import all_algorithms, find_algorithm
-from lrpbench.algorithms.sources import digest_of, sources_behind
+from lrpbench.algorithms.interface.plugins import load_plugin
+from lrpbench.algorithms.interface.registry import all_algorithms, find_algorithm
+from lrpbench.algorithms.interface.source_hash import digest_of, sources_behind
 
 
 def test_parameters_from_a_command_line_get_their_type():
@@ -71,7 +71,7 @@ def test_the_source_digest_notices_an_edit_to_a_helper_and_to_nothing_else(tmp_p
 )
 def test_the_source_digest_covers_every_module_that_its_algorithms_load(module):
     script = f"""
-import sys, lrpbench, lrpbench.algorithms.registry as registry
+import sys, lrpbench, lrpbench.algorithms.interface.registry as registry
 chosen = [a for a in registry.all_algorithms() if a.run.__module__ == {module!r}]
 before = set(sys.modules)
 for a in chosen:

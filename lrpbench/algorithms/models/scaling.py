@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats
+from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.problems.base import OBJECTIVE_TOLERANCE
 
 LARGEST_IN_A_ROW = 2.0**16

@@ -3,7 +3,7 @@
 import numpy as np
 from msgspec import UNSET
 
-from lrpbench.algorithms.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.problems.geometry import Located
 
 

@@ -5,7 +5,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from lrpbench.algorithms.sources import source_digest
+from lrpbench.algorithms.interface.source_hash import source_digest
 from lrpbench.support.files import cache_directory
 
 F = TypeVar("F", bound=Callable[..., Any])

@@ -9,9 +9,9 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lrpbench.algorithms import highs
-from lrpbench.algorithms.arrays import Flags, Floats, Ints
-from lrpbench.algorithms.scaling import Money, row_units
+from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
+from lrpbench.algorithms.models import highs
+from lrpbench.algorithms.models.scaling import Money, row_units
 from lrpbench.problems.base import Sense
 
 ABSENT = -1

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms import highs
-from lrpbench.algorithms.arrays import Floats
-from lrpbench.algorithms.budget import Budget, TimeUpError, TooLargeError
-from lrpbench.algorithms.linear_model import Model
-from lrpbench.algorithms.scaling import Money
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
+from lrpbench.algorithms.kernels.arrays import Floats
+from lrpbench.algorithms.models import highs
+from lrpbench.algorithms.models.linear_model import Model
+from lrpbench.algorithms.models.scaling import Money
 
 MOST_VARIABLES = 3_000_000
 

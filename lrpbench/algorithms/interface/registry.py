@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 from msgspec import Meta
 
-from lrpbench.algorithms.origins import Origin
-from lrpbench.algorithms.sources import source_digest, uses_kernels
+from lrpbench.algorithms.interface.origins import Origin
+from lrpbench.algorithms.interface.source_hash import source_digest, uses_kernels
 from lrpbench.problems.base import Instance
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.solution import Solution

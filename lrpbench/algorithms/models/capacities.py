@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import LOAD_SLACK, Flags, Floats, Ints
-from lrpbench.algorithms.linear_model import ABSENT, Model, values_of
-from lrpbench.algorithms.scaling import LARGEST_IN_A_ROW
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
+from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
+from lrpbench.algorithms.models.scaling import LARGEST_IN_A_ROW
 
 
 class _Capacities(NamedTuple):

@@ -10,9 +10,9 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-from lrpbench.algorithms.external import external
-from lrpbench.algorithms.origins import Origin
-from lrpbench.algorithms.registry import Algorithm, register
+from lrpbench.algorithms.interface.external import external
+from lrpbench.algorithms.interface.origins import Origin
+from lrpbench.algorithms.interface.registry import Algorithm, register
 from lrpbench.problems.catalogue import find_problem
 from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError

@@ -2,7 +2,7 @@
 
 import highspy
 
-from lrpbench.algorithms.budget import Budget, TimeUpError
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError
 
 Status = highspy.HighsModelStatus
 

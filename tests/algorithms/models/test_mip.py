@@ -6,16 +6,16 @@ import numpy as np
 import pytest
 
 import lrpbench
-from lrpbench.algorithms import highs
-from lrpbench.algorithms.budget import TooLargeError
-from lrpbench.algorithms.capacities import add_capacities
-from lrpbench.algorithms.linear_model import Model
-from lrpbench.algorithms.mip import best_solution, solve_mip
-from lrpbench.algorithms.relaxation import relax
+from lrpbench.algorithms.interface.budget import TooLargeError
+from lrpbench.algorithms.models import highs
+from lrpbench.algorithms.models.capacities import add_capacities
+from lrpbench.algorithms.models.linear_model import Model
+from lrpbench.algorithms.models.mip import best_solution, solve_mip
+from lrpbench.algorithms.models.relaxation import relax
 from tests.algorithms.extremes import trial
 from tests.algorithms.running import close, run
 
-CASES = Path(__file__).parents[1] / "fixtures" / "cases"
+CASES = Path(__file__).parents[2] / "fixtures" / "cases"
 
 
 @pytest.mark.parametrize(

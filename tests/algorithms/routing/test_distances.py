@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lrpbench.algorithms.distances import travel_matrix
+from lrpbench.algorithms.routing.distances import travel_matrix
 from lrpbench.problems.geometry import Distance, arc_length
 from lrpbench.problems.urban import Site, UrbanInstance, Vehicle
 

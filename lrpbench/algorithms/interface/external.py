@@ -12,9 +12,9 @@ from typing import Any
 
 import msgspec
 
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.origins import Origin
-from lrpbench.algorithms.registry import Algorithm, register
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.origins import Origin
+from lrpbench.algorithms.interface.registry import Algorithm, register
 from lrpbench.problems.base import Instance
 from lrpbench.problems.catalogue import find_problem
 from lrpbench.support.errors import InputError

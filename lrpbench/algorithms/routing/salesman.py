@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from lrpbench.algorithms.arrays import Floats
-from lrpbench.algorithms.budget import Budget
-from lrpbench.algorithms.linear_model import Model, values_of
-from lrpbench.algorithms.mip import best_solution, require_size
-from lrpbench.algorithms.tours import follow
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Floats
+from lrpbench.algorithms.models.linear_model import Model, values_of
+from lrpbench.algorithms.models.mip import best_solution, require_size
+from lrpbench.algorithms.routing.successors import follow
 
 
 def tour_cost(travel: Floats, tour: list[int]) -> float:

@@ -1,0 +1,1 @@
+"""How an algorithm is declared and found, and what it is given when it runs."""

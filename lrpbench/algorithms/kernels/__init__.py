@@ -1,0 +1,1 @@
+"""Compiled code: numba, the arrays that it works on, and its random numbers."""

@@ -1,0 +1,1 @@
+"""Linear and mixed-integer models, and their solver."""

@@ -1,0 +1,1 @@
+"""Distances and tours, for any problem."""
