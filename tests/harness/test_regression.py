@@ -25,8 +25,16 @@ def test_breaking_algorithms_on_purpose_turns_it_red(cli, tmp_path):
     """The command runs the copy of the package in its own folder."""
     copy = shutil.copytree(Path(lrpbench.__file__).parent, tmp_path / "lrpbench")
     for name, right, wrong in [
-        ("zones/exact.py", "zone.site_cost).argmax()", "zone.site_cost).argmin()"),
-        ("urban/hierarchy.py", "    return None if waiting.any() else trips", "    return None"),
+        (
+            "zones/ours/exact/zone_by_zone.py",
+            "zone.site_cost).argmax()",
+            "zone.site_cost).argmin()",
+        ),
+        (
+            "urban/paper/hierarchical_nn/hierarchy.py",
+            "    return None if waiting.any() else trips",
+            "    return None",
+        ),
     ]:
         text = (copy / "algorithms" / name).read_text()
         assert right in text

@@ -37,11 +37,12 @@ def digest_of(package: Path, module: str) -> str:
 
 
 def sources_behind(package: Path, module: str) -> dict[Path, str]:
-    """The text of `module`, such as `.sizing.ours`, and of all that it imports from `package`."""
+    """The text of `module`, such as `.sizing.ours.lns`, and of all that it imports from `package`."""
     found: dict[Path, str] = {}
     waiting = [module]
     while waiting:
-        path = package.joinpath(*waiting.pop().split(".")).with_suffix(".py")
+        place = package.joinpath(*waiting.pop().split("."))
+        path = place / "__init__.py" if place.is_dir() else place.with_suffix(".py")
         if path not in found and path.name not in _BOOKKEEPING and path.is_file():
             found[path] = path.read_text("utf-8")
             for parent, names in _IMPORT.findall(found[path]):

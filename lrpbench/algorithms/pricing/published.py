@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.pricing.bp.settings import BV, MV, M, Settings
-from lrpbench.algorithms.pricing.running import pricing_algorithm, solve_by
+from lrpbench.algorithms.pricing.declaration import pricing_algorithm, solve_by
+from lrpbench.algorithms.pricing.paper.branch_and_price.settings import BV, MV, M, Settings
 from lrpbench.problems.pricing import PricingInstance
 from lrpbench.problems.solution import Solution
 
@@ -18,7 +18,7 @@ def _branch_and_price(settings: Settings) -> Callable[..., Solution]:
         budget: Budget,
         columns_per_call: Annotated[int, Meta(ge=1, le=10**6)] = settings.columns_per_call,
     ) -> Solution:
-        from lrpbench.algorithms.pricing.bp.tree import branch_and_price
+        from lrpbench.algorithms.pricing.paper.branch_and_price.tree import branch_and_price
 
         chosen = settings._replace(columns_per_call=columns_per_call)
         return solve_by(branch_and_price, instance, budget, chosen)
@@ -27,7 +27,7 @@ def _branch_and_price(settings: Settings) -> Callable[..., Solution]:
 
 
 def _milp(instance: PricingInstance, budget: Budget) -> Solution:
-    from lrpbench.algorithms.pricing.compact_model import solve_compact_model
+    from lrpbench.algorithms.pricing.paper.milp.formulation import solve_compact_model
 
     return solve_by(solve_compact_model, instance, budget)
 
@@ -38,7 +38,7 @@ def _sequential(
     trip_factor: Annotated[float, Meta(ge=0, le=1000)] = 1.0,
     nearest: bool = False,
 ) -> Solution:
-    from lrpbench.algorithms.pricing.sequential import solve_sequentially
+    from lrpbench.algorithms.pricing.paper.sequential.locate_then_route import solve_sequentially
 
     return solve_by(solve_sequentially, instance, budget, trip_factor, nearest)
 
@@ -50,7 +50,7 @@ def _two_phase(
     base_demand_ratio: Annotated[float, Meta(gt=0, le=1e6)] = 1.4641,
 ) -> Solution:
     """The ratio is of a customer's least demand to its base demand: 1.1^4 in the papers."""
-    from lrpbench.algorithms.pricing.two_phase import solve_in_two_phases
+    from lrpbench.algorithms.pricing.paper.two_phase.create_then_select import solve_in_two_phases
 
     return solve_by(
         solve_in_two_phases, instance, budget, base_demand_ratio, single_vehicle == "milp"

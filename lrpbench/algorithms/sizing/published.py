@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.registry import Count
-from lrpbench.algorithms.sizing.running import sizing_algorithm, solve_by
+from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution
 
@@ -13,7 +13,7 @@ def _arc_model(dummies: bool) -> Callable[..., Solution | None]:
     def run(
         instance: SizingInstance, budget: Budget, vehicles: Count | None = None
     ) -> Solution | None:
-        from lrpbench.algorithms.sizing.arc_models import solve_arc_model
+        from lrpbench.algorithms.sizing.paper.arc_models.formulation import solve_arc_model
 
         return solve_by(solve_arc_model, instance, budget, dummies, vehicles)
 
@@ -23,7 +23,7 @@ def _arc_model(dummies: bool) -> Callable[..., Solution | None]:
 def _set_partitioning(
     instance: SizingInstance, budget: Budget, most_routes: Count = 300_000, linked: bool = True
 ) -> Solution | None:
-    from lrpbench.algorithms.sizing.set_partitioning import solve_set_partitioning
+    from lrpbench.algorithms.sizing.paper.milp_sp.set_partitioning import solve_set_partitioning
 
     return solve_by(solve_set_partitioning, instance, budget, most_routes, linked)
 

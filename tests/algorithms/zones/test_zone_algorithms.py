@@ -8,7 +8,7 @@ from scipy.optimize import minimize_scalar
 import lrpbench
 from lrpbench import Budget, OpenDepot, Route, Solution, Stop
 from lrpbench.algorithms.routing.salesman import optimal_tour, savings_tour, tour_cost
-from lrpbench.algorithms.zones import vns
+from lrpbench.algorithms.zones.paper.vns import neighbourhood_search
 from lrpbench.problems.geometry import arc_length
 from lrpbench.problems.zones import Demand, Firm, Node, Zone, ZonesInstance
 from tests.algorithms.enumeration import with_one_way_matrix
@@ -101,10 +101,10 @@ def test_more_pieces_shrink_the_error():
 
 def test_the_operators_are_those_of_table_1():
     tour = list("abcdef")
-    assert "".join(vns.move(tour, 3)) == "bcdaef"
-    assert "".join(vns.exchange_one(tour, 3)) == "dbcaef"
-    assert "".join(vns.exchange_two(tour, 3)) == "decabf"
-    assert "".join(vns.two_opt(tour, 3)) == "adcbef"
+    assert "".join(neighbourhood_search.move(tour, 3)) == "bcdaef"
+    assert "".join(neighbourhood_search.exchange_one(tour, 3)) == "dbcaef"
+    assert "".join(neighbourhood_search.exchange_two(tour, 3)) == "decabf"
+    assert "".join(neighbourhood_search.two_opt(tour, 3)) == "adcbef"
 
 
 def test_more_tries_of_an_operator_find_more_in_few_iterations():

@@ -1,0 +1,28 @@
+"""Our own sizing algorithm."""
+
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
+from lrpbench.problems.sizing import SizingInstance
+from lrpbench.problems.solution import Solution
+
+
+def _lns(
+    instance: SizingInstance, budget: Budget, iterations: Count | None = None
+) -> Solution | None:
+    """By default the iterations grow with the instance. At 200 customers they fill a minute."""
+    from lrpbench.algorithms.sizing.ours.lns.race import solve_by_lns
+
+    planned = iterations or 20_000 + 800 * len(instance.customers) ** 2
+    return solve_by(solve_by_lns, instance, budget, planned)
+
+
+ALGORITHMS = [
+    sizing_algorithm(
+        "lns",
+        _lns,
+        "Our ruin and recreate, with a race among depots",
+        rank=2,
+        warm_up_parameters={"iterations": 10},
+    )
+]

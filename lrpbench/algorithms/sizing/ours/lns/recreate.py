@@ -1,0 +1,136 @@
+"""Putting customers back, each at its cheapest place, with overloads at a price."""
+
+import numpy as np
+
+from lrpbench.algorithms.kernels.arrays import Ints
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.kernels.random_numbers import below, uniform
+from lrpbench.algorithms.sizing.ours.lns.ruin import REMOVED, TOUCHED, Journal, remove, touch
+from lrpbench.algorithms.sizing.ours.lns.state import (
+    DEPOTS,
+    OUT,
+    VEHICLES,
+    Network,
+    State,
+    added_excess,
+    new_route,
+    penalised_cost,
+    put_after,
+)
+
+_NEAR = 20
+"""A customer is tried beside this many neighbours, and at the ends of the routes just ruined."""
+_BLINK = 0.01
+_NEW_ROUTE = 0.02
+"""How often the first customer must start a route, which greed alone would rarely choose."""
+
+
+@inlined
+def recreate(net: Network, state: State, journal: Journal, ceiling: float) -> bool:
+    """False as soon as the cost is past `ceiling`."""
+    _sort(net, state, journal)
+    for number in range(journal.counts[REMOVED]):
+        customer = journal.order[number]
+        if number == 0 and uniform(state.stream) < _NEW_ROUTE:
+            depot = state.homes[customer, below(state.stream, state.homes.shape[1])]
+            _start_route(net, state, journal, customer, depot)
+        else:
+            _insert(net, state, journal, customer)
+        if penalised_cost(state) >= ceiling:
+            return False
+    return True
+
+
+@kernel
+def construct(net: Network, state: State, journal: Journal, order: Ints) -> None:
+    for customer in order:
+        journal.counts[TOUCHED] = 0
+        _insert(net, state, journal, customer)
+    journal.counts[TOUCHED] = 0
+
+
+@inlined
+def _sort(net: Network, state: State, journal: Journal) -> None:
+    """At random, heaviest first, farthest first or nearest first."""
+    rule = below(state.stream, 11)
+    for number in range(journal.counts[REMOVED]):
+        customer = journal.removed[number]
+        key = uniform(state.stream)
+        if rule >= 8:
+            key = net.outward[customer, len(net.demand) + state.homes[customer, 0]]
+            key = key if rule == 10 else -key
+        elif rule >= 4:
+            key = -net.demand[customer] * (1 + 0.01 * key)
+        while number and journal.keys[number - 1] > key:
+            journal.keys[number] = journal.keys[number - 1]
+            journal.order[number] = journal.order[number - 1]
+            number -= 1
+        journal.keys[number], journal.order[number] = key, customer
+
+
+@inlined
+def _depot_charge(state: State, depot: int, demand: float) -> float:
+    site = state.depots[depot]
+    excess = added_excess(site["load"], demand, site["capacity"])
+    return float(state.limits[DEPOTS]["penalty"] * excess + site["price"] * demand)
+
+
+@inlined
+def _insert(net: Network, state: State, journal: Journal, customer: int) -> None:
+    n, nodes, demand = len(net.demand), state.nodes, net.demand[customer]
+    outward, inward = net.outward[customer], net.inward[customer]
+    least, anchor, home = np.inf, OUT, OUT
+    for rank in range(state.homes.shape[1]):
+        depot = state.homes[customer, rank]
+        cost = net.vehicle_cost + inward[n + depot] + outward[n + depot]
+        cost += _depot_charge(state, depot, demand)
+        if cost < least:
+            least, home = cost, depot
+
+    penalty = state.limits[VEHICLES]["penalty"]
+    for candidates in (
+        net.neighbours[customer, :_NEAR],
+        journal.touched[: journal.counts[TOUCHED]],
+    ):
+        for beside in candidates:
+            node = nodes[beside]
+            before = nodes[node["previous"]]
+            ahead = inward[before["place"]] + outward[node["place"]] - before["onward"]
+            behind = inward[node["place"]] + outward[nodes[node["next"]]["place"]] - node["onward"]
+            cost = min(ahead, behind)
+            if cost < least:
+                route = state.routes[node["route"]]
+                cost += penalty * added_excess(route["load"], demand, net.vehicle_capacity)
+                cost += _depot_charge(state, route["depot"], demand)
+                if (cost < least) & (node["route"] != OUT) and uniform(state.stream) > _BLINK:
+                    least, anchor = cost, int(node["previous"] if ahead < behind else beside)
+    if anchor == OUT:
+        _start_route(net, state, journal, customer, home)
+    else:
+        put_after(net, state, customer, anchor)
+
+
+@inlined
+def _start_route(net: Network, state: State, journal: Journal, customer: int, depot: int) -> None:
+    home = new_route(net, state, depot)
+    touch(journal, home)
+    put_after(net, state, customer, home)
+
+
+@kernel
+def move_route(net: Network, state: State, journal: Journal, customer: int, depot: int) -> None:
+    """Give the customer's route to `depot`, which joins its ring where that costs least."""
+    n, nodes, route = len(net.demand), state.nodes, state.nodes[customer]["route"]
+    first, stops = journal.counts[REMOVED], state.routes[route]["stops"]
+    touch(journal, n + route)
+    for _ in range(stops):
+        remove(net, state, journal, nodes[n + route]["next"])
+    ring, least, start = journal.removed[first : first + stops], np.inf, 0
+    for position in range(stops):
+        a, b = ring[position - 1], ring[position]
+        cost = net.outward[a, n + depot] + net.inward[b, n + depot] - net.outward[a, b]
+        if cost < least:
+            least, start = cost, position
+    _start_route(net, state, journal, ring[start], depot)
+    for position in range(start + 1, start + stops):
+        put_after(net, state, ring[position % stops], ring[(position - 1) % stops])

@@ -1,0 +1,1 @@
+"""The algorithms of Tordecilla et al. (2022)."""

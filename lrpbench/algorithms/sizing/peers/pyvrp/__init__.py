@@ -1,0 +1,27 @@
+"""Other projects' solvers, for comparison."""
+
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
+from lrpbench.problems.sizing import SizingInstance
+from lrpbench.problems.solution import Solution
+
+
+def _pyvrp(
+    instance: SizingInstance, budget: Budget, depots: str = "", iterations: Count = 10**9
+) -> Solution | None:
+    """`depots` has the ids of those to open, joined by `+`. By default, all may be used."""
+    from lrpbench.algorithms.sizing.peers.pyvrp.adapter import solve_by_pyvrp
+
+    return solve_by(solve_by_pyvrp, instance, budget, depots, iterations)
+
+
+ALGORITHMS = [
+    sizing_algorithm(
+        "pyvrp",
+        _pyvrp,
+        "PyVRP, told which depots to open",
+        extra="pyvrp",
+        warm_up_parameters={"iterations": 1},
+    )
+]

@@ -1,0 +1,1 @@
+"""The algorithms of Muñoz-Villamizar et al. (2014)."""

@@ -1,0 +1,1 @@
+"""The algorithms of Setak et al. (2015)."""
