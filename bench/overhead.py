@@ -11,7 +11,7 @@ from statistics import median
 from msgspec.structs import replace
 
 import lrpbench
-from lrpbench.harness.store import Store
+from lrpbench.harness.store.result_store import Store
 
 RESULTS = 10_000
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from statistics import fmean
 
 import lrpbench
-from lrpbench.harness.audit import audited_results
-from lrpbench.harness.store import Store
+from lrpbench.harness.store.audit import audited_results
+from lrpbench.harness.store.result_store import Store
 
 LEAST_CUSTOMERS = 30
 

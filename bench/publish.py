@@ -8,12 +8,12 @@ import shutil
 import sys
 from pathlib import Path
 
-from lrpbench.harness.store import Store
+from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import stored_plans
-from lrpbench.instance_sets.catalogue import load_instance
-from lrpbench.instance_sets.downloads import BenchmarkFiles, MissingFilesError
-from lrpbench.paper_tables.base import Table
-from lrpbench.paper_tables.catalogue import all_tables
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
+from lrpbench.instance_sets.set_catalogue import load_instance
+from lrpbench.paper_tables.table import Table
+from lrpbench.paper_tables.table_catalogue import all_tables
 
 PUBLISHED = Path(__file__).parents[1] / "lrpbench" / "paper_tables" / "published"
 

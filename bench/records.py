@@ -9,13 +9,13 @@ from pathlib import Path
 import msgspec
 
 from lrpbench.expected.best_known import FOLDER, UNCLAIMED, published_best
-from lrpbench.harness.audit import audited_results
-from lrpbench.harness.records import why_no_record
-from lrpbench.harness.result import Result
-from lrpbench.harness.store import Store
-from lrpbench.instance_sets.catalogue import all_sets, load_instance
-from lrpbench.problems.base import Sense, beats
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.harness.results.records import why_no_record
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.store.audit import audited_results
+from lrpbench.harness.store.result_store import Store
+from lrpbench.instance_sets.set_catalogue import all_sets, load_instance
+from lrpbench.problems.problem import Sense, beats
+from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import to_json
 

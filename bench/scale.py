@@ -1,7 +1,7 @@
 """How bp and lns do on large generated instances: python bench/scale.py"""
 
 import lrpbench
-from lrpbench.instance_sets.random_pricing import generate
+from lrpbench.instance_sets.generated.random_pricing import generate
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ import hypothesis
 import pytest
 
 import lrpbench
-from lrpbench.instance_sets.downloads import BenchmarkFiles
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 hypothesis.settings.load_profile("seeded")

@@ -6,7 +6,7 @@ from pathlib import Path
 import msgspec
 
 from lrpbench import Result
-from lrpbench.problems.catalogue import all_problems
+from lrpbench.problems.problem_catalogue import all_problems
 
 DOCS = Path(__file__).parents[1] / "docs"
 DIALECT = {"$schema": "https://json-schema.org/draft/2020-12/schema"}

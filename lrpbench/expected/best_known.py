@@ -11,7 +11,7 @@ import msgspec
 
 from lrpbench.expected.loader import cells_of, pinned_values, published_values
 from lrpbench.expected.values import Printed
-from lrpbench.problems.base import Sense
+from lrpbench.problems.problem import Sense
 
 FOLDER = Path(__file__).with_name("records")
 UNCLAIMED = FOLDER / "unclaimed"

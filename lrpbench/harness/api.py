@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 from lrpbench.algorithms.interface.plugins import load_entry_points
 from lrpbench.algorithms.interface.registry import find_algorithm
-from lrpbench.harness.result import Result
+from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT, make_job
 from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.supervisor import execute, without_running
-from lrpbench.harness.store import Store
-from lrpbench.instance_sets import catalogue
-from lrpbench.instance_sets.downloads import BenchmarkFiles
-from lrpbench.instance_sets.spreadsheet_pair import Settings, read_pair
-from lrpbench.problems.base import Instance
+from lrpbench.harness.store.result_store import Store
+from lrpbench.instance_sets import set_catalogue
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.instance_sets.formats.spreadsheet_pair import Settings, read_pair
+from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def load_instance(reference: str | Path, *, data: str | Path | None = None) -> I
 
     `data` is a folder of benchmark files, as for `--data`.
     """
-    return catalogue.load_instance(reference, BenchmarkFiles(Path(data) if data else None))
+    return set_catalogue.load_instance(reference, BenchmarkFiles(Path(data) if data else None))
 
 
 def load_spreadsheets(customers: str | Path, depots: str | Path, **options: Any) -> Instance:
@@ -97,9 +97,9 @@ def run(
 
 def load_results(folder: str | Path) -> DataFrame:
     """One row for each run in a store, checked again."""
-    from lrpbench.harness.audit import audited_results
     from lrpbench.harness.comparing.experiment import all_outcomes
     from lrpbench.harness.comparing.measures import runs_frame
+    from lrpbench.harness.store.audit import audited_results
 
     store = Store.existing(Path(folder))
     return runs_frame(all_outcomes(store, audited_results(store)))

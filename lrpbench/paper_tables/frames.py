@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.loader import published_column
-from lrpbench.paper_tables.base import NOT_RUN
+from lrpbench.paper_tables.table import NOT_RUN
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from lrpbench.expected.values import Kind
 from lrpbench.paper_tables.ahmadi_javid_2018 import instances
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import run_of
-from lrpbench.paper_tables.base import Column, Run, Table
 from lrpbench.paper_tables.claims import (
     CANNOT_FAIL,
     Claim,
@@ -27,6 +26,7 @@ from lrpbench.paper_tables.frames import (
     shortfall,
     side_by_side,
 )
+from lrpbench.paper_tables.table import Column, Run, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

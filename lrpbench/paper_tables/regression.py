@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from lrpbench.algorithms.interface.registry import built_in_algorithms
 from lrpbench.expected.values import Kind
-from lrpbench.instance_sets.catalogue import samples_of
-from lrpbench.paper_tables.base import NOT_RUN, Column, Run, Table, TimeLimits
+from lrpbench.instance_sets.set_catalogue import samples_of
+from lrpbench.paper_tables.table import NOT_RUN, Column, Run, Table, TimeLimits
 
 if TYPE_CHECKING:
     from pandas import DataFrame

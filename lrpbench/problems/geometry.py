@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, Protocol
 
 from msgspec import UNSET, UnsetType
 
-from lrpbench.problems.base import Amount, Instance, Number, Part, require_distinct_ids
+from lrpbench.problems.problem import Amount, Instance, Number, Part, require_distinct_ids
 from lrpbench.problems.solution import Route
 
 Coordinate = Number | None

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import fsum
 
-from lrpbench.problems.base import overloaded
+from lrpbench.problems.problem import overloaded
 from lrpbench.problems.solution import Solution, Stop
 
 

@@ -12,7 +12,8 @@ from typing import Annotated
 from msgspec import Meta
 
 from lrpbench.problems import rules
-from lrpbench.problems.base import (
+from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
+from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
     Amount,
@@ -23,7 +24,6 @@ from lrpbench.problems.base import (
     Problem,
     overloaded,
 )
-from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
 from lrpbench.problems.solution import Solution
 
 MAX_SIZES = 200

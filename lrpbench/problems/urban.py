@@ -10,7 +10,8 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from lrpbench.problems import rules
-from lrpbench.problems.base import (
+from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
+from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
     Amount,
@@ -20,7 +21,6 @@ from lrpbench.problems.base import (
     Problem,
     overloaded,
 )
-from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
 from lrpbench.problems.sizing import Customer
 from lrpbench.problems.solution import Solution
 

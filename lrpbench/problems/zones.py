@@ -10,7 +10,8 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from lrpbench.problems import rules
-from lrpbench.problems.base import (
+from lrpbench.problems.geometry import Coordinate, Located, Places, arc_length, travel_cost
+from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
     Amount,
@@ -20,7 +21,6 @@ from lrpbench.problems.base import (
     Problem,
     require_distinct_ids,
 )
-from lrpbench.problems.geometry import Coordinate, Located, Places, arc_length, travel_cost
 from lrpbench.problems.solution import OpenDepot, Solution
 from lrpbench.support.numerals import LARGEST_NUMBER
 

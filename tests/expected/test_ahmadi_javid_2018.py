@@ -3,7 +3,7 @@
 import pytest
 
 from lrpbench.expected.loader import published_values
-from lrpbench.instance_sets.catalogue import all_sets
+from lrpbench.instance_sets.set_catalogue import all_sets
 
 PAPER = "ahmadi-javid-2018"
 NAMES = all_sets()["barreto-pricing"].names

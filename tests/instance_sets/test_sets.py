@@ -3,8 +3,8 @@ import hashlib
 import pytest
 
 from lrpbench import InputError, load_instance
-from lrpbench.instance_sets import markups
-from lrpbench.instance_sets.catalogue import all_sets
+from lrpbench.instance_sets.adaptations import markups
+from lrpbench.instance_sets.set_catalogue import all_sets
 
 
 def test_demands_follow_equation_52_rounded_to_integers():

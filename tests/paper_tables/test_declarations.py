@@ -5,11 +5,11 @@ import pytest
 
 from lrpbench import InputError
 from lrpbench.expected.loader import about_paper, pinned_values, published_values
-from lrpbench.harness.store import Store
-from lrpbench.harness.tables.comparison import compare_all
+from lrpbench.harness.store.result_store import Store
+from lrpbench.harness.tables.judged_table import compare_all
 from lrpbench.harness.tables.plan import Plan, identity
 from lrpbench.harness.tables.verdicts import Verdict
-from lrpbench.paper_tables.catalogue import all_tables, find_tables
+from lrpbench.paper_tables.table_catalogue import all_tables, find_tables
 
 TABLES = pytest.mark.parametrize("table", all_tables().values(), ids=all_tables())
 

@@ -15,8 +15,8 @@ import msgspec
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.registry import Algorithm, register
-from lrpbench.problems.base import Instance
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError
 
 

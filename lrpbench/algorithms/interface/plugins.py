@@ -13,7 +13,7 @@ from typing import TypeVar
 from lrpbench.algorithms.interface.external import external
 from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.registry import Algorithm, register
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError
 

@@ -10,8 +10,8 @@ from msgspec import Meta
 
 from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.source_hash import source_digest, uses_kernels
-from lrpbench.problems.base import Instance
 from lrpbench.problems.geometry import Located
+from lrpbench.problems.problem import Instance
 from lrpbench.problems.solution import Solution
 from lrpbench.support.discovery import declarations
 from lrpbench.support.errors import InputError, unknown_name

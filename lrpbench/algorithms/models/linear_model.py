@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
 from lrpbench.algorithms.models import highs
 from lrpbench.algorithms.models.scaling import Money, row_units
-from lrpbench.problems.base import Sense
+from lrpbench.problems.problem import Sense
 
 ABSENT = -1
 """In an array of variables, one that does not exist. It drops out of every row."""

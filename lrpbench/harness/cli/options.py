@@ -12,7 +12,7 @@ from typer import Argument, Exit, Option
 from lrpbench.algorithms.interface.external import external
 from lrpbench.algorithms.interface.plugins import load_entry_points, load_plugin
 from lrpbench.harness.running.progress import tell
-from lrpbench.problems.catalogue import all_problems
+from lrpbench.problems.problem_catalogue import all_problems
 from lrpbench.support.errors import InputError
 from lrpbench.support.parameters import parse_assignments
 

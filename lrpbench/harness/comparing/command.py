@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from lrpbench.harness.audit import audited_results
 from lrpbench.harness.comparing.contenders import line_up
 from lrpbench.harness.comparing.entrants import gather
 from lrpbench.harness.comparing.experiment import (
@@ -15,9 +14,10 @@ from lrpbench.harness.comparing.experiment import (
     save_experiment,
 )
 from lrpbench.harness.running.batch import run_jobs
-from lrpbench.harness.store import Store
-from lrpbench.instance_sets.downloads import BenchmarkFiles
-from lrpbench.problems.base import Instance
+from lrpbench.harness.store.audit import audited_results
+from lrpbench.harness.store.result_store import Store
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.problems.problem import Instance
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from lrpbench.expected.best_known import BestKnown, best_known
 from lrpbench.expected.values import Printed
-from lrpbench.instance_sets.catalogue import all_sets, find_reference, load_instance
-from lrpbench.instance_sets.downloads import BenchmarkFiles
-from lrpbench.instance_sets.folders import best_known_file, instance_files, read_best_known
-from lrpbench.problems.base import Instance
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.instance_sets.formats.folders import best_known_file, instance_files, read_best_known
+from lrpbench.instance_sets.set_catalogue import all_sets, find_reference, load_instance
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError, unknown_name
 
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import msgspec
 
 from lrpbench.expected.best_known import BestKnown
-from lrpbench.harness.audit import current
 from lrpbench.harness.comparing.contenders import Contender
 from lrpbench.harness.comparing.entrants import Entrant
-from lrpbench.harness.result import Result
+from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job, make_job
-from lrpbench.harness.store import Store, key_of
+from lrpbench.harness.store.audit import current
+from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import FORMAT, convert, read_object, to_json

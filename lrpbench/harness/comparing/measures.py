@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from lrpbench.harness.comparing.experiment import Outcome
-from lrpbench.harness.records import beats_best_known
-from lrpbench.harness.result import Result
-from lrpbench.problems.base import Sense, differ
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.harness.results.records import beats_best_known
+from lrpbench.harness.results.result import Result
+from lrpbench.problems.problem import Sense, differ
+from lrpbench.problems.problem_catalogue import find_problem
 
 COLUMNS = [
     *("problem", "instance", "algorithm", "seed", "time_limit", "status", "failed", "objective"),

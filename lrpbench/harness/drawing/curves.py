@@ -12,7 +12,7 @@ from lrpbench.harness.comparing.experiment import Outcome
 from lrpbench.harness.comparing.measures import gap_percent
 from lrpbench.harness.comparing.statistics import mean_gaps
 from lrpbench.harness.drawing.figures import new_figure, plain
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.problems.problem_catalogue import find_problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

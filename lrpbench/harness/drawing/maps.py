@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from lrpbench.harness.drawing.figures import SUFFIXES, content_of, new_figure, plain
-from lrpbench.harness.result import Result
-from lrpbench.problems.base import Instance
+from lrpbench.harness.results.result import Result
 from lrpbench.problems.geometry import Located
+from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
 

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import jinja2
 
 from lrpbench.expected.loader import about_paper
-from lrpbench.harness.audit import audited_results, current
 from lrpbench.harness.comparing.experiment import (
     Outcome,
     all_outcomes,
@@ -18,18 +17,19 @@ from lrpbench.harness.comparing.experiment import (
     stored_entries,
 )
 from lrpbench.harness.comparing.measures import runs_frame
-from lrpbench.harness.comparing.sheet import comparison_sheet
 from lrpbench.harness.comparing.statistics import GROUP
-from lrpbench.harness.provenance import describe_setting
+from lrpbench.harness.comparing.summary_document import comparison_sheet
+from lrpbench.harness.documents.document import Sheet
 from lrpbench.harness.report.pictures import Picture, pictures_of
-from lrpbench.harness.result import Result
-from lrpbench.harness.sheets import Sheet
-from lrpbench.harness.store import Store
-from lrpbench.harness.tables.comparison import Comparison, compare_all
+from lrpbench.harness.results.provenance import describe_setting
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.store.audit import audited_results, current
+from lrpbench.harness.store.result_store import Store
+from lrpbench.harness.tables.judged_table import Comparison, compare_all
 from lrpbench.harness.tables.plan import stored_plans
 from lrpbench.harness.tables.plots import figure_of
 from lrpbench.harness.tables.scorecards import Scorecard, scorecards
-from lrpbench.harness.tables.sheet import make_sheet
+from lrpbench.harness.tables.table_document import make_sheet
 from lrpbench.support.files import write_atomically
 
 

@@ -10,7 +10,7 @@ from lrpbench.harness.comparing.experiment import Outcome
 from lrpbench.harness.drawing.curves import convergence, performance_profiles
 from lrpbench.harness.drawing.figures import content_of
 from lrpbench.harness.drawing.maps import has_coordinates, map_grid
-from lrpbench.harness.store import Store
+from lrpbench.harness.store.result_store import Store
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

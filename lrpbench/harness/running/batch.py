@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 
 import psutil
 
-from lrpbench.harness.provenance import usable_cores
-from lrpbench.harness.result import Result
+from lrpbench.harness.results.provenance import usable_cores
+from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.progress import Progress, tell
 from lrpbench.harness.running.supervisor import Work, in_parallel
-from lrpbench.harness.store import Store, key_of
+from lrpbench.harness.store.result_store import Store, key_of
 
 
 def run_jobs(

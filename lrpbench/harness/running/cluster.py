@@ -10,14 +10,14 @@ import msgspec
 
 from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
-from lrpbench.harness.result import Result, RunRecord
+from lrpbench.harness.results.result import Result, RunRecord
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger
 from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.protocol import Ended
 from lrpbench.harness.running.supervisor import execute
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError
 
 _CONNECTION_SECONDS = 10

@@ -8,9 +8,9 @@ from typing import Any
 from msgspec.structs import replace
 
 from lrpbench.algorithms.interface.registry import Algorithm
-from lrpbench.harness.result import RunRecord
+from lrpbench.harness.results.result import RunRecord
 from lrpbench.harness.running.protocol import LOADING
-from lrpbench.problems.base import Instance
+from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import InputError
 
 DEFAULT_TIME_LIMIT = 60.0

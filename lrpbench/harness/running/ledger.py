@@ -5,13 +5,13 @@ from datetime import UTC, datetime
 import msgspec
 
 from lrpbench.algorithms.interface.budget import Report
-from lrpbench.harness.audit import refutation
-from lrpbench.harness.provenance import this_machine, versions
-from lrpbench.harness.result import Result, Status
+from lrpbench.harness.results.provenance import this_machine, versions
+from lrpbench.harness.results.result import Result, Status
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.protocol import Ended
-from lrpbench.problems.base import Check, beats
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.harness.store.audit import refutation
+from lrpbench.problems.problem import Check, beats
+from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.solution import Solution
 
 

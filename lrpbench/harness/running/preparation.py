@@ -8,7 +8,7 @@ from pathlib import Path
 
 import msgspec
 
-from lrpbench.harness.provenance import usable_cores, versions
+from lrpbench.harness.results.provenance import usable_cores, versions
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, Job
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.supervisor import Work, in_parallel

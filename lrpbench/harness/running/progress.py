@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from lrpbench.harness.result import Result, RunRecord
+from lrpbench.harness.results.result import Result, RunRecord
 
 
 def tell(message: str) -> None:

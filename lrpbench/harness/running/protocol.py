@@ -5,7 +5,7 @@ from typing import Any
 import msgspec
 
 from lrpbench.algorithms.interface.origins import Origin
-from lrpbench.harness.result import Ending
+from lrpbench.harness.results.result import Ending
 
 LOADING = "LRPBENCH_LOADING_PLUGIN"
 """Set in a worker's environment while it loads a user's file, which must then start no run."""

@@ -12,12 +12,12 @@ from typing import TypeVar
 import msgspec
 
 from lrpbench.algorithms.interface.budget import Report
-from lrpbench.harness.result import Result
+from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger
 from lrpbench.harness.running.process import WorkerProcess, start_worker
 from lrpbench.harness.running.protocol import Ended, Message, Order, Reported, Started
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.problems.problem_catalogue import find_problem
 
 GRACE_SECONDS = 1.0
 """How long after its time limit an algorithm may take to stop, before it is killed."""

@@ -13,9 +13,9 @@ import msgspec
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
 from lrpbench.algorithms.interface.plugins import load_origin
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
-from lrpbench.harness.result import Ending
+from lrpbench.harness.results.result import Ending
 from lrpbench.harness.running.protocol import LOADING, Ended, Message, Order, Reported, Started
-from lrpbench.problems.catalogue import find_problem
+from lrpbench.problems.problem_catalogue import find_problem
 
 
 def main() -> None:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from lrpbench.harness.sheets import Grid, Heading, Sheet, as_markdown, csv_text
-from lrpbench.harness.tables.comparison import Comparison
+from lrpbench.harness.documents.document import Grid, Heading, Sheet, as_markdown, csv_text
+from lrpbench.harness.tables.judged_table import Comparison
 from lrpbench.support.files import write_atomically
 
 _COLUMNS = ["paper", "table", "claim", "verdict", "evidence"]

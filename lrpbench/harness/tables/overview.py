@@ -4,11 +4,11 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from lrpbench.harness.tables.comparison import Cell, Comparison, Row
+from lrpbench.harness.tables.judged_table import Cell, Comparison, Row
 from lrpbench.harness.tables.scorecards import scorecards
 from lrpbench.harness.tables.verdicts import Verdict
-from lrpbench.paper_tables.base import Column
 from lrpbench.paper_tables.claims import Outcome
+from lrpbench.paper_tables.table import Column
 
 _WIDTH = 100
 _MOST_FAILURES = 20

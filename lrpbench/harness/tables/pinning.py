@@ -4,10 +4,10 @@ from pathlib import Path
 
 from lrpbench.expected.loader import pinned_path
 from lrpbench.expected.values import Kind
-from lrpbench.harness.audit import audited_results
-from lrpbench.harness.sheets import csv_text
-from lrpbench.harness.store import Store
-from lrpbench.harness.tables.comparison import Cell, Comparison, compare_all
+from lrpbench.harness.documents.document import csv_text
+from lrpbench.harness.store.audit import audited_results
+from lrpbench.harness.store.result_store import Store
+from lrpbench.harness.tables.judged_table import Cell, Comparison, compare_all
 from lrpbench.harness.tables.plan import stored_plans
 from lrpbench.support.files import write_atomically
 

@@ -7,12 +7,12 @@ import msgspec
 
 from lrpbench.algorithms.interface.registry import find_algorithm
 from lrpbench.harness.running.job import Job, make_job
-from lrpbench.harness.store import Store, key_of
-from lrpbench.instance_sets.catalogue import load_instance
-from lrpbench.instance_sets.downloads import BenchmarkFiles, MissingFilesError
-from lrpbench.paper_tables.base import Run, Table
-from lrpbench.paper_tables.catalogue import all_tables
-from lrpbench.problems.base import Instance
+from lrpbench.harness.store.result_store import Store, key_of
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
+from lrpbench.instance_sets.set_catalogue import load_instance
+from lrpbench.paper_tables.table import Run, Table
+from lrpbench.paper_tables.table_catalogue import all_tables
+from lrpbench.problems.problem import Instance
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import FORMAT, convert, read_object, to_json
 

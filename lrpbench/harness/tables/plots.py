@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from lrpbench.harness.drawing.figures import new_axes
 from lrpbench.harness.drawing.maps import map_grid
-from lrpbench.harness.result import Result
-from lrpbench.harness.tables.comparison import Comparison
-from lrpbench.problems.base import Instance, beats
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.tables.judged_table import Comparison
+from lrpbench.problems.problem import Instance, beats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,24 +3,28 @@
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 
-from lrpbench.harness.audit import audited_results, current
+from lrpbench.harness.documents.document import as_markdown, as_text
 from lrpbench.harness.report.page import write_report
-from lrpbench.harness.result import Result
+from lrpbench.harness.results.descriptions import print_failures
+from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.batch import run_jobs
 from lrpbench.harness.running.progress import tell
-from lrpbench.harness.sheets import as_markdown, as_text
-from lrpbench.harness.store import Store
-from lrpbench.harness.summaries import print_failures
+from lrpbench.harness.store.audit import audited_results, current
+from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.claim_files import write_claims
-from lrpbench.harness.tables.comparison import Comparison, compare_all
-from lrpbench.harness.tables.files import write_files
+from lrpbench.harness.tables.judged_table import Comparison, compare_all
 from lrpbench.harness.tables.overview import overview
 from lrpbench.harness.tables.plan import Planner, stored_plans
 from lrpbench.harness.tables.scorecards import index_sheet
-from lrpbench.harness.tables.sheet import make_sheet
+from lrpbench.harness.tables.table_document import make_sheet
+from lrpbench.harness.tables.table_files import write_files
 from lrpbench.harness.tables.verdicts import Verdict
-from lrpbench.instance_sets.downloads import HOW_TO_SUPPLY, BenchmarkFiles, MissingFilesError
-from lrpbench.paper_tables.catalogue import find_tables
+from lrpbench.instance_sets.downloads.benchmark_files import (
+    HOW_TO_SUPPLY,
+    BenchmarkFiles,
+    MissingFilesError,
+)
+from lrpbench.paper_tables.table_catalogue import find_tables
 from lrpbench.support.files import write_atomically
 
 _QUICK = (

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lrpbench.expected.values import Kind
-from lrpbench.harness.sheets import Grid, Heading, Sheet
-from lrpbench.harness.tables.comparison import Cell, Comparison
+from lrpbench.harness.documents.document import Grid, Heading, Sheet
+from lrpbench.harness.tables.judged_table import Cell, Comparison
 from lrpbench.harness.tables.verdicts import Verdict
 from lrpbench.paper_tables.claims import Outcome
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
-from lrpbench.paper_tables.base import Column, Table
 from lrpbench.paper_tables.claims import (
     Claim,
     Finding,
@@ -23,6 +22,7 @@ from lrpbench.paper_tables.frames import (
     side_by_side,
     with_columns,
 )
+from lrpbench.paper_tables.table import Column, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Kind
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import FIRST_SET, PAPER, SECOND_SET, run_of
-from lrpbench.paper_tables.base import Column, Run, Table
 from lrpbench.paper_tables.claims import OURS, Claim, Finding, on_every, where_run
 from lrpbench.paper_tables.frames import by_name, proven, side_by_side
+from lrpbench.paper_tables.table import Column, Run, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame

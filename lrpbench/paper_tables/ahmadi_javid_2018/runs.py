@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from lrpbench.instance_sets.catalogue import all_sets
-from lrpbench.paper_tables.base import Run, TimeLimits
+from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.paper_tables.table import Run, TimeLimits
 
 PAPER = "ahmadi-javid-2018"
 FIRST_SET = all_sets()["barreto-pricing"].references()

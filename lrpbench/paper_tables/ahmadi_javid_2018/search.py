@@ -9,8 +9,8 @@ from lrpbench.expected.loader import published_values
 from lrpbench.expected.values import Kind, Printed
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import FIRST_SET, PAPER, SECOND_SET, run_of
 from lrpbench.paper_tables.ahmadi_javid_2018.search_claims import CLAIMS
-from lrpbench.paper_tables.base import Column, Run, Table
 from lrpbench.paper_tables.frames import proven, shortfall, side_by_side, with_columns
+from lrpbench.paper_tables.table import Column, Run, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame

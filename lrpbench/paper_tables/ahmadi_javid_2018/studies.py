@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Kind
 from lrpbench.paper_tables.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
-from lrpbench.paper_tables.base import Column, Table
 from lrpbench.paper_tables.claims import (
     CANNOT_FAIL,
     Claim,
@@ -22,6 +21,7 @@ from lrpbench.paper_tables.claims import (
     where_run,
 )
 from lrpbench.paper_tables.frames import by_name, finished, proven, shortfall, side_by_side
+from lrpbench.paper_tables.table import Column, Table
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from lrpbench.expected.loader import published_column
-from lrpbench.paper_tables.base import NOT_RUN, Column, Table
 from lrpbench.paper_tables.claims import LEVEL, Claim, Finding, all_of, decide, lower, paired_p
 from lrpbench.paper_tables.setak_2015.runs import (
     MODELS,
@@ -19,6 +18,7 @@ from lrpbench.paper_tables.setak_2015.runs import (
     papers_size,
     runs_of,
 )
+from lrpbench.paper_tables.table import NOT_RUN, Column, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

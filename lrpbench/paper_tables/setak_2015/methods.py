@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Kind
-from lrpbench.paper_tables.base import Column, Table
 from lrpbench.paper_tables.claims import (
     CANNOT_FAIL,
     OURS,
@@ -29,6 +28,7 @@ from lrpbench.paper_tables.setak_2015.runs import (
     papers_size,
     runs_of,
 )
+from lrpbench.paper_tables.table import Column, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

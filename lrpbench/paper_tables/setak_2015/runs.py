@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.instance_sets.catalogue import all_sets
-from lrpbench.paper_tables.base import Run, TimeLimits
+from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.paper_tables.frames import by_name, shortfall, side_by_side, with_columns
+from lrpbench.paper_tables.table import Run, TimeLimits
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.instance_sets.catalogue import all_sets
-from lrpbench.paper_tables.base import Column, Table
+from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.paper_tables.claims import Claim
 from lrpbench.paper_tables.frames import best_of_seeds, excess, printed, side_by_side, with_columns
+from lrpbench.paper_tables.table import Column, Table
 from lrpbench.paper_tables.tordecilla_2022.benchmark_claims import OF_TABLE_4, OF_TABLE_5
 from lrpbench.paper_tables.tordecilla_2022.runs import PAPER, heuristic_runs, lns_run
 

@@ -1,7 +1,7 @@
 """The instances and limits that the paper's tables share, so that they share their runs too."""
 
-from lrpbench.instance_sets.catalogue import all_sets
-from lrpbench.paper_tables.base import Run, TimeLimits
+from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.paper_tables.table import Run, TimeLimits
 
 PAPER = "tordecilla-2022"
 TOR = all_sets()["tor"].references()

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from lrpbench.paper_tables.base import Column, Table
 from lrpbench.paper_tables.claims import Claim, Finding, decide, on_every, on_most, where_run
 from lrpbench.paper_tables.frames import best_of_seeds, by_name, printed, side_by_side
+from lrpbench.paper_tables.table import Column, Table
 from lrpbench.paper_tables.tordecilla_2022.runs import OUR_HEURISTIC, PAPER, heuristic_runs
 
 if TYPE_CHECKING:

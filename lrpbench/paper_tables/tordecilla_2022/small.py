@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Kind
-from lrpbench.paper_tables.base import Column, Table
 from lrpbench.paper_tables.claims import (
     Claim,
     Finding,
@@ -23,7 +22,8 @@ from lrpbench.paper_tables.frames import (
     side_by_side,
     with_columns,
 )
-from lrpbench.paper_tables.tordecilla_2022.models import TOR_VEHICLES
+from lrpbench.paper_tables.table import Column, Table
+from lrpbench.paper_tables.tordecilla_2022.appendix import TOR_VEHICLES
 from lrpbench.paper_tables.tordecilla_2022.runs import (
     OUR_INSTANCES,
     PAPER,

@@ -13,8 +13,8 @@ from lrpbench.algorithms.pricing.ours.bp.pricer import Effort, Pricer
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals
 from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
 from lrpbench.expected.loader import pinned_values, published_values
-from lrpbench.instance_sets.catalogue import all_sets
-from lrpbench.instance_sets.random_pricing import generate
+from lrpbench.instance_sets.generated.random_pricing import generate
+from lrpbench.instance_sets.set_catalogue import all_sets
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.pricing.paper.test_column_generation import reduced_profit

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 import lrpbench
 from lrpbench.expected.loader import published_values
-from lrpbench.instance_sets.catalogue import all_sets
+from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small

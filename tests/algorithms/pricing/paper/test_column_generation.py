@@ -15,7 +15,7 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.labelling.subproblem imp
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals
 from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
 from lrpbench.algorithms.pricing.paper.branch_and_price.settings import BV, MV, M
-from lrpbench.instance_sets.random_pricing import generate
+from lrpbench.instance_sets.generated.random_pricing import generate
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 

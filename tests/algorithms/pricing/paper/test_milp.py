@@ -6,8 +6,8 @@ from lrpbench.algorithms.models.relaxation import relax
 from lrpbench.algorithms.pricing.data import PricingData
 from lrpbench.algorithms.pricing.paper.milp.formulation import build
 from lrpbench.expected.loader import published_values
-from lrpbench.instance_sets.catalogue import all_sets
-from lrpbench.instance_sets.random_pricing import generate
+from lrpbench.instance_sets.generated.random_pricing import generate
+from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.problems.pricing import Fleet
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small

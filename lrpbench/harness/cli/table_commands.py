@@ -1,0 +1,84 @@
+"""The commands about tables: `reproduce`, `diff` and `pin`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from lrpbench.harness.cli import options
+from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB
+from lrpbench.harness.store.result_store import Store
+
+
+class Profile(StrEnum):
+    QUICK = "quick"
+    FULL = "full"
+    PAPER = "paper"
+
+
+def reproduce(
+    tables: Annotated[
+        list[str] | None,
+        Argument(metavar="[TABLE]...", help="A paper, or PAPER/TABLE. Default: all."),
+    ] = None,
+    profile: Annotated[
+        Profile,
+        Option(help="quick: the small rows. full: all rows. paper: with the papers' limits."),
+    ] = Profile.QUICK,
+    out: options.Out = options.DEFAULT_OUT,
+    jobs: options.Jobs = None,
+    scheduler: options.Scheduler = None,
+    memory_limit: options.MemoryLimit = DEFAULT_MEMORY_LIMIT_MB,
+    strict: Annotated[
+        bool, Option("--strict", help="Make missing benchmark files an error.")
+    ] = False,
+    data: options.Data = None,
+    print_tables: Annotated[
+        bool, Option("--tables", help="Print every table, and a line for each run.")
+    ] = False,
+) -> None:
+    """Regenerate papers' tables, and judge each value. Running it again resumes."""
+    from lrpbench.harness.tables import reproduction
+    from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+
+    with options.resumable(out):
+        fine = reproduction.reproduce(
+            tables or [],
+            profile.value,
+            Store(out),
+            BenchmarkFiles(data),
+            jobs,
+            memory_limit,
+            strict,
+            scheduler,
+            print_tables,
+        )
+    raise Exit(0 if fine else 1)
+
+
+def diff(
+    folder: options.StoreFolder,
+    against: Annotated[
+        Path | None, Option(metavar="DIR", help="Compare with this store, not with the papers.")
+    ] = None,
+) -> None:
+    """Check a store's results again, and judge them. Nothing is run."""
+    store = Store.existing(folder)
+    if against is None:
+        from lrpbench.harness.tables.reproduction import diff_with_papers
+
+        fine = diff_with_papers(store)
+    else:
+        from lrpbench.harness.store.store_diff import diff_with_store
+
+        fine = diff_with_store(store, Store.existing(against))
+    raise Exit(0 if fine else 1)
+
+
+def pin(folder: options.StoreFolder) -> None:
+    """For maintainers: make a store's values the pinned ones."""
+    from lrpbench.harness.tables.pinning import pin_store
+
+    for path in pin_store(Store.existing(folder)):
+        print(path)

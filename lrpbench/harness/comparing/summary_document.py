@@ -1,0 +1,96 @@
+"""A comparison of algorithms as grids of text, and as files."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from lrpbench.harness.comparing.experiment import Outcome
+from lrpbench.harness.comparing.measures import announcements
+from lrpbench.harness.comparing.statistics import GROUP, mean_gaps, significance, summarise
+from lrpbench.harness.documents.document import Grid, Heading, Sheet, as_markdown, csv_text
+from lrpbench.harness.documents.latex import as_latex
+from lrpbench.harness.results.provenance import describe_setting
+from lrpbench.support.files import write_atomically
+
+_SUMMARY = {
+    "algorithm": ("Algorithm", ""),
+    "runs": ("Runs", "d"),
+    "failed": ("Failed", "d"),
+    "optimal": ("Proven", "d"),
+    "best_gap": ("Best gap %", "z.3f"),
+    "mean_gap": ("Mean gap %", "z.3f"),
+    "spread": ("Spread %", ".3f"),
+    "time_to_best": ("To best s", ".2f"),
+    "seconds": ("Time s", ".2f"),
+    "primal_integral": ("Primal integral", ".3f"),
+    "wins": ("Wins", "d"),
+    "ties": ("Ties", "d"),
+}
+_TESTS = {
+    "first": ("First", ""),
+    "second": ("Second", ""),
+    "instances": ("Instances", "d"),
+    "first_better": ("First better", "d"),
+    "second_better": ("Second better", "d"),
+    "p": ("p", ".2g"),
+    "p_holm": ("p, Holm", ".2g"),
+    "finding": ("At the level 0.05", ""),
+}
+_METHOD = (
+    "Gaps are to the best known value or, where there is none, to the best found here. A run with"
+    " no checked solution has failed, and counts as a gap of at least 100%."
+)
+
+
+def comparison_sheet(outcomes: Sequence[Outcome], runs: pd.DataFrame, detailed: bool) -> Sheet:
+    """If `detailed`, with a row for each instance too."""
+    grids = []
+    for (problem, limit), group in runs.groupby(GROUP, sort=False):
+        about = f"{problem}, {group.instance.nunique()} instances, {limit:g} s a run"
+        grids.append(_grid(f"Summary: {about}", summarise(group), _SUMMARY))
+        if not (tests := significance(group)).empty:
+            finding = (tests.p_holm < 0.05).map({True: "they differ", False: "no difference shown"})
+            caption = f"Paired Wilcoxon tests on the mean gaps: {about}"
+            grids.append(_grid(caption, tests.assign(finding=finding), _TESTS)._replace(keys=2))
+        if detailed:
+            grids.append(_by_instance(f"Mean gap % by instance: {about}", group))
+    return Sheet(
+        title="Comparison of algorithms",
+        summary=f"{len(runs)} runs, of which {runs.failed.sum()} failed.",
+        grids=grids,
+        notes=[_METHOD, *announcements(outcomes, runs)],
+        provenance=describe_setting([result for _, result in outcomes]),
+    )
+
+
+def write_comparison(sheet: Sheet, runs: pd.DataFrame, folder: Path) -> None:
+    frames = {"runs": runs, "summary": summarise(runs), "tests": significance(runs)}
+    texts = {"summary.md": as_markdown(sheet), "summary.tex": as_latex(sheet)}
+    for name, frame in frames.items():
+        cells = frame.astype(object).where(frame.notna(), None)
+        texts[f"{name}.csv"] = csv_text([list(frame.columns), *cells.to_numpy().tolist()])
+    for name, text in texts.items():
+        write_atomically(folder / name, text.encode())
+
+
+def _by_instance(caption: str, runs: pd.DataFrame) -> Grid:
+    means = mean_gaps(runs)
+    best = runs.groupby(["instance", "instance_digest"]).best_known.first()
+    columns = {f"gap {name}": (str(name), "z.3f") for name in means.columns}
+    frame = means.add_prefix("gap ").assign(best=best).reset_index()
+    return _grid(caption, frame, {"instance": ("Instance", ""), "best": ("Best", ".2f"), **columns})
+
+
+def _grid(caption: str, frame: pd.DataFrame, columns: Mapping[str, tuple[str, str]]) -> Grid:
+    """`columns` has the header and the format of each."""
+    lines = [
+        [
+            "" if pd.isna(row[name]) else format(row[name], form)
+            for name, (_, form) in columns.items()
+        ]
+        for row in frame.to_dict("records")
+    ]
+    return Grid(
+        caption, [Heading(header, "", bool(form)) for header, form in columns.values()], lines
+    )

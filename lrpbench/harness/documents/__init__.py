@@ -1,0 +1,1 @@
+"""Grids of text with their notes, as terminal text, Markdown and LaTeX."""

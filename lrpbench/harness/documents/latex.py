@@ -1,0 +1,146 @@
+"""A sheet as LaTeX that fits an A4 page with margins of 25 mm.
+
+The font has a fixed size, so widths can be worked out here. Long text is wrapped, and a grid that
+is still too wide is split into tables that repeat its key columns.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from tabulate import LATEX_ESCAPE_RULES
+
+from lrpbench.harness.documents.document import Grid, Sheet
+
+_ESCAPES = str.maketrans(
+    LATEX_ESCAPE_RULES | {"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "×": r"$\times$"}
+)
+_FONT = r"\fontsize{8}{9.5}\selectfont"
+# All widths are in points.
+_LINE = 450.0
+_GAP = 6.0
+_WIDEST_CELL = 110.0
+_NARROWEST_HEADER = 40.0
+_GLYPHS = {
+    **dict.fromkeys("abcdeghknopqsuvxyz", 4.75),
+    **dict.fromkeys("0123456789", 4.25),
+    **dict.fromkeys("fjrt()-", 3.35),
+    **dict.fromkeys("il.,:;' ", 2.85),
+    **dict.fromkeys("ABCDEFGHIJKLNOPQRSTUVXYZ+=&w", 6.7),
+    **dict.fromkeys("m%", 7.1),
+}
+"""At least their widths in Computer Modern. Any other counts as the widest, W."""
+_WIDEST_GLYPH = 8.8
+_LONGEST_WORD = 12
+"""In text that is wrapped, a word of twice as many characters may break after so many."""
+
+
+class _Group(NamedTuple):
+    """The columns under one header."""
+
+    header: str
+    columns: list[int]
+    width: float
+
+
+def as_latex(sheet: Sheet) -> str:
+    """A fragment to `\\input`. Its tables are `tab:LABEL`, `tab:LABEL-2`, and so on."""
+    parts = [r"% Needs \usepackage{booktabs,longtable}."]
+    for grid in sheet.grids:
+        for position, groups in enumerate(_split(grid)):
+            continued = ", continued" * (position > 0 and not grid.caption.endswith("continued"))
+            label = f"tab:{sheet.label}{f'-{len(parts)}' * (len(parts) > 1)}"
+            caption = f"{sheet.title}. {grid.caption}{continued}."
+            parts.append(_longtable(grid, groups, caption, label))
+    for note in [sheet.summary, *sheet.remarks(), *sheet.provenance]:
+        parts.append(rf"{{{_FONT}\raggedright\noindent {_wrappable(note)}\par\smallskip}}")
+    return "\n".join(parts) + "\n"
+
+
+def _split(grid: Grid) -> Iterator[list[_Group]]:
+    groups = list(_groups(grid))
+    keys = [group for group in groups if group.columns[0] < grid.keys]
+    part = list(keys)
+    for group in groups[len(keys) :]:
+        if len(part) > len(keys) and sum(each.width + _GAP for each in (*part, group)) > _LINE:
+            yield part
+            part = list(keys)
+        part.append(group)
+    yield part
+
+
+def _groups(grid: Grid) -> Iterator[_Group]:
+    for header, members in groupby(enumerate(grid.headings), lambda each: each[1].header):
+        columns = [column for column, _ in members]
+        body = sum(_column_width(grid, column) + _GAP for column in columns) - _GAP
+        longest_word = min(_WIDEST_CELL, max(map(_width, header.split()), default=0.0))
+        roomy = min(_width(header), max(_NARROWEST_HEADER, _width(header) / 2.5))
+        yield _Group(header, columns, max(body, longest_word, min(roomy, _WIDEST_CELL)))
+
+
+def _column_width(grid: Grid, column: int) -> float:
+    texts = {grid.headings[column].side, *(line[column] for line in grid.lines)}
+    return min(_WIDEST_CELL, max(map(_width, texts)))
+
+
+def _width(text: str) -> float:
+    return sum(_GLYPHS.get(character, _WIDEST_GLYPH) for character in text)
+
+
+def _longtable(grid: Grid, groups: Sequence[_Group], caption: str, label: str) -> str:
+    columns = [column for group in groups for column in group.columns]
+    headers, rules, start = [], "", 1
+    for header, members, width in groups:
+        if (span := len(members)) > 1:
+            headers.append(
+                rf"\multicolumn{{{span}}}{{c}}{{{_box(header, width, 'b', 'centering')}}}"
+            )
+            rules += rf"\cmidrule(lr){{{start}-{start + span - 1}}}"
+        else:
+            side = "raggedleft" if grid.headings[members[0]].numeric else "raggedright"
+            headers.append(_box(header, width, "b", side))
+        start += span
+    sides = [grid.headings[column].side for column in columns]
+    second = rf"{rules} {' & '.join(map(_escaped, sides))} \\" if any(sides) else ""
+    head = rf"\toprule {' & '.join(headers)} \\ {second} \midrule"
+    alignment = "".join("r" if grid.headings[column].numeric else "l" for column in columns)
+    cells = (
+        [_box(line[c], _WIDEST_CELL, "t", "raggedright") for c in columns] for line in grid.lines
+    )
+    return "\n".join(
+        [
+            rf"{{{_FONT}\setlength{{\tabcolsep}}{{{_GAP / 2:g}pt}}",
+            r"\setlength{\LTcapwidth}{\linewidth}\sloppy",
+            rf"\begin{{longtable}}{{{alignment}}}",
+            rf"\caption{{{_wrappable(caption)}}}\label{{{label}}} \\",
+            rf"{head} \endfirsthead",
+            rf"{head} \endhead",
+            r"\bottomrule \endfoot",
+            *(" & ".join(line) + r" \\" for line in cells),
+            r"\end{longtable}}",
+        ]
+    )
+
+
+def _box(text: str, width: float, position: str, alignment: str) -> str:
+    if _width(text) <= width + 1e-6:
+        return _escaped(text)
+    content = rf"\{alignment}\strut {_wrappable(text, width)}\strut"
+    return rf"\parbox[{position}]{{{width + 0.05:.1f}pt}}{{{content}}}"
+
+
+def _wrappable(text: str, width: float = _LINE / 2) -> str:
+    """A word that is wider than `width` may break every few characters."""
+
+    def pieces(word: str) -> list[str]:
+        size = len(word) if _width(word) <= width else _LONGEST_WORD
+        return [word[start : start + size] for start in range(0, len(word), size)]
+
+    return " ".join(r"\allowbreak{}".join(map(_escaped, pieces(word))) for word in text.split())
+
+
+def _escaped(text: str) -> str:
+    """Hyphens stay apart, and a leading bracket is no argument of the rule before it."""
+    escaped = " ".join(text.split()).translate(_ESCAPES)
+    return re.sub(r"^\(", "{(}", re.sub(r"-(?=-)", "-{}", escaped))

@@ -1,0 +1,1 @@
+"""One result: its file, where it was obtained, and how it is described."""

@@ -1,0 +1,48 @@
+"""What counts as a record."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from lrpbench.expected.best_known import BestKnown, published_best, variants_of
+from lrpbench.harness.results.result import Result
+from lrpbench.instance_sets.set_catalogue import load_instance
+from lrpbench.problems.problem import Sense, beats
+from lrpbench.problems.problem_catalogue import check, find_problem
+from lrpbench.problems.solution import Solution
+
+
+def beats_best_known(value: float, solution: Solution, known: BestKnown, sense: Sense) -> bool:
+    """By more than rounding explains.
+
+    A published total may be the sum of routes and depots that were each rounded to its last digit.
+    Whole numbers need no rounding.
+    """
+    parts = 0 if float(value).is_integer() else len(solution.routes) + len(solution.depots)
+    margin = known.tolerance * max(1.0, parts / 2)
+    return beats(value, known.value, sense) and abs(value - known.value) > margin
+
+
+def why_no_record(set_name: str, name: str, result: Result) -> str | None:
+    """None for a record: a checked solution that beats every published value of its instance.
+
+    If its routes also solve a variant of the instance, such as that with one size a depot, they
+    must beat that variant's best too. Otherwise they may be a published solution at a new price.
+    """
+    sense, solution = find_problem(result.run.problem).sense, result.solution
+    assert solution is not None, "a record has a solution"
+    rivals = {f"{set_name}/{name}": published_best(set_name, sense)[name]}
+    for reference, known in (rivals | variants_of(set_name, name, sense)).items():
+        for value in _values(reference, solution):
+            if not beats_best_known(value, solution, known, sense):
+                theirs = f"{known.source} has {known.value:.10g}"
+                return f"on {reference} it is worth {value:.2f}, and {theirs}"
+    return None
+
+
+def _values(reference: str, solution: Solution) -> Iterator[float]:
+    """As it is, and with no choice of sizes, as far as either is feasible."""
+    unsized = replace(solution, depots=[replace(depot, size=None) for depot in solution.depots])
+    for each in (solution, unsized):
+        if (value := check(load_instance(reference), each).objective) is not None:
+            yield value

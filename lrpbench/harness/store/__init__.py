@@ -1,0 +1,1 @@
+"""The folder of results: keeping them, checking them again, and comparing two."""

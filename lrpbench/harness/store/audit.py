@@ -1,0 +1,88 @@
+"""Checking stored results again, each by itself and against one another."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from msgspec.structs import replace
+
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.store.result_store import Store, key_of
+from lrpbench.problems.problem import Sense, beats, differ
+from lrpbench.problems.problem_catalogue import check, find_problem
+
+
+def audited_results(store: Store) -> dict[str, Result]:
+    """The store's results by key. Those that do not stand up become `invalid` or `error`."""
+    results = [_rechecked(result, store) for result in store.all_results()]
+    best: dict[str, tuple[float, Result]] = {}
+    for result in results:
+        if result.objective is not None and result.status != "invalid":
+            leader = best.get(result.run.instance_digest)
+            if leader is None or beats(result.objective, leader[0], _sense(result)):
+                best[result.run.instance_digest] = (result.objective, result)
+    return {
+        key_of(result.run): _against(result, best.get(result.run.instance_digest))
+        for result in results
+    }
+
+
+def latest(results: Iterable[Result], *, ignoring: tuple[str, ...]) -> dict[str, Result]:
+    """The newest result of each run, where runs that differ only in those fields count as one."""
+    blanks: dict[str, Any] = dict.fromkeys(ignoring)
+    return {
+        repr(replace(result.run, **blanks)): result
+        for result in sorted(results, key=lambda result: result.created)
+    }
+
+
+def current(results: Iterable[Result]) -> list[Result]:
+    """Of each run, the result of the newest code."""
+    return list(latest(results, ignoring=("source_digest",)).values())
+
+
+def refutation(result: Result, objective: float) -> str | None:
+    """The claim of `result` that a checked solution worth `objective` disproves, if any."""
+    if result.status == "infeasible":
+        return "its claim that there is no solution"
+    for name, bound in (("bound", result.bound), ("root bound", result.stats.get("root_bound"))):
+        if bound is not None and beats(objective, bound, _sense(result)):
+            return f"its {name} {bound:.10g}"
+    return None
+
+
+def _rechecked(result: Result, store: Store) -> Result:
+    if result.failed and result.objective is None:
+        return result
+    if result.solution is None:
+        if result.objective is None and result.status in ("infeasible", "no_solution"):
+            return result
+        return _invalid(result, "it states a value, but holds no solution")
+    instance = store.load_instance(result.run.instance_digest)
+    if instance is None:
+        return _invalid(result, "its instance is missing from the store, so it cannot be checked")
+    finding = check(instance, result.solution)
+    if finding.objective is None:
+        return _invalid(result, finding.violations[0])
+    if result.objective is None or differ(result.objective, finding.objective):
+        worth = f"its solution is worth {finding.objective:.10g}"
+        return _invalid(result, f"{worth}, not {result.objective}")
+    if result.status == "optimal" and (
+        result.bound is None or beats(result.bound, result.objective, _sense(result))
+    ):
+        return _invalid(result, "it is called optimal, but does not meet its bound")
+    return result
+
+
+def _against(result: Result, best: tuple[float, Result] | None) -> Result:
+    if best is None or result.failed or (claim := refutation(result, best[0])) is None:
+        return result
+    witness = f"{best[1].run.algorithm} has a checked solution worth {best[0]:.10g}"
+    return replace(result, status="error", message=f"{claim} is wrong: {witness}")
+
+
+def _invalid(result: Result, message: str) -> Result:
+    return replace(result, status="invalid", objective=None, message=message)
+
+
+def _sense(result: Result) -> Sense:
+    return find_problem(result.run.problem).sense

@@ -1,0 +1,95 @@
+"""A folder of results. Every file is written atomically, so commands may share one."""
+
+import hashlib
+import re
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from lrpbench.harness.results.result import Result, RunRecord
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import read_instance
+from lrpbench.support.errors import InputError
+from lrpbench.support.files import write_atomically
+from lrpbench.support.json_files import FORMAT, NewerFormatError, convert, read_object, to_json
+
+_RESULT = msgspec.json.Decoder(Result)
+
+
+def key_of(run: RunRecord) -> str:
+    """A file name: readable at the front, and unique through the hash at its end."""
+    digest = hashlib.sha256(msgspec.json.encode(run, order="sorted")).hexdigest()[:20]
+    return f"{_slug(run.instance)}_{_slug(run.algorithm)}_{digest}"
+
+
+def _slug(text: str) -> str:
+    return re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")[:40]
+
+
+class Store:
+    """`results/` holds a file for each run, and `instances/` what they are checked against."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.damaged: dict[Path, str] = {}
+        """The files that could not be read, and why."""
+        self._instances: dict[str, Instance | None] = {}
+
+    @classmethod
+    def existing(cls, folder: Path) -> "Store":
+        if not any((folder / part).is_dir() for part in ("results", "plans", "experiments")):
+            raise InputError(f"{folder}: not a result store; give the folder of an earlier --out")
+        return cls(folder)
+
+    def save(self, result: Result) -> None:
+        path = self._result_path(key_of(result.run))
+        if self.damaged.pop(path, None) is not None:
+            with suppress(FileNotFoundError):  # Another command has set it aside already.
+                path.rename(path.with_suffix(f".{uuid.uuid4().hex[:8]}.damaged"))
+        write_atomically(path, to_json(result))
+
+    def load(self, key: str) -> Result | None:
+        path = self._result_path(key)
+        return self._read(path) if path.exists() else None
+
+    def all_results(self) -> Iterator[Result]:
+        for path in sorted((self.folder / "results").glob("*.json")):
+            if result := self._read(path):
+                yield result
+
+    def save_instance(self, instance: Instance) -> str:
+        digest = instance.digest()
+        if self.load_instance(digest) is None:
+            write_atomically(self._instance_path(digest), msgspec.json.encode(instance))
+            self._instances[digest] = instance
+        return digest
+
+    def load_instance(self, digest: str) -> Instance | None:
+        """None if its file is missing, or no longer holds the instance with this digest."""
+        if digest not in self._instances:
+            self._instances[digest] = None
+            with suppress(InputError):
+                instance = read_instance(self._instance_path(digest))
+                self._instances[digest] = instance if instance.digest() == digest else None
+        return self._instances[digest]
+
+    def _read(self, path: Path) -> Result | None:
+        with suppress(OSError, ValueError, msgspec.MsgspecError):  # The slow way says why.
+            if (result := _RESULT.decode(path.read_bytes())).format == FORMAT:
+                return result
+        try:
+            return convert(read_object(path), Result, path)
+        except NewerFormatError:
+            raise
+        except InputError as error:
+            self.damaged[path] = str(error)
+            return None
+
+    def _result_path(self, key: str) -> Path:
+        return self.folder / "results" / f"{Path(key).name}.json"
+
+    def _instance_path(self, digest: str) -> Path:
+        return self.folder / "instances" / f"{_slug(digest)}.json"

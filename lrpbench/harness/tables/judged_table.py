@@ -1,0 +1,134 @@
+"""Our table beside the paper's, with a verdict for each value."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+import pandas as pd
+
+from lrpbench.expected.loader import pinned_values, published_values
+from lrpbench.expected.values import Expected
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.store.result_store import Store
+from lrpbench.harness.tables.plan import Plan
+from lrpbench.harness.tables.results_frame import results_frame
+from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
+from lrpbench.paper_tables.claims import Claim, Finding
+from lrpbench.paper_tables.table import Column, Table
+from lrpbench.paper_tables.table_catalogue import find_tables
+from lrpbench.problems.problem import Instance
+
+
+@dataclass(frozen=True)
+class Cell:
+    ours: Ours
+    published: Expected | None
+    pinned: Expected | None
+    verdict: Verdict | None
+
+    @property
+    def gap(self) -> float | None:
+        """How far ours is above the paper's, in percent, where the verdict is that they differ."""
+        if self.verdict not in (Verdict.BETTER, Verdict.WORSE, Verdict.LESS_TIME, Verdict.MISMATCH):
+            return None
+        target = self.published.printed.number if self.published else None
+        if not target or self.ours.value is None:
+            return None
+        return 100 * (self.ours.value - target) / abs(target)
+
+
+@dataclass(frozen=True)
+class Row:
+    key: tuple[str, ...]
+    cells: dict[str, Cell]
+    status: str
+    note: str
+
+
+@dataclass(frozen=True)
+class Comparison:
+    table: Table
+    profile: str
+    rows: list[Row]
+    results: list[Result]
+    frame: pd.DataFrame
+    solved: Sequence[tuple[Instance, Result]] = ()
+    """The results that have a solution, with their instances."""
+    findings: Sequence[tuple[Claim, Finding]] = ()
+    """A claim that does not hold is a finding, not a failure."""
+
+    def tally(self) -> Counter[Verdict]:
+        return Counter(c.verdict for row in self.rows for c in row.cells.values() if c.verdict)
+
+    @property
+    def fails(self) -> bool:
+        return any(v.fails for v in self.tally()) or any(r.failed for r in self.results)
+
+
+def compare_all(
+    plans: Iterable[Plan], results: Mapping[str, Result], store: Store
+) -> list[Comparison]:
+    """A claim about a table that has no plan finds that none of its rows has run."""
+    planned = {plan.table: plan for plan in plans}
+
+    @cache
+    def compared(name: str) -> Comparison:
+        plan = planned.get(name, Plan(table=name, profile="", entries={}))
+        return compare(find_tables([name])[0], plan, results, store)
+
+    def with_findings(each: Comparison) -> Comparison:
+        findings = [
+            (
+                claim,
+                claim.test(
+                    each.frame,
+                    *(compared(f"{each.table.paper}/{name}").frame for name in claim.also),
+                ),
+            )
+            for claim in each.table.claims
+        ]
+        return replace(each, findings=findings)
+
+    return [with_findings(compared(name)) for name in planned]
+
+
+def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Store) -> Comparison:
+    published = published_values(table.paper, table.name)
+    pinned = pinned_values(table.paper, table.name)
+    rows = []
+    frame = table.layout(results_frame(table, plan, results, store))
+    for line in frame.to_dict("records"):
+        key = tuple(str(line[name]) for name in table.keys)
+        cells = {}
+        for column in table.columns:
+            ours = _ours(line, column)
+            printed = published.get((key, column.versus or column.name))
+            expected = (printed, pinned.get((key, column.name))) if ours.status else (None, None)
+            cells[column.name] = Cell(ours, *expected, judge(ours, *expected, table.sense))
+        rows.append(Row(key, cells, line["status"], line["note"]))
+    used = [results[e.result] for e in plan.entries.values() if e.result and e.result in results]
+    solved = [
+        (instance, result)
+        for result in used
+        if result.solution and (instance := store.load_instance(result.run.instance_digest))
+    ]
+    return Comparison(table, plan.profile, rows, used, frame, solved)
+
+
+def _ours(line: Mapping[Hashable, Any], column: Column) -> Ours:
+    run = f"{column.run}_" if column.run else ""
+    value = line.get(column.name)
+    return Ours(
+        value=None if isinstance(value, str) else _number(value),
+        text=value if isinstance(value, str) else "",
+        status="" if pd.isna(status := line[f"{run}status"]) else status,
+        bound=_number(line.get(f"{run}bound")),
+        stopped=bool(line.get(f"{run}stopped")),
+        cut_short=bool(line.get(f"{run}cut_short")),
+    )
+
+
+def _number(value: Any) -> float | None:
+    return None if pd.isna(value) else float(value)

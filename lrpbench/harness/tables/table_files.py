@@ -1,0 +1,42 @@
+"""A table's files: Markdown, CSV, LaTeX and its figure."""
+
+from pathlib import Path
+
+from lrpbench.harness.documents.document import as_markdown, csv_text
+from lrpbench.harness.documents.latex import as_latex
+from lrpbench.harness.drawing.figures import content_of
+from lrpbench.harness.tables.judged_table import Comparison
+from lrpbench.harness.tables.plots import figure_of
+from lrpbench.harness.tables.table_document import make_sheet
+from lrpbench.support.files import write_atomically
+
+
+def write_files(comparison: Comparison, folder: Path) -> None:
+    sheet = make_sheet(comparison)
+    texts = {"md": as_markdown(sheet), "csv": as_csv(comparison), "tex": as_latex(sheet)}
+    files = {suffix: text.encode() for suffix, text in texts.items()}
+    if figure := figure_of(comparison):
+        files |= {suffix: content_of(figure, suffix) for suffix in ("png", "pdf")}
+    for suffix, content in files.items():
+        write_atomically(folder / f"{comparison.table.id}.{suffix}", content)
+
+
+def as_csv(comparison: Comparison) -> str:
+    """One line a row, with our values unrounded."""
+    lines = []
+    for row in comparison.rows:
+        line: dict[str, object] = dict(zip(comparison.table.keys, row.key, strict=True))
+        for name, cell in row.cells.items():
+            line |= {
+                f"{name}_paper": cell.published and cell.published.printed.text,
+                f"{name}_pinned": cell.pinned and cell.pinned.printed.text,
+                f"{name}_ours": cell.ours.text or cell.ours.value,
+                f"{name}_verdict": cell.verdict,
+            }
+        lines.append(line | {"status": row.status, "note": row.note})
+    names = [
+        name
+        for name in lines[0]
+        if name.endswith("_ours") or any(line[name] is not None for line in lines)
+    ]
+    return csv_text([names, *([line[name] for name in names] for line in lines)])

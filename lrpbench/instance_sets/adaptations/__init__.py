@@ -1,0 +1,1 @@
+"""What sets are made with: prices, sizes and random draws."""

@@ -1,0 +1,55 @@
+"""The classic sets with five sizes a depot, as in section 5.2 of Tordecilla et al. (2022)."""
+
+import math
+from fractions import Fraction
+from statistics import fmean
+from typing import Annotated, Literal
+
+from msgspec import Meta
+from msgspec.structs import replace
+
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.public import barreto
+from lrpbench.problems.sizing import DepotCount, Size, SizingInstance
+
+
+def with_sizes(instance: SizingInstance, r: float) -> SizingInstance:
+    """Capacities are rounded down; equation (13) prices them before that."""
+    mean_cost = fmean(depot.sizes[0].opening_cost for depot in instance.depots)
+    # As fractions, so that 0.7 x 140 is 98 and not a hair less.
+    changes = [k * Fraction(str(r)) for k in range(-2, 3)]
+
+    def sizes(original: Size) -> tuple[Size, ...]:
+        return tuple(
+            Size(
+                float(math.floor((1 + change) * Fraction(original.capacity))),
+                original.opening_cost + float(change) / 2 * mean_cost,
+            )
+            for change in changes
+        )
+
+    return replace(
+        instance, depots=tuple(replace(d, sizes=sizes(d.sizes[0])) for d in instance.depots)
+    )
+
+
+def _sized(original: InstanceSet) -> InstanceSet:
+    def build(
+        name: str,
+        files: BenchmarkFiles,
+        r: Annotated[float, Meta(ge=0, lt=0.5)] = 0.25,
+        distances: Literal["original", "unrounded"] = "original",
+        open_depots: DepotCount = None,
+    ) -> SizingInstance:
+        instance = original.build(name, files)
+        assert isinstance(instance, SizingInstance)
+        if distances == "unrounded":
+            instance = replace(instance, distance=replace(instance.distance, rounding="none"))
+        return replace(with_sizes(instance, r), open_depots=open_depots)
+
+    summary = f"The set {original.name}, with five sizes a depot (Tordecilla et al., 2022)"
+    return InstanceSet(f"{original.name}-sizing", "sizing", summary, original.names, build)
+
+
+SETS = [_sized(original) for original in barreto.SETS]

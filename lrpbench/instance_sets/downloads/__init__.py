@@ -1,0 +1,1 @@
+"""The public benchmark files, and their checksums."""

@@ -1,0 +1,1 @@
+"""Readers of instance files. A module adds formats by listing them in `FORMATS`."""

@@ -1,0 +1,52 @@
+"""Akca's format of the classic capacitated location-routing problem."""
+
+from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
+from lrpbench.problems.geometry import Distance
+from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS
+from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
+from lrpbench.support.errors import InputError
+
+_DISTANCES = [Distance(), Distance(rounding="ceil"), Distance(rounding="nearest")]
+
+
+def read(numbers: Numbers) -> SizingInstance:
+    customers = numbers.whole("the number of customers", 0, MAX_CUSTOMERS)
+    depots = numbers.whole("the number of depots", 1, MAX_DEPOTS)
+    declared = f"{customers} customers and {depots} depots"
+    numbers.expect(8 + 4 * customers + 6 * depots, declared)
+    vehicles = Vehicles(numbers.amount("the vehicle capacity"), numbers.amount("the vehicle cost"))
+    if numbers.amount("the cost per unit carried"):
+        raise InputError(f"{numbers.where}: a cost per unit carried is not supported; it must be 0")
+    numbers.amount("the lower bound")
+    numbers.amount("the upper bound")
+    first_line: dict[int, str] = {}
+
+    def node() -> int:
+        number = numbers.whole("the node number", 0, 10**9)
+        if number in first_line:
+            raise InputError(f"{numbers.where}: the id {number} is also at {first_line[number]}")
+        first_line[number] = numbers.where
+        return number
+
+    def customer() -> Customer:
+        name = f"customer {(number := node())}"
+        return Customer(str(number), *numbers.point(name), numbers.amount(f"the demand of {name}"))
+
+    def depot(position: int) -> Depot:
+        name = f"depot {node()}"
+        site = numbers.point(name)
+        cost = numbers.amount(f"the opening cost of {name}")
+        size = Size(numbers.amount(f"the capacity of {name}"), cost)
+        numbers.amount(f"the vehicles of {name}")  # The format's description calls it unused.
+        return Depot(f"D{position}", *site, (size,))
+
+    return SizingInstance(
+        name=numbers.path.stem,
+        distance=_DISTANCES[numbers.whole("the field that selects the rounding", 0, 2)],
+        vehicles=vehicles,
+        customers=tuple(customer() for _ in range(customers)),
+        depots=tuple(depot(position) for position in range(1, depots + 1)),
+    )
+
+
+FORMATS = [FileFormat("Akca's format", (5, 3), read)]

@@ -1,0 +1,40 @@
+"""Reading an instance file of any format, which is recognised by its content."""
+
+from pathlib import Path
+
+from lrpbench.instance_sets.formats import schneider_format
+from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import instance_from
+from lrpbench.support.decoding import read_text
+from lrpbench.support.discovery import declarations
+from lrpbench.support.errors import InputError
+from lrpbench.support.json_files import parse_object
+
+
+def read_instance_file(path: Path) -> Instance:
+    text = read_text(path)
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty")
+    if text.lstrip().startswith(("{", "[")) or path.suffix.lower() == ".json":
+        document = parse_object(text, path)
+        if "problem" not in document and document.keys() & schneider_format.OWN_KEYS:
+            return schneider_format.read(document, path)
+        return instance_from(document, path)
+
+    # A comma is a decimal mark or a separator. The declared counts fit at most one reading.
+    formats: list[FileFormat] = declarations("lrpbench.instance_sets.formats", "FORMATS")
+    errors = []
+    for numbers in (Numbers(path, text, commas) for commas in sorted({False, "," in text})):
+        for each in (f for f in formats if numbers.opening()[: len(f.opening)] == f.opening):
+            try:
+                return each.read(numbers)
+            except InputError as error:
+                errors.append(error)
+    if errors:
+        raise next((error for error in errors if " numbers: " not in str(error)), errors[0])
+    names = " or ".join(dict.fromkeys(each.name for each in formats))
+    raise InputError(
+        f"{path}, line 1: not an instance: it starts neither as JSON nor as {names}."
+        " Spreadsheets are given with --customers and --depots."
+    )

@@ -1,0 +1,51 @@
+import msgspec
+import pytest
+
+import lrpbench
+from lrpbench import OpenDepot, Route, Solution, Stop
+from lrpbench.expected.best_known import FOLDER, UNCLAIMED, BestKnown, best_known, record_files
+from lrpbench.harness.results.records import beats_best_known, why_no_record
+from lrpbench.harness.results.result_file import check_result_file
+from lrpbench.instance_sets.set_catalogue import all_sets
+
+SIX_ROUTES = Solution([OpenDepot("A"), OpenDepot("B")], [Route("A", [Stop("c")])] * 6)
+
+
+@pytest.mark.parametrize(
+    ("value", "printed", "unit", "record"),
+    [
+        (99.987, 100, 0.01, False),
+        (99.95, 100, 0.01, True),
+        (997.5, 1000, 1, False),
+        (997, 1000, 1, True),
+        (999, 1000, 1, False),
+        (1100, 1000, 1, False),
+    ],
+)
+def test_a_record_beats_what_rounding_each_route_and_depot_explains(value, printed, unit, record):
+    assert beats_best_known(value, SIX_ROUTES, BestKnown(printed, unit, ""), "min") == record
+    assert beats_best_known(-value, SIX_ROUTES, BestKnown(-printed, unit, ""), "max") == record
+
+
+def test_a_solution_with_one_size_counts_among_the_best_known_with_five():
+    assert best_known("prodhon-sizing", "min")["Coord100-5-2b"].value == 157095
+
+
+def kept(folder):
+    return [(name, path) for name in all_sets() for path in record_files(name, folder)]
+
+
+@pytest.mark.parametrize("folder", [FOLDER, UNCLAIMED], ids=["records", "unclaimed"])
+def test_every_kept_result_passes_the_checker_and_is_filed_by_the_rule(benchmark_files, folder):
+    assert kept(folder)
+    for name, path in kept(folder):
+        result = msgspec.json.decode(path.read_bytes(), type=lrpbench.Result)
+        instance = lrpbench.load_instance(f"{name}/{path.stem}")
+        assert check_result_file(instance, path).violations == ()
+        assert best_known(name, "min")[path.stem].value == result.objective
+        assert (why_no_record(name, path.stem, result) is None) == (folder == FOLDER), path
+
+
+def test_published_solutions_at_a_new_price_or_digit_are_no_records():
+    records = {path.stem for _, path in kept(FOLDER)}
+    assert not records & {"Coord20-5-1b", "Cr40x5b-1", "Chr-50x5ba", "Gas-32x5b", "Coord100-5-2b"}
