@@ -37,7 +37,7 @@ def digest_of(package: Path, module: str) -> str:
 
 
 def sources_behind(package: Path, module: str) -> dict[Path, str]:
-    """The text of `module`, such as `.sizing.ours.lns`, and of all that it imports from `package`."""
+    """The text of `module`, such as `.sizing.data`, and of all that it imports from `package`."""
     found: dict[Path, str] = {}
     waiting = [module]
     while waiting:

@@ -81,7 +81,7 @@ def test_a_changed_file_in_the_users_folder_is_refused_and_left_alone(tmp_path):
 
 
 def test_a_silent_server_is_tried_once_for_all_files(monkeypatch):
-    monkeypatch.setattr(downloads, "NETWORK_TIMEOUT_SECONDS", 0.2)
+    monkeypatch.setattr(benchmark_files, "NETWORK_TIMEOUT_SECONDS", 0.2)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         monkeypatch.setenv("LRPBENCH_MIRROR", f"http://127.0.0.1:{silent.getsockname()[1]}")
         files = BenchmarkFiles(known=KNOWN)
@@ -96,8 +96,8 @@ def test_a_silent_server_is_tried_once_for_all_files(monkeypatch):
 
 def test_a_silent_name_server_is_not_waited_for(monkeypatch):
     release = threading.Event()
-    monkeypatch.setattr(downloads, "NETWORK_TIMEOUT_SECONDS", 0.05)
-    monkeypatch.setattr(downloads, "getproxies", dict)
+    monkeypatch.setattr(benchmark_files, "NETWORK_TIMEOUT_SECONDS", 0.05)
+    monkeypatch.setattr(benchmark_files, "getproxies", dict)
     monkeypatch.setattr(socket, "getaddrinfo", lambda *_: release.wait(30))
     with pytest.raises(MissingFilesError, match="TimeoutError"):
         BenchmarkFiles(known=KNOWN).path("set/one")

@@ -3,7 +3,7 @@ import pytest
 
 import lrpbench
 from lrpbench.algorithms.sizing.data import SizingData
-from lrpbench.algorithms.sizing.linked_routes import Network
+from lrpbench.algorithms.sizing.paper.br_ils.linked_routes import Network
 from lrpbench.algorithms.sizing.paper.br_ils.pairs import pair_lister, sorted_pairs
 from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.problems.geometry import travel_cost

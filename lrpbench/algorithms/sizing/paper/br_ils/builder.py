@@ -10,8 +10,8 @@ from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
 from lrpbench.algorithms.kernels.random_numbers import new_stream
 from lrpbench.algorithms.sizing.data import SizingData
-from lrpbench.algorithms.sizing.linked_routes import Network, Plan, routing_cost
 from lrpbench.algorithms.sizing.paper.br_ils.allocation import FREE, allocate, savings_lists
+from lrpbench.algorithms.sizing.paper.br_ils.linked_routes import Network, Plan, routing_cost
 from lrpbench.algorithms.sizing.paper.br_ils.local_search import descend, polish_routes
 from lrpbench.algorithms.sizing.paper.br_ils.pairs import pair_lister
 from lrpbench.algorithms.sizing.paper.br_ils.route_cache import RouteCache

@@ -2,7 +2,7 @@
 
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
-from lrpbench.algorithms.sizing.linked_routes import (
+from lrpbench.algorithms.sizing.paper.br_ils.linked_routes import (
     NEXT,
     PREVIOUS,
     Network,

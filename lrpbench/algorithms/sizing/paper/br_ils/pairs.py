@@ -10,7 +10,7 @@ import numpy as np
 
 from lrpbench.algorithms.kernels.arrays import Flags, Ints
 from lrpbench.algorithms.kernels.jit import kernel
-from lrpbench.algorithms.sizing.linked_routes import Network
+from lrpbench.algorithms.sizing.paper.br_ils.linked_routes import Network
 
 _MOST_PRESORTED = 300
 """Up to so many customers, picking from a depot's list of them all is quicker than sorting."""

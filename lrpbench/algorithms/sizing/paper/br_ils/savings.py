@@ -8,7 +8,13 @@ import numpy as np
 from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.kernels.random_numbers import geometric, uniform
-from lrpbench.algorithms.sizing.linked_routes import PREVIOUS, Network, Plan, new_route, put_in
+from lrpbench.algorithms.sizing.paper.br_ils.linked_routes import (
+    PREVIOUS,
+    Network,
+    Plan,
+    new_route,
+    put_in,
+)
 from lrpbench.algorithms.sizing.paper.br_ils.route_cache import RouteCache, improve_route
 
 _NONE = -1
