@@ -1,8 +1,9 @@
 """What an algorithm is, and how to find one by name."""
 
+import importlib
 import importlib.util
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Annotated, Any
 
@@ -13,7 +14,7 @@ from lrpbench.algorithms.interface.source_hash import source_digest, uses_kernel
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.solution import Solution
-from lrpbench.support.discovery import declarations
+from lrpbench.support.discovery import modules_in
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import defaults_of, typed_values
 
@@ -38,14 +39,16 @@ class Algorithm:
     """The library that it needs, which is one of an optional extra."""
     origin: Origin | None = None
     """Set for a user's algorithm."""
+    module: str = ""
+    """Where a built-in one is declared. Set when it is found."""
 
     @property
     def compiles(self) -> bool:
-        return self.origin is None and uses_kernels(self.run.__module__)
+        return self.origin is None and uses_kernels(self.module)
 
     def digest(self) -> str:
         """Of the code that decides its results."""
-        return self.origin.digest() if self.origin else source_digest(self.run.__module__)
+        return self.origin.digest() if self.origin else source_digest(self.module)
 
     def objection(self, instance: Instance) -> str | None:
         """Why the algorithm cannot take the instance, if it cannot."""
@@ -65,7 +68,11 @@ class Algorithm:
 
 
 def built_in_algorithms() -> list[Algorithm]:
-    return declarations("lrpbench.algorithms", "ALGORITHMS")
+    """By problem, with ours first."""
+    folders = (folder for each in modules_in("lrpbench.algorithms") for folder in modules_in(each))
+    origins = (folder for folder in folders if folder.endswith((".ours", ".paper", ".peers")))
+    modules = (importlib.import_module(name) for origin in origins for name in modules_in(origin))
+    return [replace(m.ALGORITHM, module=m.__name__) for m in modules if hasattr(m, "ALGORITHM")]
 
 
 @cache

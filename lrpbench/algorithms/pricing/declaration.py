@@ -1,4 +1,4 @@
-"""What the entry points of all pricing algorithms share."""
+"""What the declarations of all pricing algorithms share."""
 
 from collections.abc import Callable
 from contextlib import suppress

@@ -1,4 +1,4 @@
-"""What the entry points of all sizing algorithms share."""
+"""What the declarations of all sizing algorithms share."""
 
 from collections.abc import Callable
 from contextlib import suppress

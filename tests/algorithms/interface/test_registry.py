@@ -6,7 +6,10 @@ import pytest
 
 from lrpbench import InputError, algorithms
 from lrpbench.algorithms.interface.plugins import load_plugin
-from lrpbench.algorithms.interface.registry import all_algorithms, find_algorithm
+from lrpbench.algorithms.interface.registry import (
+    built_in_algorithms,
+    find_algorithm,
+)
 from lrpbench.algorithms.interface.source_hash import digest_of, sources_behind
 
 
@@ -63,16 +66,12 @@ def test_the_source_digest_notices_an_edit_to_a_helper_and_to_nothing_else(tmp_p
     assert digest_of(tmp_path, ".entry") != before
 
 
-@pytest.mark.parametrize(
-    "module",
-    sorted(
-        {each.run.__module__ for each in all_algorithms() if not each.origin and not each.extra}
-    ),
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("module", [a.module for a in built_in_algorithms() if not a.extra])
 def test_the_source_digest_covers_every_module_that_its_algorithms_load(module):
     script = f"""
 import sys, lrpbench, lrpbench.algorithms.interface.registry as registry
-chosen = [a for a in registry.all_algorithms() if a.run.__module__ == {module!r}]
+chosen = [a for a in registry.all_algorithms() if a.module == {module!r}]
 before = set(sys.modules)
 for a in chosen:
     a.run(a.warm_up, lrpbench.Budget(), **a.warm_up_parameters)

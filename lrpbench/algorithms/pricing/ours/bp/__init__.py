@@ -1,4 +1,4 @@
-"""Our own pricing algorithm."""
+"""`bp`, our own branch-and-price: the paper's master and tree, with another way to price."""
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.registry import Count
@@ -7,7 +7,7 @@ from lrpbench.problems.pricing import PricingInstance
 from lrpbench.problems.solution import Solution
 
 
-def _tuned(
+def _run(
     instance: PricingInstance, budget: Budget, list_from: Count = 6, cross_check: bool = False
 ) -> Solution:
     """Routes are listed from that node on. `cross_check` prices by the paper's labelling too."""
@@ -16,8 +16,6 @@ def _tuned(
     return solve_by(solve_tuned, instance, budget, list_from, cross_check)
 
 
-ALGORITHMS = [
-    pricing_algorithm(
-        "bp", _tuned, "Our tuned branch-and-price", rank=2, warm_up_parameters={"cross_check": True}
-    )
-]
+ALGORITHM = pricing_algorithm(
+    "bp", _run, "Our tuned branch-and-price", rank=2, warm_up_parameters={"cross_check": True}
+)

@@ -1,1 +1,26 @@
-"""Branch-and-price, as in section 3 of Ahmadi-Javid, Amiri and Meskar (2018)."""
+"""The branch-and-price of Ahmadi-Javid et al. (2018), section 3: one engine for its settings."""
+
+from collections.abc import Callable
+from typing import Annotated
+
+from msgspec import Meta
+
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.pricing.declaration import solve_by
+from lrpbench.algorithms.pricing.paper.branch_and_price.settings import Settings
+from lrpbench.problems.pricing import PricingInstance
+from lrpbench.problems.solution import Solution
+
+
+def run_with(settings: Settings) -> Callable[..., Solution]:
+    def run(
+        instance: PricingInstance,
+        budget: Budget,
+        columns_per_call: Annotated[int, Meta(ge=1, le=10**6)] = settings.columns_per_call,
+    ) -> Solution:
+        from lrpbench.algorithms.pricing.paper.branch_and_price.tree import branch_and_price
+
+        chosen = settings._replace(columns_per_call=columns_per_call)
+        return solve_by(branch_and_price, instance, budget, chosen)
+
+    return run

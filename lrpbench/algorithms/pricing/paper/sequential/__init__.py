@@ -1,0 +1,24 @@
+"""`sequential`: section 4.5 of Ahmadi-Javid et al. (2018)."""
+
+from typing import Annotated
+
+from msgspec import Meta
+
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.pricing.declaration import pricing_algorithm, solve_by
+from lrpbench.problems.pricing import PricingInstance
+from lrpbench.problems.solution import Solution
+
+
+def _run(
+    instance: PricingInstance,
+    budget: Budget,
+    trip_factor: Annotated[float, Meta(ge=0, le=1000)] = 1.0,
+    nearest: bool = False,
+) -> Solution:
+    from lrpbench.algorithms.pricing.paper.sequential.locate_then_route import solve_sequentially
+
+    return solve_by(solve_sequentially, instance, budget, trip_factor, nearest)
+
+
+ALGORITHM = pricing_algorithm("sequential", _run, "Location and prices first, routes after")

@@ -1,4 +1,4 @@
-"""Our own sizing algorithm."""
+"""`lns`, our own heuristic: a race among layouts of depots, each routed by ruin and recreate."""
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.registry import Count
@@ -7,7 +7,7 @@ from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution
 
 
-def _lns(
+def _run(
     instance: SizingInstance, budget: Budget, iterations: Count | None = None
 ) -> Solution | None:
     """By default the iterations grow with the instance. At 200 customers they fill a minute."""
@@ -17,12 +17,10 @@ def _lns(
     return solve_by(solve_by_lns, instance, budget, planned)
 
 
-ALGORITHMS = [
-    sizing_algorithm(
-        "lns",
-        _lns,
-        "Our ruin and recreate, with a race among depots",
-        rank=2,
-        warm_up_parameters={"iterations": 10},
-    )
-]
+ALGORITHM = sizing_algorithm(
+    "lns",
+    _run,
+    "Our ruin and recreate, with a race among depots",
+    rank=2,
+    warm_up_parameters={"iterations": 10},
+)

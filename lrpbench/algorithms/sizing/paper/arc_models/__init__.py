@@ -1,0 +1,20 @@
+"""What `milp-3index` and `milp-2index` share, which is all but their depots."""
+
+from collections.abc import Callable
+
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.sizing.declaration import solve_by
+from lrpbench.problems.sizing import SizingInstance
+from lrpbench.problems.solution import Solution
+
+
+def run_with(dummies: bool) -> Callable[..., Solution | None]:
+    def run(
+        instance: SizingInstance, budget: Budget, vehicles: Count | None = None
+    ) -> Solution | None:
+        from lrpbench.algorithms.sizing.paper.arc_models.formulation import solve_arc_model
+
+        return solve_by(solve_arc_model, instance, budget, dummies, vehicles)
+
+    return run

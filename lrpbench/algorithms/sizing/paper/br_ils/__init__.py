@@ -1,4 +1,4 @@
-"""The name and parameters of `br-ils`."""
+"""`br-ils`: the biased-randomised iterated local search of Tordecilla et al. (2022), section 4."""
 
 from typing import Annotated
 
@@ -14,7 +14,7 @@ from lrpbench.problems.solution import Solution
 Beta = Annotated[float, Meta(ge=0.001, le=0.999)]
 
 
-def _br_ils(
+def _run(
     instance: SizingInstance,
     budget: Budget,
     layouts: Count = 5000,
@@ -35,13 +35,11 @@ def _br_ils(
     return solve_by(solve_by_br_ils, instance, budget, settings)
 
 
-ALGORITHMS = [
-    sizing_algorithm(
-        "br-ils",
-        _br_ils,
-        "Biased-randomised iterated local search",
-        rank=1,
-        needs_symmetry=True,
-        warm_up_parameters={"layouts": 1, "splittings": 1, "perturbations": 1},
-    )
-]
+ALGORITHM = sizing_algorithm(
+    "br-ils",
+    _run,
+    "Biased-randomised iterated local search",
+    rank=1,
+    needs_symmetry=True,
+    warm_up_parameters={"layouts": 1, "splittings": 1, "perturbations": 1},
+)

@@ -1,0 +1,18 @@
+"""`milp-sp`: the set-partitioning model of Tordecilla et al. (2022)."""
+
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
+from lrpbench.problems.sizing import SizingInstance
+from lrpbench.problems.solution import Solution
+
+
+def _run(
+    instance: SizingInstance, budget: Budget, most_routes: Count = 300_000, linked: bool = True
+) -> Solution | None:
+    from lrpbench.algorithms.sizing.paper.milp_sp.set_partitioning import solve_set_partitioning
+
+    return solve_by(solve_set_partitioning, instance, budget, most_routes, linked)
+
+
+ALGORITHM = sizing_algorithm("milp-sp", _run, "Set partitioning (A5)-(A9), over all subsets")

@@ -1,4 +1,4 @@
-"""Other projects' solvers, for comparison."""
+"""`pyvrp`: PyVRP, which routes from the depots that it is told."""
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.registry import Count
@@ -7,7 +7,7 @@ from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution
 
 
-def _pyvrp(
+def _run(
     instance: SizingInstance, budget: Budget, depots: str = "", iterations: Count = 10**9
 ) -> Solution | None:
     """`depots` has the ids of those to open, joined by `+`. By default, all may be used."""
@@ -16,12 +16,10 @@ def _pyvrp(
     return solve_by(solve_by_pyvrp, instance, budget, depots, iterations)
 
 
-ALGORITHMS = [
-    sizing_algorithm(
-        "pyvrp",
-        _pyvrp,
-        "PyVRP, told which depots to open",
-        extra="pyvrp",
-        warm_up_parameters={"iterations": 1},
-    )
-]
+ALGORITHM = sizing_algorithm(
+    "pyvrp",
+    _run,
+    "PyVRP, told which depots to open",
+    extra="pyvrp",
+    warm_up_parameters={"iterations": 1},
+)

@@ -1,0 +1,1 @@
+"""The two models of Setak et al. (2015), section 3."""
