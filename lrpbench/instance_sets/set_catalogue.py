@@ -17,7 +17,7 @@ from lrpbench.support.parameters import parse_assignments, typed_values
 
 @cache
 def all_sets() -> dict[str, InstanceSet]:
-    folders = ("public", "generated", "adaptations")
+    folders = ("public", "generated")
     sets = (each for f in folders for each in declarations(f"lrpbench.instance_sets.{f}", "SETS"))
     return {found.name: found for found in sets}
 

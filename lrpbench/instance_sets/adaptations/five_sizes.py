@@ -1,4 +1,4 @@
-"""The classic sets with five sizes a depot, as in section 5.2 of Tordecilla et al. (2022)."""
+"""Five sizes a depot, as in section 5.2 of Tordecilla et al. (2022)."""
 
 import math
 from fractions import Fraction
@@ -10,7 +10,6 @@ from msgspec.structs import replace
 
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.instance_set import InstanceSet
-from lrpbench.instance_sets.public import barreto
 from lrpbench.problems.sizing import DepotCount, Size, SizingInstance
 
 
@@ -34,7 +33,7 @@ def with_sizes(instance: SizingInstance, r: float) -> SizingInstance:
     )
 
 
-def _sized(original: InstanceSet) -> InstanceSet:
+def sized_set(original: InstanceSet) -> InstanceSet:
     def build(
         name: str,
         files: BenchmarkFiles,
@@ -50,6 +49,3 @@ def _sized(original: InstanceSet) -> InstanceSet:
 
     summary = f"The set {original.name}, with five sizes a depot (Tordecilla et al., 2022)"
     return InstanceSet(f"{original.name}-sizing", "sizing", summary, original.names, build)
-
-
-SETS = [_sized(original) for original in barreto.SETS]

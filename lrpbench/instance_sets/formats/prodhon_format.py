@@ -1,9 +1,14 @@
 """Prodhon's format of the classic capacitated location-routing problem."""
 
+from pathlib import Path
+
+from msgspec.structs import replace
+
 from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
+from lrpbench.support.decoding import read_text
 
 # The format's description says truncated, but all published costs come from rounding up.
 _DISTANCES = [Distance(100.0, "ceil"), Distance()]
@@ -34,6 +39,10 @@ def read(numbers: Numbers) -> SizingInstance:
             for i, place, demand in zip(customers, places, demands, strict=True)
         ),
     )
+
+
+def read_named(path: Path, name: str) -> SizingInstance:
+    return replace(read(Numbers(path, read_text(path))), name=name)
 
 
 FORMATS = [FileFormat("Prodhon's format", opening, read) for opening in ((1, 1), (2, 2))]

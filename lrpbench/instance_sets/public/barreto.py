@@ -1,18 +1,12 @@
-"""The three public sets of the classic capacitated location-routing problem."""
-
-from msgspec.structs import replace
+"""Barreto's instances of the classic capacitated location-routing problem."""
 
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.formats import akca_format, prodhon_format
+from lrpbench.instance_sets.formats import prodhon_format
 from lrpbench.instance_sets.formats.barreto_format import read_published
-from lrpbench.instance_sets.formats.number_files import Numbers
 from lrpbench.instance_sets.instance_set import InstanceSet
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
-from lrpbench.support.decoding import read_text
 
-AKCA = [f"Cr{size}x5{kind}-{n}" for size in (30, 40) for kind in "ab" for n in (1, 2, 3)]
-
-BARRETO: dict[str, tuple[str, str, int] | str] = {
+_SOURCES: dict[str, tuple[str, str, int] | str] = {
     "Perl-12x2": ("Perl83", "12x2", 140),
     "Gas-21x5": ("Gaskell67", "21x5", 6000),
     "Gas-22x5": ("Gaskell67", "22x5", 4500),
@@ -35,28 +29,11 @@ BARRETO: dict[str, tuple[str, str, int] | str] = {
 Prodhon's format. That of Chr-50x5be has lost the first digit of eight coordinates, and the
 literature treats it as an instance of its own."""
 
-_THREE = ("1", "1b", "2", "2b", "3", "3b")
-PRODHON = [
-    f"Coord{size}-{variant}"
-    for size, variants in [
-        ("20-5", _THREE[:4]),
-        ("50-5", (*_THREE[:4], "2BIS", "2bBIS", *_THREE[4:])),
-        ("100-5", _THREE),
-        ("100-10", _THREE),
-        ("200-10", _THREE),
-    ]
-    for variant in variants
-]
 
-
-def akca(name: str, files: BenchmarkFiles) -> SizingInstance:
-    path = files.path(f"lrp-instances/akca/instances/{name.removeprefix('C')}")
-    return replace(akca_format.read(Numbers(path, read_text(path))), name=name)
-
-
-def barreto(name: str, files: BenchmarkFiles) -> SizingInstance:
-    if isinstance(source := BARRETO[name], str):
-        return _in_prodhons_format(name, f"barreto/instances-prodhon-format/{source}", files)
+def build(name: str, files: BenchmarkFiles) -> SizingInstance:
+    if isinstance(source := _SOURCES[name], str):
+        path = files.path(f"lrp-instances/barreto/instances-prodhon-format/{source}")
+        return prodhon_format.read_named(path, name)
     author, size, vehicle_capacity = source
     customers, depots = read_published(files, author, size)
     return SizingInstance(
@@ -69,17 +46,4 @@ def barreto(name: str, files: BenchmarkFiles) -> SizingInstance:
     )
 
 
-def prodhon(name: str, files: BenchmarkFiles) -> SizingInstance:
-    return _in_prodhons_format(name, f"prins/instances/c{name.removeprefix('C')}.dat", files)
-
-
-def _in_prodhons_format(name: str, file: str, files: BenchmarkFiles) -> SizingInstance:
-    path = files.path(f"lrp-instances/{file}")
-    return replace(prodhon_format.read(Numbers(path, read_text(path))), name=name)
-
-
-SETS = [
-    InstanceSet("akca", "sizing", "Akca, Berger and Ralphs (2009)", AKCA, akca),
-    InstanceSet("barreto", "sizing", "Barreto et al. (2007)", list(BARRETO), barreto),
-    InstanceSet("prodhon", "sizing", "Prins, Prodhon and Wolfler Calvo (2006)", PRODHON, prodhon),
-]
+SETS = [InstanceSet("barreto", "sizing", "Barreto et al. (2007)", list(_SOURCES), build)]

@@ -1,0 +1,20 @@
+"""Akca's instances of the classic capacitated location-routing problem."""
+
+from msgspec.structs import replace
+
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.instance_sets.formats import akca_format
+from lrpbench.instance_sets.formats.number_files import Numbers
+from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.problems.sizing import SizingInstance
+from lrpbench.support.decoding import read_text
+
+_NAMES = [f"Cr{size}x5{kind}-{n}" for size in (30, 40) for kind in "ab" for n in (1, 2, 3)]
+
+
+def build(name: str, files: BenchmarkFiles) -> SizingInstance:
+    path = files.path(f"lrp-instances/akca/instances/{name.removeprefix('C')}")
+    return replace(akca_format.read(Numbers(path, read_text(path))), name=name)
+
+
+SETS = [InstanceSet("akca", "sizing", "Akca, Berger and Ralphs (2009)", _NAMES, build)]

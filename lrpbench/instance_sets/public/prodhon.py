@@ -1,0 +1,27 @@
+"""Prodhon's instances of the classic capacitated location-routing problem."""
+
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.instance_sets.formats import prodhon_format
+from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.problems.sizing import SizingInstance
+
+_THREE = ("1", "1b", "2", "2b", "3", "3b")
+_NAMES = [
+    f"Coord{size}-{variant}"
+    for size, variants in [
+        ("20-5", _THREE[:4]),
+        ("50-5", (*_THREE[:4], "2BIS", "2bBIS", *_THREE[4:])),
+        ("100-5", _THREE),
+        ("100-10", _THREE),
+        ("200-10", _THREE),
+    ]
+    for variant in variants
+]
+
+
+def build(name: str, files: BenchmarkFiles) -> SizingInstance:
+    path = files.path(f"lrp-instances/prins/instances/c{name.removeprefix('C')}.dat")
+    return prodhon_format.read_named(path, name)
+
+
+SETS = [InstanceSet("prodhon", "sizing", "Prins, Prodhon and Wolfler Calvo (2006)", _NAMES, build)]
