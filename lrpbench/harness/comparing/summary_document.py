@@ -8,7 +8,7 @@ import pandas as pd
 from lrpbench.harness.comparing.experiment import Outcome
 from lrpbench.harness.comparing.measures import announcements
 from lrpbench.harness.comparing.statistics import GROUP, mean_gaps, significance, summarise
-from lrpbench.harness.documents.document import Grid, Heading, Sheet, as_markdown, csv_text
+from lrpbench.harness.documents.document import Document, Grid, Heading, as_markdown, csv_text
 from lrpbench.harness.documents.latex import as_latex
 from lrpbench.harness.results.provenance import describe_setting
 from lrpbench.support.files import write_atomically
@@ -43,7 +43,9 @@ _METHOD = (
 )
 
 
-def comparison_sheet(outcomes: Sequence[Outcome], runs: pd.DataFrame, detailed: bool) -> Sheet:
+def comparison_document(
+    outcomes: Sequence[Outcome], runs: pd.DataFrame, detailed: bool
+) -> Document:
     """If `detailed`, with a row for each instance too."""
     grids = []
     for (problem, limit), group in runs.groupby(GROUP, sort=False):
@@ -55,7 +57,7 @@ def comparison_sheet(outcomes: Sequence[Outcome], runs: pd.DataFrame, detailed: 
             grids.append(_grid(caption, tests.assign(finding=finding), _TESTS)._replace(keys=2))
         if detailed:
             grids.append(_by_instance(f"Mean gap % by instance: {about}", group))
-    return Sheet(
+    return Document(
         title="Comparison of algorithms",
         summary=f"{len(runs)} runs, of which {runs.failed.sum()} failed.",
         grids=grids,
@@ -64,9 +66,9 @@ def comparison_sheet(outcomes: Sequence[Outcome], runs: pd.DataFrame, detailed: 
     )
 
 
-def write_comparison(sheet: Sheet, runs: pd.DataFrame, folder: Path) -> None:
+def write_comparison(document: Document, runs: pd.DataFrame, folder: Path) -> None:
     frames = {"runs": runs, "summary": summarise(runs), "tests": significance(runs)}
-    texts = {"summary.md": as_markdown(sheet), "summary.tex": as_latex(sheet)}
+    texts = {"summary.md": as_markdown(document), "summary.tex": as_latex(document)}
     for name, frame in frames.items():
         cells = frame.astype(object).where(frame.notna(), None)
         texts[f"{name}.csv"] = csv_text([list(frame.columns), *cells.to_numpy().tolist()])

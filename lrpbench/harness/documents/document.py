@@ -1,4 +1,4 @@
-"""A sheet: grids of text with their notes, as terminal text and Markdown. And CSV."""
+"""A document: grids of text with their notes, as terminal text and Markdown. And CSV."""
 
 import csv
 import io
@@ -33,7 +33,7 @@ class ClaimLine(NamedTuple):
     of_the_paper: bool
 
 
-class Sheet(NamedTuple):
+class Document(NamedTuple):
     title: str
     summary: str
     grids: list[Grid]
@@ -55,33 +55,35 @@ class Sheet(NamedTuple):
         return [*self.notes, *self.errata, *claims]
 
 
-def as_text(sheet: Sheet) -> str:
-    parts = [f"{sheet.title}\n{'=' * len(sheet.title)}"]
-    for grid in sheet.grids:
+def as_text(document: Document) -> str:
+    parts = [f"{document.title}\n{'=' * len(document.title)}"]
+    for grid in document.grids:
         headers = [
             f"{header if position == 0 else ''}\n{field.side}".removesuffix("\n")
             for header, fields in groupby(grid.headings, lambda field: field.header)
             for position, field in enumerate(fields)
         ]
         parts.append(f"{grid.caption}\n\n{_tabulate(grid, grid.lines, headers, 'simple')}")
-    return "\n\n".join([*parts, "\n".join([*sheet.remarks(), sheet.summary])]) + "\n"
+    return "\n\n".join([*parts, "\n".join([*document.remarks(), document.summary])]) + "\n"
 
 
-def as_markdown(sheet: Sheet) -> str:
+def as_markdown(document: Document) -> str:
     def cell(text: str) -> str:
         return (
-            f"[{_markdown(text)}]({sheet.links[text]})" if text in sheet.links else _markdown(text)
+            f"[{_markdown(text)}]({document.links[text]})"
+            if text in document.links
+            else _markdown(text)
         )
 
-    parts = [f"# {_markdown(sheet.title)}", _markdown(sheet.summary)]
-    parts += map(_markdown, sheet.remarks())
-    if sheet.figure:
-        parts.append(f"![{_markdown(sheet.title)}]({sheet.figure})")
-    for grid in sheet.grids:
+    parts = [f"# {_markdown(document.title)}", _markdown(document.summary)]
+    parts += map(_markdown, document.remarks())
+    if document.figure:
+        parts.append(f"![{_markdown(document.title)}]({document.figure})")
+    for grid in document.grids:
         headers = [cell(", ".join(filter(None, (f.header, f.side)))) for f in grid.headings]
         lines = [list(map(cell, line)) for line in grid.lines]
         parts += [f"## {grid.caption}", _tabulate(grid, lines, headers, "pipe")]
-    return "\n\n".join([*parts, *map(_markdown, sheet.provenance)]) + "\n"
+    return "\n\n".join([*parts, *map(_markdown, document.provenance)]) + "\n"
 
 
 def csv_text(lines: Iterable[Iterable[object]]) -> str:

@@ -1,4 +1,4 @@
-"""A sheet as LaTeX that fits an A4 page with margins of 25 mm.
+"""A document as LaTeX that fits an A4 page with margins of 25 mm.
 
 The font has a fixed size, so widths can be worked out here. Long text is wrapped, and a grid that
 is still too wide is split into tables that repeat its key columns.
@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from tabulate import LATEX_ESCAPE_RULES
 
-from lrpbench.harness.documents.document import Grid, Sheet
+from lrpbench.harness.documents.document import Document, Grid
 
 _ESCAPES = str.maketrans(
     LATEX_ESCAPE_RULES | {"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "×": r"$\times$"}
@@ -44,16 +44,16 @@ class _Group(NamedTuple):
     width: float
 
 
-def as_latex(sheet: Sheet) -> str:
+def as_latex(document: Document) -> str:
     """A fragment to `\\input`. Its tables are `tab:LABEL`, `tab:LABEL-2`, and so on."""
     parts = [r"% Needs \usepackage{booktabs,longtable}."]
-    for grid in sheet.grids:
+    for grid in document.grids:
         for position, groups in enumerate(_split(grid)):
             continued = ", continued" * (position > 0 and not grid.caption.endswith("continued"))
-            label = f"tab:{sheet.label}{f'-{len(parts)}' * (len(parts) > 1)}"
-            caption = f"{sheet.title}. {grid.caption}{continued}."
+            label = f"tab:{document.label}{f'-{len(parts)}' * (len(parts) > 1)}"
+            caption = f"{document.title}. {grid.caption}{continued}."
             parts.append(_longtable(grid, groups, caption, label))
-    for note in [sheet.summary, *sheet.remarks(), *sheet.provenance]:
+    for note in [document.summary, *document.remarks(), *document.provenance]:
         parts.append(rf"{{{_FONT}\raggedright\noindent {_wrappable(note)}\par\smallskip}}")
     return "\n".join(parts) + "\n"
 

@@ -18,23 +18,23 @@ from lrpbench.harness.comparing.experiment import (
 )
 from lrpbench.harness.comparing.measures import runs_frame
 from lrpbench.harness.comparing.statistics import GROUP
-from lrpbench.harness.comparing.summary_document import comparison_sheet
-from lrpbench.harness.documents.document import Sheet
+from lrpbench.harness.comparing.summary_document import comparison_document
+from lrpbench.harness.documents.document import Document
 from lrpbench.harness.report.pictures import Picture, pictures_of
 from lrpbench.harness.results.provenance import describe_setting
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.audit import audited_results, current
 from lrpbench.harness.store.result_store import Store
-from lrpbench.harness.tables.judged_table import Comparison, compare_all
+from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
 from lrpbench.harness.tables.plan import stored_plans
 from lrpbench.harness.tables.plots import figure_of
 from lrpbench.harness.tables.scorecards import Scorecard, scorecards
-from lrpbench.harness.tables.table_document import make_sheet
+from lrpbench.harness.tables.table_document import make_document
 from lrpbench.support.files import write_atomically
 
 
 class Section(NamedTuple):
-    sheet: Sheet
+    document: Document
     picture: Picture | None = None
 
 
@@ -49,7 +49,7 @@ class Chapter(NamedTuple):
 def write_report(
     store: Store,
     audited: Mapping[str, Result] | None = None,
-    compared: Sequence[Comparison] | None = None,
+    compared: Sequence[JudgedTable] | None = None,
 ) -> Path:
     """`audited` and `compared` spare doing that again, where the caller has done it."""
     results = audited_results(store) if audited is None else audited
@@ -77,11 +77,11 @@ def write_report(
     return path
 
 
-def _papers(comparisons: Sequence[Comparison], store: Store) -> Iterator[Chapter]:
+def _papers(comparisons: Sequence[JudgedTable], store: Store) -> Iterator[Chapter]:
     for card in scorecards(comparisons):
         tables = [each for each in comparisons if each.table.paper == card.paper]
         sections = [
-            Section(make_sheet(each), Picture.of(each.table.title, figure) if figure else None)
+            Section(make_document(each), Picture.of(each.table.title, figure) if figure else None)
             for each in tables
             for figure in [figure_of(each)]
         ]
@@ -91,7 +91,7 @@ def _papers(comparisons: Sequence[Comparison], store: Store) -> Iterator[Chapter
         yield Chapter(card.paper, about.citation if about else "", card, sections, pictures)
 
 
-def _shared_runs(comparison: Comparison) -> list[Outcome]:
+def _shared_runs(comparison: JudgedTable) -> list[Outcome]:
     """The table's runs on the instances where it compares the most algorithms."""
     pairs = {(result.run.instance_digest, result.run.algorithm) for result in comparison.results}
     algorithms = Counter(digest for digest, _ in pairs)
@@ -108,5 +108,5 @@ def _experiments(store: Store, results: Mapping[str, Result], papers: bool) -> I
         runs = runs_frame(outcomes)
         groups = (group for _, group in runs.groupby(GROUP, sort=False))
         pictures = [picture for group in groups for picture in pictures_of(outcomes, group, store)]
-        sheet = comparison_sheet(outcomes, runs, detailed=True)
-        yield Chapter("Your runs", "", None, [Section(sheet)], pictures)
+        document = comparison_document(outcomes, runs, detailed=True)
+        yield Chapter("Your runs", "", None, [Section(document)], pictures)

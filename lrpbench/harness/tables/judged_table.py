@@ -48,7 +48,7 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class JudgedTable:
     table: Table
     profile: str
     rows: list[Row]
@@ -69,16 +69,16 @@ class Comparison:
 
 def compare_all(
     plans: Iterable[Plan], results: Mapping[str, Result], store: Store
-) -> list[Comparison]:
+) -> list[JudgedTable]:
     """A claim about a table that has no plan finds that none of its rows has run."""
     planned = {plan.table: plan for plan in plans}
 
     @cache
-    def compared(name: str) -> Comparison:
+    def compared(name: str) -> JudgedTable:
         plan = planned.get(name, Plan(table=name, profile="", entries={}))
         return compare(find_tables([name])[0], plan, results, store)
 
-    def with_findings(each: Comparison) -> Comparison:
+    def with_findings(each: JudgedTable) -> JudgedTable:
         findings = [
             (
                 claim,
@@ -94,7 +94,7 @@ def compare_all(
     return [with_findings(compared(name)) for name in planned]
 
 
-def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Store) -> Comparison:
+def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Store) -> JudgedTable:
     published = published_values(table.paper, table.name)
     pinned = pinned_values(table.paper, table.name)
     rows = []
@@ -114,7 +114,7 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
         for result in used
         if result.solution and (instance := store.load_instance(result.run.instance_digest))
     ]
-    return Comparison(table, plan.profile, rows, used, frame, solved)
+    return JudgedTable(table, plan.profile, rows, used, frame, solved)
 
 
 def _ours(line: Mapping[Hashable, Any], column: Column) -> Ours:

@@ -4,7 +4,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from lrpbench.harness.tables.judged_table import Cell, Comparison, Row
+from lrpbench.harness.tables.judged_table import Cell, JudgedTable, Row
 from lrpbench.harness.tables.scorecards import scorecards
 from lrpbench.harness.tables.verdicts import Verdict
 from lrpbench.paper_tables.claims import Outcome
@@ -15,7 +15,7 @@ _MOST_FAILURES = 20
 _DIFFERENT = (Verdict.BETTER, Verdict.WORSE, Verdict.LESS_TIME, Verdict.ROUNDING, Verdict.ERRATUM)
 
 
-def overview(comparisons: Sequence[Comparison]) -> str:
+def overview(comparisons: Sequence[JudgedTable]) -> str:
     headlines = filter(None, (each.table.headline(each.frame) for each in comparisons))
     differences = list(_differences(comparisons))
     parts = [
@@ -26,14 +26,14 @@ def overview(comparisons: Sequence[Comparison]) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def _scorecard(comparisons: Sequence[Comparison]) -> Iterator[str]:
+def _scorecard(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
     for card in scorecards(comparisons):
         yield card.paper
         for what, counts in card.parts().items():
             yield _item(f"{what.capitalize() + ':':8} {counts}")
 
 
-def _differences(comparisons: Sequence[Comparison]) -> Iterator[str]:
+def _differences(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
     failures = [
         f"{cell.verdict} {each.table.id}, {_describe(row, column, cell)}"
         for each in comparisons
@@ -57,7 +57,7 @@ def _differences(comparisons: Sequence[Comparison]) -> Iterator[str]:
                 yield f"{each.table.id}: {claim}. It does not hold: {evidence}."
 
 
-def _cells(comparison: Comparison) -> Iterable[tuple[Row, Column, Cell]]:
+def _cells(comparison: JudgedTable) -> Iterable[tuple[Row, Column, Cell]]:
     columns = comparison.table.columns
     return ((row, column, row.cells[column.name]) for row in comparison.rows for column in columns)
 

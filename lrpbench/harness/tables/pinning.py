@@ -7,7 +7,7 @@ from lrpbench.expected.values import Kind
 from lrpbench.harness.documents.document import csv_text
 from lrpbench.harness.store.audit import audited_results
 from lrpbench.harness.store.result_store import Store
-from lrpbench.harness.tables.judged_table import Cell, Comparison, compare_all
+from lrpbench.harness.tables.judged_table import Cell, JudgedTable, compare_all
 from lrpbench.harness.tables.plan import stored_plans
 from lrpbench.support.files import write_atomically
 
@@ -18,7 +18,7 @@ def pin_store(store: Store) -> list[Path]:
     return [path for path in map(_pin_table, comparisons) if path]
 
 
-def _pin_table(comparison: Comparison) -> Path | None:
+def _pin_table(comparison: JudgedTable) -> Path | None:
     table = comparison.table
     kinds = {column.name: column.pinned_as for column in table.columns if column.pinned_as}
     if not kinds:

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 from lrpbench.harness.drawing.figures import new_axes
 from lrpbench.harness.drawing.maps import map_grid
 from lrpbench.harness.results.result import Result
-from lrpbench.harness.tables.judged_table import Comparison
+from lrpbench.harness.tables.judged_table import JudgedTable
 from lrpbench.problems.problem import Instance, beats
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def figure_of(comparison: Comparison) -> Figure | None:
+def figure_of(comparison: JudgedTable) -> Figure | None:
     table = comparison.table
     if table.maps_across:
         return map_grid(_best_runs(comparison), table.maps_across)
@@ -25,7 +25,7 @@ def figure_of(comparison: Comparison) -> Figure | None:
     return figure
 
 
-def _best_runs(comparison: Comparison) -> list[tuple[Instance, Result]]:
+def _best_runs(comparison: JudgedTable) -> list[tuple[Instance, Result]]:
     """Of each algorithm's seeds on each instance."""
     best: dict[tuple[str, str], tuple[Instance, Result]] = {}
     for instance, result in comparison.solved:

@@ -12,11 +12,11 @@ from lrpbench.harness.running.progress import tell
 from lrpbench.harness.store.audit import audited_results, current
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.claim_files import write_claims
-from lrpbench.harness.tables.judged_table import Comparison, compare_all
+from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
 from lrpbench.harness.tables.overview import overview
 from lrpbench.harness.tables.plan import Planner, stored_plans
-from lrpbench.harness.tables.scorecards import index_sheet
-from lrpbench.harness.tables.table_document import make_sheet
+from lrpbench.harness.tables.scorecards import index_document
+from lrpbench.harness.tables.table_document import make_document
 from lrpbench.harness.tables.table_files import write_files
 from lrpbench.harness.tables.verdicts import Verdict
 from lrpbench.instance_sets.downloads.benchmark_files import (
@@ -56,7 +56,7 @@ def reproduce(
     results = audited_results(store)
     everything = compare_all(all_plans.values(), results, store)
     write_atomically(
-        store.folder / "tables" / "README.md", as_markdown(index_sheet(everything)).encode()
+        store.folder / "tables" / "README.md", as_markdown(index_document(everything)).encode()
     )
     write_claims(everything, store.folder / "tables")
     by_table = {comparison.table.id: comparison for comparison in everything}
@@ -85,9 +85,9 @@ def diff_with_papers(store: Store) -> bool:
     return fine and not store.damaged
 
 
-def _print(comparisons: Sequence[Comparison], results: Iterable[Result], tables: bool) -> bool:
+def _print(comparisons: Sequence[JudgedTable], results: Iterable[Result], tables: bool) -> bool:
     for comparison in comparisons if tables else ():
-        print(as_text(make_sheet(comparison)))
+        print(as_text(make_document(comparison)))
     print(overview(comparisons))
     return not print_failures(results) and not any(each.fails for each in comparisons)
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lrpbench.expected.values import Kind
-from lrpbench.harness.documents.document import Grid, Heading, Sheet
-from lrpbench.harness.tables.judged_table import Cell, Comparison
+from lrpbench.harness.documents.document import Document, Grid, Heading
+from lrpbench.harness.tables.judged_table import Cell, JudgedTable
 from lrpbench.harness.tables.verdicts import Verdict
 from lrpbench.paper_tables.claims import Outcome
 
@@ -37,7 +37,7 @@ class Scorecard(NamedTuple):
         return {name: _in_words(counts) for name, counts in parts.items() if counts}
 
 
-def scorecard(name: str, comparisons: Sequence[Comparison]) -> Scorecard:
+def scorecard(name: str, comparisons: Sequence[JudgedTable]) -> Scorecard:
     cells = [cell for each in comparisons for row in each.rows for cell in row.cells.values()]
     outcomes = (f.outcome for each in comparisons for c, f in each.findings if c.of_the_paper)
     return Scorecard(
@@ -48,12 +48,12 @@ def scorecard(name: str, comparisons: Sequence[Comparison]) -> Scorecard:
     )
 
 
-def scorecards(comparisons: Sequence[Comparison]) -> list[Scorecard]:
+def scorecards(comparisons: Sequence[JudgedTable]) -> list[Scorecard]:
     papers = dict.fromkeys(each.table.paper for each in comparisons)
     return [scorecard(p, [c for c in comparisons if c.table.paper == p]) for p in papers]
 
 
-def index_sheet(comparisons: Sequence[Comparison]) -> Sheet:
+def index_document(comparisons: Sequence[JudgedTable]) -> Document:
     def grid(what: str, cards: list[Scorecard]) -> Grid:
         parts = "results", "facts", "claims"
         headings = [Heading(name.capitalize(), "", False) for name in (what, *parts)]
@@ -66,7 +66,7 @@ def index_sheet(comparisons: Sequence[Comparison]) -> Sheet:
     grids = [grid("paper", scorecards(comparisons)), grid("table", by_table)]
     links = {each.table.id: f"{each.table.id}.md" for each in comparisons}
     links["Claims"] = "claims.md"
-    return Sheet("The reproduced tables", summary, grids, _NOTES, provenance=[], links=links)
+    return Document("The reproduced tables", summary, grids, _NOTES, provenance=[], links=links)
 
 
 def _is_fact(cell: Cell) -> bool:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from lrpbench.expected.loader import about_paper
 from lrpbench.expected.values import Expected
-from lrpbench.harness.documents.document import ClaimLine, Grid, Heading, Sheet
+from lrpbench.harness.documents.document import ClaimLine, Document, Grid, Heading
 from lrpbench.harness.results.provenance import describe_setting
-from lrpbench.harness.tables.judged_table import Cell, Comparison, Row
+from lrpbench.harness.tables.judged_table import Cell, JudgedTable, Row
 from lrpbench.harness.tables.scorecards import scorecard
 from lrpbench.paper_tables.table import NOT_RUN, Column
 
@@ -25,14 +25,14 @@ class Field(NamedTuple):
     text: Callable[[Row], str]
 
 
-def make_sheet(comparison: Comparison) -> Sheet:
+def make_document(comparison: JudgedTable) -> Document:
     table, rows = comparison.table, comparison.rows
     judged = [c for c in table.columns if any(row.cells[c.name].verdict for row in rows)]
     shown = [column for column in table.columns if column not in judged]
     ran = [row for row in rows if row.status != NOT_RUN]
     grids = list(_grids("Judged", comparison, judged, rows, with_notes=True))
     grids += _grids("Shown, never judged", comparison, shown, ran if judged else rows, not judged)
-    return Sheet(
+    return Document(
         title=f"{table.id}: {table.title}",
         summary=summary(comparison) or "It has no value to judge.",
         grids=grids,
@@ -45,13 +45,13 @@ def make_sheet(comparison: Comparison) -> Sheet:
     )
 
 
-def summary(comparison: Comparison) -> str:
+def summary(comparison: JudgedTable) -> str:
     parts = scorecard("", [comparison]).parts()
     return " ".join(f"{name.capitalize()}: {counts}." for name, counts in parts.items())
 
 
 def _grids(
-    caption: str, comparison: Comparison, columns: list[Column], rows: list[Row], with_notes: bool
+    caption: str, comparison: JudgedTable, columns: list[Column], rows: list[Row], with_notes: bool
 ) -> Iterator[Grid]:
     keys = [_key_field(position, name) for position, name in enumerate(comparison.table.keys)]
     parts: list[list[Field]] = []
@@ -107,7 +107,7 @@ def _verdict(cell: Cell) -> str:
     return f"{cell.verdict} ({cell.gap:+.{decimals}f}%)"
 
 
-def _errata(comparison: Comparison) -> Iterator[str]:
+def _errata(comparison: JudgedTable) -> Iterator[str]:
     rows_by_text: dict[tuple[str, str], list[str]] = {}
     for row in comparison.rows:
         for column in comparison.table.columns:
@@ -123,12 +123,12 @@ def _errata(comparison: Comparison) -> Iterator[str]:
         yield f"{kind} in {' and '.join(rows)}: {text}"
 
 
-def _claims(comparison: Comparison) -> Iterator[ClaimLine]:
+def _claims(comparison: JudgedTable) -> Iterator[ClaimLine]:
     for claim, finding in comparison.findings:
         yield ClaimLine(str(claim), *finding, claim.of_the_paper)
 
 
-def _provenance(comparison: Comparison) -> Iterator[str]:
+def _provenance(comparison: JudgedTable) -> Iterator[str]:
     paper = about_paper(comparison.table.paper)
     yield f"Paper: {paper.citation}." if paper else "This table is our own."
     if comparison.results:

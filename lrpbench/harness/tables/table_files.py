@@ -5,15 +5,15 @@ from pathlib import Path
 from lrpbench.harness.documents.document import as_markdown, csv_text
 from lrpbench.harness.documents.latex import as_latex
 from lrpbench.harness.drawing.figures import content_of
-from lrpbench.harness.tables.judged_table import Comparison
+from lrpbench.harness.tables.judged_table import JudgedTable
 from lrpbench.harness.tables.plots import figure_of
-from lrpbench.harness.tables.table_document import make_sheet
+from lrpbench.harness.tables.table_document import make_document
 from lrpbench.support.files import write_atomically
 
 
-def write_files(comparison: Comparison, folder: Path) -> None:
-    sheet = make_sheet(comparison)
-    texts = {"md": as_markdown(sheet), "csv": as_csv(comparison), "tex": as_latex(sheet)}
+def write_files(comparison: JudgedTable, folder: Path) -> None:
+    document = make_document(comparison)
+    texts = {"md": as_markdown(document), "csv": as_csv(comparison), "tex": as_latex(document)}
     files = {suffix: text.encode() for suffix, text in texts.items()}
     if figure := figure_of(comparison):
         files |= {suffix: content_of(figure, suffix) for suffix in ("png", "pdf")}
@@ -21,7 +21,7 @@ def write_files(comparison: Comparison, folder: Path) -> None:
         write_atomically(folder / f"{comparison.table.id}.{suffix}", content)
 
 
-def as_csv(comparison: Comparison) -> str:
+def as_csv(comparison: JudgedTable) -> str:
     """One line a row, with our values unrounded."""
     lines = []
     for row in comparison.rows:

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from lrpbench.harness.documents.document import Grid, Heading, Sheet
+from lrpbench.harness.documents.document import Document, Grid, Heading
 from lrpbench.harness.documents.latex import as_latex
 from lrpbench.paper_tables.table_catalogue import all_tables
 from tests.harness.typesetting import needs_latex, overfull_lines
@@ -11,9 +11,9 @@ from tests.harness.typesetting import needs_latex, overfull_lines
 PUBLISHED = Path(__file__).parents[3] / "lrpbench/paper_tables/published"
 
 
-def sheet_of(headers, lines, label="test"):
+def document_of(headers, lines, label="test"):
     grid = Grid("Grid", [Heading(header, "", False) for header in headers], lines)
-    return Sheet(headers[-1], "Summary.", [grid], notes=lines[0], provenance=[], label=label)
+    return Document(headers[-1], "Summary.", [grid], notes=lines[0], provenance=[], label=label)
 
 
 @needs_latex
@@ -30,13 +30,13 @@ def test_every_published_table_fits_the_page_and_has_a_caption_and_a_label(tmp_p
 @needs_latex
 def test_a_table_fits_whatever_characters_fill_it_and_however_long_its_words_are(tmp_path):
     texts = [character * 7 for character in string.printable.strip()]
-    sheets = [
-        sheet_of([f"{text[0]}{k}" for k in range(16)], [[text] * 16], label=f"t{number}")
+    documents = [
+        document_of([f"{text[0]}{k}" for k in range(16)], [[text] * 16], label=f"t{number}")
         for number, text in enumerate(texts)
     ]
     long = ["W" * 200, "a_b%" * 50, "several words " * 20]
-    sheets.append(sheet_of(long, [long]))
-    assert overfull_lines(map(as_latex, sheets), tmp_path) == []
+    documents.append(document_of(long, [long]))
+    assert overfull_lines(map(as_latex, documents), tmp_path) == []
 
 
 @needs_latex
@@ -48,7 +48,7 @@ def test_the_compiler_does_report_a_line_that_is_too_wide(tmp_path):
 def test_a_wide_grid_is_split_with_its_key_in_every_part_and_no_value_lost():
     values = [f"{100000 + k}.00" for k in range(30)]
     text = as_latex(
-        sheet_of(["Name", *(f"H{k}" for k in range(30))], [["key", *values]])._replace(notes=[])
+        document_of(["Name", *(f"H{k}" for k in range(30))], [["key", *values]])._replace(notes=[])
     )
     assert text.count("key &") == text.count(r"\begin{longtable}") > 1
     assert all(text.count(value) == 1 for value in values)
