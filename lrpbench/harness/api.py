@@ -92,7 +92,8 @@ def run(
     files = BenchmarkFiles(Path(data) if data else None)
     with tempfile.TemporaryDirectory() as scratch:
         store = Store(Path(out or scratch))
-        return runs_frame(run_comparison(request, store, files, jobs, scheduler))
+        outcomes, _ = run_comparison(request, store, files, jobs, scheduler)
+        return runs_frame(outcomes)
 
 
 def load_results(folder: str | Path) -> DataFrame:

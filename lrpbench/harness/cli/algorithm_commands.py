@@ -37,8 +37,7 @@ def run(
 ) -> None:
     """Compare algorithms over sets, parameters and seeds. Running it again resumes."""
     from lrpbench.harness.comparing.command import Request, run_comparison
-    from lrpbench.harness.comparing.measures import runs_frame
-    from lrpbench.harness.comparing.summary_document import comparison_document, write_comparison
+    from lrpbench.harness.comparing.summary_document import Summary
     from lrpbench.harness.documents.document import as_text
     from lrpbench.harness.report.page import write_report
     from lrpbench.harness.results.descriptions import print_failures
@@ -60,14 +59,13 @@ def run(
     )
     store = Store(out)
     with options.resumable(out):
-        outcomes = run_comparison(request, store, BenchmarkFiles(data), jobs, scheduler)
-    runs = runs_frame(outcomes)
-    print(as_text(comparison_document(outcomes, runs, detailed=False)))
-    write_comparison(
-        comparison_document(outcomes, runs, detailed=True), runs, out / "tables" / "run"
-    )
+        outcomes, results = run_comparison(request, store, BenchmarkFiles(data), jobs, scheduler)
+    summary = Summary.of(outcomes)
+    print(as_text(summary.document(by_instance=False)))
+    summary.write(out / "tables" / "run")
     failed = print_failures(result for _, result in outcomes)
-    tell(f"The tables are in {out / 'tables' / 'run'}, and the report is {write_report(store)}.")
+    report = write_report(store, results, summary=summary)
+    tell(f"The tables are in {out / 'tables' / 'run'}, and the report is {report}.")
     raise Exit(1 if failed else 0)
 
 

@@ -13,6 +13,7 @@ from lrpbench.harness.comparing.experiment import (
     plan_experiment,
     save_experiment,
 )
+from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.batch import run_jobs
 from lrpbench.harness.store.audit import audited_results
 from lrpbench.harness.store.result_store import Store
@@ -37,7 +38,8 @@ def run_comparison(
     files: BenchmarkFiles,
     parallel: int | None,
     scheduler: str | None,
-) -> list[Outcome]:
+) -> tuple[list[Outcome], dict[str, Result]]:
+    """The experiment's outcomes, and all of the store's results, checked again."""
     entrants = gather(request.sets, files, request.best_known)
     problems = list(dict.fromkeys(entrant.instance.problem for entrant in entrants))
     contenders = line_up(request.algorithms, problems, request.grid)
@@ -46,4 +48,5 @@ def run_comparison(
     )
     save_experiment(experiment, store)
     run_jobs(jobs, store, parallel, scheduler)
-    return outcomes_of(experiment.entries, audited_results(store))
+    results = audited_results(store)
+    return outcomes_of(experiment.entries, results), results

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
 from lrpbench.harness.comparing.experiment import Outcome
-from lrpbench.harness.comparing.measures import announcements
+from lrpbench.harness.comparing.measures import announcements, runs_frame
 from lrpbench.harness.comparing.statistics import GROUP, mean_gaps, significance, summarise
 from lrpbench.harness.documents.document import Document, Grid, Heading, as_markdown, csv_text
 from lrpbench.harness.documents.latex import as_latex
@@ -43,37 +44,54 @@ _METHOD = (
 )
 
 
-def comparison_document(
-    outcomes: Sequence[Outcome], runs: pd.DataFrame, detailed: bool
-) -> Document:
-    """If `detailed`, with a row for each instance too."""
-    grids = []
-    for (problem, limit), group in runs.groupby(GROUP, sort=False):
-        about = f"{problem}, {group.instance.nunique()} instances, {limit:g} s a run"
-        grids.append(_grid(f"Summary: {about}", summarise(group), _SUMMARY))
-        if not (tests := significance(group)).empty:
-            finding = (tests.p_holm < 0.05).map({True: "they differ", False: "no difference shown"})
-            caption = f"Paired Wilcoxon tests on the mean gaps: {about}"
-            grids.append(_grid(caption, tests.assign(finding=finding), _TESTS)._replace(keys=2))
-        if detailed:
-            grids.append(_by_instance(f"Mean gap % by instance: {about}", group))
-    return Document(
-        title="Comparison of algorithms",
-        summary=f"{len(runs)} runs, of which {runs.failed.sum()} failed.",
-        grids=grids,
-        notes=[_METHOD, *announcements(outcomes, runs)],
-        provenance=describe_setting([result for _, result in outcomes]),
-    )
+class Summary(NamedTuple):
+    """The runs' measures and statistics, worked out once for every form that they are shown in."""
+
+    outcomes: Sequence[Outcome]
+    runs: pd.DataFrame
+    algorithms: pd.DataFrame
+    tests: pd.DataFrame
+
+    @classmethod
+    def of(cls, outcomes: Sequence[Outcome]) -> "Summary":
+        runs = runs_frame(outcomes)
+        return cls(outcomes, runs, summarise(runs), significance(runs))
+
+    def document(self, by_instance: bool) -> Document:
+        grids = []
+        for (problem, limit), group in self.runs.groupby(GROUP, sort=False):
+            about = f"{problem}, {group.instance.nunique()} instances, {limit:g} s a run"
+            algorithms, tests = (
+                frame[(frame.problem == problem) & (frame.time_limit == limit)]
+                for frame in (self.algorithms, self.tests)
+            )
+            grids.append(_grid(f"Summary: {about}", algorithms, _SUMMARY))
+            if not tests.empty:
+                grids.append(_tests(f"Paired Wilcoxon tests on the mean gaps: {about}", tests))
+            if by_instance:
+                grids.append(_by_instance(f"Mean gap % by instance: {about}", group))
+        return Document(
+            title="Comparison of algorithms",
+            summary=f"{len(self.runs)} runs, of which {self.runs.failed.sum()} failed.",
+            grids=grids,
+            notes=[_METHOD, *announcements(self.outcomes, self.runs)],
+            provenance=describe_setting([result for _, result in self.outcomes]),
+        )
+
+    def write(self, folder: Path) -> None:
+        document = self.document(by_instance=True)
+        texts = {"summary.md": as_markdown(document), "summary.tex": as_latex(document)}
+        frames = {"runs": self.runs, "summary": self.algorithms, "tests": self.tests}
+        for name, frame in frames.items():
+            cells = frame.astype(object).where(frame.notna(), None)
+            texts[f"{name}.csv"] = csv_text([list(frame.columns), *cells.to_numpy().tolist()])
+        for name, text in texts.items():
+            write_atomically(folder / name, text.encode())
 
 
-def write_comparison(document: Document, runs: pd.DataFrame, folder: Path) -> None:
-    frames = {"runs": runs, "summary": summarise(runs), "tests": significance(runs)}
-    texts = {"summary.md": as_markdown(document), "summary.tex": as_latex(document)}
-    for name, frame in frames.items():
-        cells = frame.astype(object).where(frame.notna(), None)
-        texts[f"{name}.csv"] = csv_text([list(frame.columns), *cells.to_numpy().tolist()])
-    for name, text in texts.items():
-        write_atomically(folder / name, text.encode())
+def _tests(caption: str, tests: pd.DataFrame) -> Grid:
+    finding = (tests.p_holm < 0.05).map({True: "they differ", False: "no difference shown"})
+    return _grid(caption, tests.assign(finding=finding), _TESTS)._replace(keys=2)
 
 
 def _by_instance(caption: str, runs: pd.DataFrame) -> Grid:

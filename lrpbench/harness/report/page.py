@@ -18,7 +18,7 @@ from lrpbench.harness.comparing.experiment import (
 )
 from lrpbench.harness.comparing.measures import runs_frame
 from lrpbench.harness.comparing.statistics import GROUP
-from lrpbench.harness.comparing.summary_document import comparison_document
+from lrpbench.harness.comparing.summary_document import Summary
 from lrpbench.harness.documents.document import Document
 from lrpbench.harness.report.pictures import Picture, pictures_of
 from lrpbench.harness.results.provenance import describe_setting
@@ -50,11 +50,15 @@ def write_report(
     store: Store,
     audited: Mapping[str, Result] | None = None,
     compared: Sequence[JudgedTable] | None = None,
+    summary: Summary | None = None,
 ) -> Path:
-    """`audited` and `compared` spare doing that again, where the caller has done it."""
+    """The other arguments spare doing again what the caller has done."""
     results = audited_results(store) if audited is None else audited
     comparisons = compare_all(stored_plans(store), results, store) if compared is None else compared
-    chapters = [*_papers(comparisons, store), *_experiments(store, results, bool(comparisons))]
+    chapters = [
+        *_papers(comparisons, store),
+        *_experiments(store, results, bool(comparisons), summary),
+    ]
     newest = current(results.values())
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "."),
@@ -100,13 +104,15 @@ def _shared_runs(comparison: JudgedTable) -> list[Outcome]:
     return [plain_outcome(r) for r in shared if r.run.problem == shared[0].run.problem]
 
 
-def _experiments(store: Store, results: Mapping[str, Result], papers: bool) -> Iterator[Chapter]:
+def _experiments(
+    store: Store, results: Mapping[str, Result], papers: bool, known: Summary | None
+) -> Iterator[Chapter]:
     outcomes = (
         outcomes_of(stored_entries(store), results) if papers else all_outcomes(store, results)
     )
     if outcomes:
-        runs = runs_frame(outcomes)
-        groups = (group for _, group in runs.groupby(GROUP, sort=False))
+        summary = known if known and known.outcomes == outcomes else Summary.of(outcomes)
+        groups = (group for _, group in summary.runs.groupby(GROUP, sort=False))
         pictures = [picture for group in groups for picture in pictures_of(outcomes, group, store)]
-        document = comparison_document(outcomes, runs, detailed=True)
+        document = summary.document(by_instance=True)
         yield Chapter("Your runs", "", None, [Section(document)], pictures)
