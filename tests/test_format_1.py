@@ -26,3 +26,12 @@ def test_the_store_opens_with_every_result_its_tables_and_its_experiment(cli, tm
     assert (runs.problem.nunique(), runs.failed.sum()) == (4, 0)
     assert "U-12x3x2" in cli("diff", store).stdout
     assert "Your runs" in lrpbench.report(store).read_text("utf-8")
+
+
+def test_runs_whose_code_has_changed_are_made_again_with_a_word_and_nothing_is_lost(cli, tmp_path):
+    store = shutil.copytree(FIXTURES / "store", tmp_path / "store")
+    before = {path: path.read_bytes() for path in (store / "results").iterdir()}
+    command = "reproduce", "munoz-villamizar-2014/table-2", "--out", store
+    assert "2 stored results came from another version" in cli(*command).stderr
+    assert {path: path.read_bytes() for path in before} == before
+    assert "another version" not in cli(*command).stderr

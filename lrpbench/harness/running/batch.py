@@ -47,15 +47,18 @@ def run_jobs(
 
 def _pending(jobs: Iterable[Job], store: Store) -> list[Job]:
     distinct = {key_of(job.record): job for job in jobs}
-    pending = [
-        job
-        for key, job in distinct.items()
-        if (stored := store.load(key)) is None or stored.ended == "crash"
-    ]
+    stored = {key: store.load(key) for key in distinct}
+    unmade = [distinct[key] for key, result in stored.items() if result is None]
+    pending = [distinct[key] for key, r in stored.items() if r is None or r.ended == "crash"]
     for complaint in store.damaged.values():
         tell(f"Running again, because its result is damaged: {complaint}")
     if len(pending) < len(distinct):
         tell(f"{len(distinct) - len(pending)} of {len(distinct)} runs are already in the store.")
+    if outdated := store.of_other_code(job.record for job in unmade):
+        tell(
+            f"{outdated} stored results came from another version of their algorithm's code, so"
+            " those runs are made again. The old results stay in the store."
+        )
     for job in {job.record.instance_digest: job for job in distinct.values()}.values():
         store.save_instance(job.instance)
     return pending

@@ -3,11 +3,12 @@
 import hashlib
 import re
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import replace
 
 from lrpbench.harness.results.result import Result, RunRecord
 from lrpbench.problems.problem import Instance
@@ -54,6 +55,14 @@ class Store:
     def load(self, key: str) -> Result | None:
         path = self._result_path(key)
         return self._read(path) if path.exists() else None
+
+    def of_other_code(self, runs: Iterable[RunRecord]) -> int:
+        """How many of the runs have a result here that another version of their code made."""
+        wanted = {key_of(replace(run, source_digest="")) for run in runs}
+        names = {key.rpartition("_")[0] for key in wanted}
+        paths = (self.folder / "results").glob("*.json")
+        similar = (self._read(path) for path in paths if path.stem.rpartition("_")[0] in names)
+        return len(wanted & {key_of(replace(r.run, source_digest="")) for r in similar if r})
 
     def all_results(self) -> Iterator[Result]:
         for path in sorted((self.folder / "results").glob("*.json")):
