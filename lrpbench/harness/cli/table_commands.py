@@ -39,7 +39,7 @@ def reproduce(
     ] = False,
 ) -> None:
     """Regenerate papers' tables, and judge each value. Running it again resumes."""
-    from lrpbench.harness.tables import reproduction
+    from lrpbench.harness import reproduction
     from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 
     with options.resumable(out):
@@ -66,7 +66,7 @@ def diff(
     """Check a store's results again, and judge them. Nothing is run."""
     store = Store.existing(folder)
     if against is None:
-        from lrpbench.harness.tables.reproduction import diff_with_papers
+        from lrpbench.harness.reproduction import diff_with_papers
 
         fine = diff_with_papers(store)
     else:

@@ -6,8 +6,8 @@ import base64
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from lrpbench.harness.comparing.curves import convergence, performance_profiles
 from lrpbench.harness.comparing.experiment import Outcome
-from lrpbench.harness.drawing.curves import convergence, performance_profiles
 from lrpbench.harness.drawing.figures import content_of
 from lrpbench.harness.drawing.maps import has_coordinates, map_grid
 from lrpbench.harness.store.result_store import Store
