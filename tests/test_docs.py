@@ -14,7 +14,7 @@ import lrpbench
 from lrpbench.harness.cli import app
 from tests.schemas import DOCS, schemas
 
-PAGES = [DOCS.parent / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [DOCS.parent / "README.md", DOCS.parent / "CONTRIBUTING.md", *sorted(DOCS.glob("*.md"))]
 
 
 def blocks(page):
@@ -63,6 +63,15 @@ def test_every_link_leads_to_a_file_and_a_heading():
                 assert anchor in [
                     re.sub(r"[^\w -]", "", h).replace(" ", "-").lower() for h in headings
                 ]
+
+
+def test_the_architecture_names_only_files_that_exist_and_every_folder_of_its_tree():
+    text, package = (DOCS / "architecture.md").read_text("utf-8"), DOCS.parent / "lrpbench"
+    for path in re.findall(r"`([a-z_]+/[a-z_0-9/-]+\.(?:py|csv))`", text):
+        assert (package / path).exists(), path
+    for layer in ("", "harness", "algorithms", "instance_sets"):
+        for module in (package / layer).glob("*/__init__.py"):
+            assert f" {module.parent.name}/" in text, module
 
 
 def test_the_schemas_are_current_and_accept_the_examples_which_all_solve(tmp_path):
