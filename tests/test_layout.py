@@ -6,8 +6,8 @@ from pathlib import Path
 import lrpbench
 from lrpbench.algorithms.interface.registry import built_in_algorithms
 from lrpbench.instance_sets.set_catalogue import all_sets
-from lrpbench.paper_tables.table_catalogue import all_tables
 from lrpbench.problems.problem_catalogue import all_problems
+from lrpbench.table_definitions.table_catalogue import all_tables
 
 PACKAGE = Path(lrpbench.__file__).parent
 
@@ -25,7 +25,7 @@ def test_a_set_and_a_papers_tables_are_in_the_module_of_their_name():
         (path,) = (p for p in PACKAGE.glob("instance_sets/*/*.py") if p.stem in stems)
         assert "SETS = " in path.read_text("utf-8")
     for paper in {table.paper for table in all_tables().values()}:
-        assert list(PACKAGE.glob(f"paper_tables/{paper.replace('-', '_')}*"))
+        assert list(PACKAGE.glob(f"table_definitions/{paper.replace('-', '_')}*"))
 
 
 def test_modules_share_a_name_only_across_problems_or_papers():
@@ -34,7 +34,7 @@ def test_modules_share_a_name_only_across_problems_or_papers():
         parts = path.relative_to(PACKAGE).with_suffix("").parts
         parts = parts[:-1] if parts[-1] == "__init__" else parts
         if parts and parts[-1] not in all_problems():
-            owned = parts[0] in ("algorithms", "paper_tables") and len(parts) > 2
+            owned = parts[0] in ("algorithms", "table_definitions") and len(parts) > 2
             owners[parts[-1]].append(parts[:2] if owned else None)
     for name, places in owners.items():
         assert len(places) == 1 or (all(places) and len(set(places)) == len(places)), name

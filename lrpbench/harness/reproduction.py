@@ -24,8 +24,8 @@ from lrpbench.instance_sets.downloads.benchmark_files import (
     BenchmarkFiles,
     MissingFilesError,
 )
-from lrpbench.paper_tables.table_catalogue import find_tables
 from lrpbench.support.files import write_atomically
+from lrpbench.table_definitions.table_catalogue import find_tables
 
 _QUICK = (
     "This was the quick profile, whose few rows decide few claims. --profile full runs them all."

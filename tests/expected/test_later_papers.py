@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from lrpbench.expected.loader import published_values
-from lrpbench.paper_tables.setak_2015.hypotheses import HYPOTHESES, paired_test
+from lrpbench.table_definitions.setak_2015.hypotheses import HYPOTHESES, paired_test
 
 
 def printed(paper, table):

@@ -42,7 +42,7 @@ def list_things(
                 ]
             )
         case Things.TABLES:
-            from lrpbench.paper_tables.table_catalogue import all_tables
+            from lrpbench.table_definitions.table_catalogue import all_tables
 
             _print([(table.id, table.title) for table in all_tables().values()])
 

@@ -15,10 +15,10 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.results_frame import results_frame
 from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
-from lrpbench.paper_tables.claims import Claim, Finding
-from lrpbench.paper_tables.table import Column, Table
-from lrpbench.paper_tables.table_catalogue import find_tables
 from lrpbench.problems.problem import Instance
+from lrpbench.table_definitions.claims import Claim, Finding
+from lrpbench.table_definitions.table import Column, Table
+from lrpbench.table_definitions.table_catalogue import find_tables
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from lrpbench.harness.tables.judged_table import Cell, JudgedTable, Row
 from lrpbench.harness.tables.scorecards import scorecards
 from lrpbench.harness.tables.verdicts import Verdict
-from lrpbench.paper_tables.claims import Outcome
-from lrpbench.paper_tables.table import Column
+from lrpbench.table_definitions.claims import Outcome
+from lrpbench.table_definitions.table import Column
 
 _WIDTH = 100
 _MOST_FAILURES = 20

@@ -10,11 +10,11 @@ from lrpbench.harness.running.job import Job, make_job
 from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
 from lrpbench.instance_sets.set_catalogue import load_instance
-from lrpbench.paper_tables.table import Run, Table
-from lrpbench.paper_tables.table_catalogue import all_tables
 from lrpbench.problems.problem import Instance
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import FORMAT, convert, read_object, to_json
+from lrpbench.table_definitions.table import Run, Table
+from lrpbench.table_definitions.table_catalogue import all_tables
 
 
 class Entry(msgspec.Struct, omit_defaults=True):

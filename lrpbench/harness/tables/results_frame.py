@@ -8,9 +8,9 @@ import pandas as pd
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import Entry, Plan, identity
-from lrpbench.paper_tables.frames import with_columns
-from lrpbench.paper_tables.table import NOT_RUN, Run, Table
 from lrpbench.problems.problem_catalogue import find_problem
+from lrpbench.table_definitions.frames import with_columns
+from lrpbench.table_definitions.table import NOT_RUN, Run, Table
 
 _FIGURES = ["objective", "bound", "seconds"]
 

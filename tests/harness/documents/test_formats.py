@@ -10,7 +10,7 @@ from lrpbench.harness.tables.judged_table import Cell, Comparison, Row
 from lrpbench.harness.tables.table_document import make_sheet
 from lrpbench.harness.tables.table_files import as_csv
 from lrpbench.harness.tables.verdicts import Ours, Verdict
-from lrpbench.paper_tables.table import Column, Table
+from lrpbench.table_definitions.table import Column, Table
 
 HOSTILE = r"=<b>&_%#|\input{x} [a]"
 

@@ -1,5 +1,0 @@
-"""Muñoz-Villamizar, Montoya-Torres and Herazo-Padilla (2014): urban distribution centres."""
-
-from lrpbench.paper_tables.munoz_villamizar_2014.cases import TABLES
-
-__all__ = ["TABLES"]

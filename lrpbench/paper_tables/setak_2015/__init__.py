@@ -1,5 +1,0 @@
-"""Setak, Sadeghi-Dastaki and Karimi (2015): location and routing with zone pricing."""
-
-from lrpbench.paper_tables.setak_2015 import hypotheses, methods
-
-TABLES = [methods.TABLE_2, methods.TABLE_3, hypotheses.TABLE_4]

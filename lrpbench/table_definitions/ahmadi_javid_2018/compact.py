@@ -1,0 +1,92 @@
+"""Section 4.3: the polynomial-size model against branch-and-price."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
+from lrpbench.table_definitions.claims import (
+    Claim,
+    Finding,
+    averages,
+    faster,
+    on_every,
+    unless,
+    where_run,
+)
+from lrpbench.table_definitions.frames import (
+    by_name,
+    excess,
+    proven,
+    shortfall,
+    side_by_side,
+    with_columns,
+)
+from lrpbench.table_definitions.table import Column, Table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def _layout(results: DataFrame) -> DataFrame:
+    runs = with_columns(results, "root_bound")
+    return side_by_side(runs.assign(error=excess(runs.bound, runs.objective)))
+
+
+def _set_packing_is_tighter(table: DataFrame) -> Finding:
+    return averages(shortfall(table.bp_root_bound, table.milp_root_bound), "81.60")
+
+
+def _branch_and_price_is_faster(table: DataFrame) -> Finding:
+    seconds = table.bp_seconds.where(proven(table, "bp").notna())
+    detail = "the model ran on HiGHS, and counts with its time up to the limit"
+    return faster(seconds, table.milp_seconds, detail, doubt="the paper's solver was CPLEX")
+
+
+def _only_two_are_solved(table: DataFrame) -> Finding:
+    rows = by_name(table)
+    solved = rows.milp_status == "optimal"
+    as_claimed = where_run(solved == rows.instance.str.startswith("Pe-12x2x"), rows.milp_seconds)
+    finding = on_every(as_claimed, f"HiGHS proves {solved.sum()}", "the paper's solver was CPLEX")
+    return unless("our limit is far below ten hours" * bool(rows.milp_cut_short.any()), finding)
+
+
+TABLE_5 = Table(
+    PAPER,
+    "table-5",
+    "The polynomial-size model against branch-and-price",
+    sense="max",
+    runs=[
+        run_of(instance, algorithm, method=method)
+        for instance in FIRST_SET
+        for method, algorithm in (("milp", "milp"), ("bp", "bp-mv"))
+    ],
+    columns=[
+        Column(f"{run}_{name}", f"{method} {header}", decimals, run=run)
+        for name, header, decimals in [
+            ("root_bound", "LP bound", 2),
+            ("objective", "best", 2),
+            ("seconds", "s", 2),
+            ("error", "gap %", 2),
+            ("nodes", "nodes", 0),
+        ]
+        for run, method in (("milp", "MILP"), ("bp", "B&P"))
+    ],
+    layout=_layout,
+    claims=[
+        Claim(
+            "Section 4.3",
+            "The set-packing bound is lower by 81.60% on average",
+            _set_packing_is_tighter,
+        ),
+        Claim(
+            "Section 4.3", "Branch-and-price is faster than the model", _branch_and_price_is_faster
+        ),
+        Claim(
+            "Section 4.3",
+            "In ten hours the model solves only the two smallest instances",
+            _only_two_are_solved,
+        ),
+    ],
+    remarks=["The paper gave the MILP ten hours of CPLEX; only the paper profile allows as long."],
+)

@@ -1,0 +1,168 @@
+"""Sections 4.4 and 4.5: what is gained by choosing prices, and by integrating the routing.
+
+A gain is relative to the integrated optimum, since the paper counts 100% where the other method
+earns nothing. Its figures give no values for single instances.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from lrpbench.expected.values import Kind
+from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
+from lrpbench.table_definitions.claims import (
+    CANNOT_FAIL,
+    Claim,
+    Finding,
+    averages,
+    faster,
+    on_every,
+    where_run,
+)
+from lrpbench.table_definitions.frames import by_name, finished, proven, shortfall, side_by_side
+from lrpbench.table_definitions.table import Column, Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+
+_READINGS: dict[str, tuple[str, dict[str, float]]] = {
+    "round": ("a round trip", {"trip_factor": 2.0}),
+    "half": ("half a trip", {"trip_factor": 0.5}),
+    "nearest": ("the nearest depot", {"nearest": True}),
+}
+"""Other readings of the first phase, in which a customer by default costs its direct trip."""
+_RECONSTRUCTED = "the paper only sketches the first phase, and ours is a reconstruction"
+_UNPROFITABLE = ["Pe-85x7x11", "M-134x8x6"]
+
+
+def _layout(results: DataFrame) -> DataFrame:
+    table = side_by_side(results)
+    gains = {
+        f"{method}_gain": shortfall(finished(table, method), proven(table, "bp"))
+        for method in results.method.unique()
+    }
+    return table.assign(**gains, gain=gains["other_gain"])
+
+
+def _one_markup_is_faster(table: DataFrame) -> Finding:
+    detail = "the paper has 7 s against 809 s on average"
+    return faster(table.other_seconds, table.bp_seconds, detail, "times depend on the code")
+
+
+def _gain_of_integration(table: DataFrame) -> Finding:
+    others = ", ".join(
+        f"{table[f'{method}_gain'].mean():.2f}% with {name}"
+        for method, (name, _) in _READINGS.items()
+        if table[f"{method}_gain"].notna().all()
+    )
+    detail = others and f"other readings give {others}"
+    return averages(table.gain, "51.23", detail=detail, doubt=_RECONSTRUCTED)
+
+
+def _two_earn_nothing(table: DataFrame) -> Finding:
+    rows = by_name(table)
+    as_claimed = (rows.gain > 100 - 1e-6) == rows.instance.isin(_UNPROFITABLE)
+    return on_every(where_run(as_claimed, rows.gain), doubt=_RECONSTRUCTED)
+
+
+def _never_behind(table: DataFrame) -> Finding:
+    gain = by_name(table).gain
+    return on_every(where_run(gain >= 0, gain))
+
+
+def _bars(over: str) -> Callable[[DataFrame, Axes], None]:
+    def draw(table: DataFrame, axes: Axes) -> None:
+        gains = table.set_index("instance").gain.dropna()
+        axes.bar_label(axes.bar(gains.index, gains), fmt="%.0f", fontsize="small")
+        if not gains.empty:
+            label = f"Average of {len(gains)}: {gains.mean():.2f}%"
+            axes.axhline(gains.mean(), color="0.3", linestyle="--", linewidth=1, label=label)
+            axes.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), borderpad=0)
+        axes.set_ylabel(f"Gain over {over} (%)")
+        axes.tick_params("x", labelrotation=90)
+
+    return draw
+
+
+def _columns(other: str, kind: Kind | None) -> list[Column]:
+    return [
+        Column("bp_objective", "Integrated", run="bp"),
+        Column("other_objective", other, run="other", pinned_as=kind),
+        Column("gain", "Gain %"),
+        Column("bp_seconds", "Integrated s"),
+        Column("other_seconds", f"{other} s"),
+    ]
+
+
+FIGURE_3 = Table(
+    PAPER,
+    "figure-3",
+    "Six markups against one of 15%",
+    sense="max",
+    runs=[
+        run_of(f"{instance}{options}", "bp-mv", method=method)
+        for instance in FIRST_SET
+        if instance.endswith("x6")
+        for method, options in (("bp", ""), ("other", ":markup=15"))
+    ],
+    columns=_columns("Fixed markup", Kind.OPTIMUM),
+    layout=_layout,
+    claims=[
+        Claim(
+            "Section 4.4",
+            "Choosing prices gains 43.03% on average",
+            lambda table: averages(table.gain, "43.03"),
+        ),
+        Claim("Section 4.4", "An instance with one markup is solved sooner", _one_markup_is_faster),
+    ],
+    plot=_bars("a fixed markup"),
+)
+
+FIGURE_4 = Table(
+    PAPER,
+    "figure-4",
+    "The integrated method against the sequential one",
+    sense="max",
+    runs=[
+        run
+        for instance in FIRST_SET
+        for run in (
+            run_of(instance, "bp-mv", method="bp"),
+            run_of(instance, "sequential", method="other"),
+            *(
+                run_of(instance, "sequential", parameters, method=method).only_in_full()
+                for method, (_, parameters) in _READINGS.items()
+            ),
+        )
+    ],
+    columns=[
+        *_columns("Sequential", None),
+        *(
+            Column(f"{method}_gain", f"Gain % with {name}")
+            for method, (name, _) in _READINGS.items()
+        ),
+    ],
+    layout=_layout,
+    claims=[
+        Claim("Section 4.5", "Integration gains 51.23% on average", _gain_of_integration),
+        Claim(
+            "Section 4.5",
+            f"Only on {' and '.join(_UNPROFITABLE)} does the sequential method open no depot",
+            _two_earn_nothing,
+        ),
+        Claim(
+            CANNOT_FAIL, "The integrated optimum is at least the sequential profit", _never_behind
+        ),
+    ],
+    plot=_bars("the sequential method"),
+    remarks=[
+        "The paper only sketches the sequential method's first phase. In our model a customer costs"
+        " its direct trip. The other readings charge a round trip or half a trip, or allow only the"
+        " nearest open depot.",
+        "The first phase often has several optima, which route differently. The solver picks one,"
+        " so these values are not pinned.",
+    ],
+)

@@ -1,0 +1,198 @@
+"""A claim, and the kinds of evidence that decide one.
+
+Every kind ends in `decide`, which puts the burden of proof on us. A `doubt` names what of ours,
+such as the instances or the solver, could make a true claim look false.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from enum import StrEnum
+from typing import TYPE_CHECKING, NamedTuple
+
+from lrpbench.expected.values import Printed
+from lrpbench.table_definitions.frames import by_name
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+LEVEL = 0.05
+NOISE_RATIO = 1.25
+NOISE_SECONDS = 0.02
+"""Two timings differ only if they are further apart than both of these."""
+
+
+class Outcome(StrEnum):
+    HOLDS = "holds"
+    DOES_NOT_HOLD = "does not hold"
+    INCONCLUSIVE = "inconclusive"
+    NOT_RUN = "not run"
+
+
+class Finding(NamedTuple):
+    outcome: Outcome
+    evidence: str
+
+
+OURS = "Ours"
+CANNOT_FAIL = "Cannot fail"
+"""True of any correct code, so it tests ours and not the paper."""
+
+
+class Claim(NamedTuple):
+    source: str
+    """The part of the paper that makes it, `OURS`, or `CANNOT_FAIL`."""
+    text: str
+    test: Callable[..., Finding]
+    """Of the table's frame, and then that of each table in `also`."""
+    also: Sequence[str] = ()
+    """Other tables of the same paper."""
+
+    @property
+    def of_the_paper(self) -> bool:
+        return self.source not in (OURS, CANNOT_FAIL)
+
+    def __str__(self) -> str:
+        return f"{self.source}: {self.text}"
+
+
+def decide(supported: bool | None, evidence: str, rows: Series[float], doubt: str = "") -> Finding:
+    """`supported` is None within noise. `rows` has a value for each that has run to its end."""
+    if rows.count() == 0:
+        return Finding(Outcome.NOT_RUN, "none of its rows has run to its end")
+    if rows.count() < len(rows):
+        subset = f"only {rows.count()} of its {len(rows)} rows have run to their end"
+        return Finding(Outcome.INCONCLUSIVE, f"{subset}; there, {evidence}")
+    if supported:
+        return Finding(Outcome.HOLDS, evidence)
+    if supported is None:
+        reasons = " and ".join(filter(None, ("that is within noise", doubt)))
+        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but {reasons}")
+    if doubt:
+        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but {doubt}")
+    return Finding(Outcome.DOES_NOT_HOLD, evidence)
+
+
+def unless(doubt: str, finding: Finding) -> Finding:
+    """For a doubt that could also make a false claim look true, as a short limit can."""
+    if doubt and finding.outcome in (Outcome.HOLDS, Outcome.DOES_NOT_HOLD):
+        return Finding(Outcome.INCONCLUSIVE, f"{finding.evidence}; but {doubt}")
+    return finding
+
+
+def untested(reason: str) -> Callable[..., Finding]:
+    return lambda *_: Finding(Outcome.NOT_RUN, reason)
+
+
+def on_every(true: Series[float], detail: str = "", doubt: str = "") -> Finding:
+    """`true` is 1 or 0 by row, and its index names the rows."""
+    false = [str(name) for name in true.index[true == 0]]
+    evidence = f"it is so on {(true == 1).sum()} of {true.count()}"
+    if 0 < len(false) <= 4:
+        evidence += f", not on {', '.join(false)}"
+    return decide(not false, _with(evidence, detail), true, doubt)
+
+
+def on_most(lead: Series[float], detail: str = "", doubt: str = "") -> Finding:
+    """`lead` is above 0 on the rows that are as claimed, and 0 on ties, which decide nothing."""
+    wins, losses, count = int((lead > 0).sum()), int((lead < 0).sum()), int(lead.count())
+    evidence = f"it is so on {wins} of {count} ({wins / max(1, count):.0%})"
+    if ties := count - wins - losses:
+        evidence += f", with {ties} tied"
+    supported = True if 2 * wins > count else False if 2 * losses >= count else None
+    return decide(supported, _with(evidence, detail), lead, doubt)
+
+
+def faster(
+    first: Series[float], second: Series[float], detail: str = "", doubt: str = ""
+) -> Finding:
+    """A sign test on paired seconds. Those within noise of each other are ties."""
+    from scipy.stats import binomtest
+
+    both = first + second
+    wins, losses = int(clearly_less(first, second).sum()), int(clearly_less(second, first).sum())
+    significant = wins + losses > 0 and binomtest(wins, wins + losses).pvalue < LEVEL
+    evidence = (
+        f"it is clearly so on {wins} of {both.count()} and the reverse on {losses}, with"
+        f" {first[both.notna()].sum():.1f} s against {second[both.notna()].sum():.1f} s in all"
+    )
+    return decide(wins > losses if significant else None, _with(evidence, detail), both, doubt)
+
+
+def clearly_less(first: Series[float], second: Series[float]) -> Series[bool]:
+    return (first * NOISE_RATIO < second) & (first + NOISE_SECONDS < second)
+
+
+def averages(
+    values: Series[float], printed: str, unit: str = "%", detail: str = "", doubt: str = ""
+) -> Finding:
+    """Whether the mean is the printed figure, to one unit of its last digit."""
+    figure, mean = Printed(printed), float(values.mean())
+    decimals = max(0, -math.floor(math.log10(figure.tolerance) + 1e-9))
+    evidence = _with(f"we measure {mean:z.{decimals}f}{unit}", detail)
+    return decide(figure.matches(mean), evidence, values, doubt)
+
+
+def lower(
+    first: Series[float], second: Series[float], noisy: bool, detail: str = "", doubt: str = ""
+) -> Finding:
+    """A one-sided paired t-test each way. Means of `noisy` timings must also differ clearly."""
+    p = paired_p(first, second, "less")
+    a, b = (each[(first + second).notna()] for each in (first, second))
+    supported = True if p < LEVEL else False if p > 1 - LEVEL else None
+    low, high = sorted((a.mean(), b.mean()))
+    if noisy and not high > max(low * NOISE_RATIO, low + NOISE_SECONDS):
+        supported = None
+    evidence = f"the means are {a.mean():.4g} and {b.mean():.4g}"
+    return decide(supported, _with(evidence, detail), first + second, doubt)
+
+
+def paired_p(first: Series[float], second: Series[float], alternative: str) -> float:
+    """There is no p-value without two pairs that differ by different amounts."""
+    from scipy.stats import ttest_1samp
+
+    differences = (first - second).dropna().astype(float)
+    if differences.round(12).nunique() < 2:
+        return math.nan
+    return float(ttest_1samp(differences, 0.0, alternative=alternative).pvalue)
+
+
+def falls(
+    values: Series[float], along: Series[float], detail: str = "", doubt: str = ""
+) -> Finding:
+    """Kendall's rank correlation, with a one-sided test each way."""
+    from scipy.stats import kendalltau
+
+    if values.nunique() < 2 or along[values.notna()].nunique() < 2:
+        return decide(None, _with("there is no trend to test", detail), values, doubt)
+    tau, p = kendalltau(along[values.notna()], values.dropna())
+    evidence = f"Kendall's tau is {tau:.2f}, with p = {p / 2:.3f}"
+    return decide(tau < 0 if p / 2 < LEVEL else None, _with(evidence, detail), values, doubt)
+
+
+def all_of(**parts: Finding) -> Finding:
+    """A claim that is as strong as its weakest part."""
+    outcomes = {part.outcome for part in parts.values()}
+    if outcomes == {Outcome.NOT_RUN}:
+        return next(iter(parts.values()))
+    evidence = ". ".join(f"For {name}, {part.evidence}" for name, part in parts.items())
+    if Outcome.DOES_NOT_HOLD in outcomes:
+        outcome = Outcome.DOES_NOT_HOLD
+    else:
+        outcome = Outcome.HOLDS if outcomes == {Outcome.HOLDS} else Outcome.INCONCLUSIVE
+    return Finding(outcome, "f" + evidence[1:])
+
+
+def over_both(source: str, text: str, test: Callable[[DataFrame], Finding], also: str) -> Claim:
+    """A claim about the rows of its own table and of the table `also` together."""
+    return Claim(source, text, lambda *tables: test(by_name(*tables)), [also])
+
+
+def where_run(true: Series[bool], *values: Series[float]) -> Series[float]:
+    """For `on_every`: 1 or 0, and nothing where one of the `values` behind it is missing."""
+    return (1.0 * true).where(sum(values[1:], values[0]).notna())
+
+
+def _with(evidence: str, detail: str) -> str:
+    return f"{evidence}; {detail}" if detail else evidence

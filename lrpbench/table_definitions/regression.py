@@ -1,0 +1,44 @@
+"""A fast run of every algorithm, judged by its pinned values."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrpbench.algorithms.interface.registry import built_in_algorithms
+from lrpbench.expected.values import Kind
+from lrpbench.instance_sets.set_catalogue import samples_of
+from lrpbench.table_definitions.table import NOT_RUN, Column, Run, Table, TimeLimits
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_SLOW = ("milp", "milp-3index", "milp-2index")
+"""These take the smallest sample. The others take the second, where a heuristic can go astray."""
+
+
+def _layout(results: DataFrame) -> DataFrame:
+    return results.assign(
+        proven=(1.0 * (results.status == "optimal")).mask(results.status == NOT_RUN)
+    )
+
+
+TABLES = [
+    Table(
+        "regression",
+        "algorithms",
+        "Every algorithm on a generated instance",
+        sense="max",  # Facts have no better side.
+        runs=[
+            Run(samples_of(each.problem)[each.name not in _SLOW], each.name, TimeLimits(60, 60, 60))
+            for each in built_in_algorithms()
+            if each.extra is None
+        ],
+        keys=["instance", "algorithm"],
+        columns=[
+            Column("objective", "Objective", pinned_as=Kind.FACT),
+            Column("proven", "Proven", decimals=0, pinned_as=Kind.FACT),
+            Column("seconds", "Time s"),
+        ],
+        layout=_layout,
+    )
+]

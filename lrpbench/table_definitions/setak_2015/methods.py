@@ -1,0 +1,147 @@
+"""Section 5.1: the two models, and the three orders of the search."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrpbench.expected.values import Kind
+from lrpbench.table_definitions.claims import (
+    CANNOT_FAIL,
+    OURS,
+    Claim,
+    Finding,
+    decide,
+    faster,
+    on_every,
+    where_run,
+)
+from lrpbench.table_definitions.frames import finished
+from lrpbench.table_definitions.setak_2015.runs import (
+    MODELS,
+    OUR_INSTANCES,
+    PAPER,
+    REGENERATED,
+    SEARCH_DOUBT,
+    SEARCHES,
+    TRIES,
+    by_instance,
+    papers_size,
+    runs_of,
+)
+from lrpbench.table_definitions.table import Column, Table
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+_PAPERS_GAPS = "0.02628, 0.01681, 0.01935"
+
+
+def _models_agree(table: DataFrame) -> Finding:
+    import pandas as pd
+
+    models = (*MODELS, "tight")
+    rows = papers_size(table)
+    apart = pd.concat([(finished(rows, m) - rows.linear_objective).abs().dropna() for m in models])
+    return on_every(where_run(apart < 1e-4, apart), "those are the runs that end within the limit")
+
+
+def _flow_solves_all(table: DataFrame) -> Finding:
+    rows = papers_size(table)
+    solved = where_run(finished(rows, "flow").notna(), rows.flow_seconds)
+    detail = f"the node-based model solves {finished(rows, 'node').count()}"
+    return on_every(solved, detail, f"the solver is HiGHS, within our limit, and {OUR_INSTANCES}")
+
+
+def _a_tight_m_is_faster(table: DataFrame) -> Finding:
+    rows = papers_size(table)
+    detail = f"it solves {finished(rows, 'tight').count()}"
+    return faster(rows.tight_seconds, rows.flow_seconds, detail)
+
+
+TABLE_2 = Table(
+    PAPER,
+    "table-2",
+    "The two models",
+    sense="max",
+    runs=runs_of(*MODELS, "tight"),
+    columns=[
+        Column("exact_objective", "Optimum", pinned_as=Kind.OPTIMUM, run="exact"),
+        *(
+            Column(f"{model}_{name}", f"{model.capitalize()} {header}", decimals, run=model)
+            for name, header, decimals in [
+                ("objective", "profit", 2),
+                ("nodes", "nodes", 0),
+                ("seconds", "s", 2),
+                ("model_bound", "model's bound", 2),
+            ]
+            for model in MODELS
+        ),
+        Column("linear_objective", "Linearised optimum"),
+        Column("tight_seconds", "Flow with M = 1 s"),
+        Column("flow_linearisation_error", "Linearisation error"),
+        Column("exact_seconds", "exact s"),
+    ],
+    layout=by_instance,
+    claims=[
+        Claim("Section 5.1", "The flow-based model solves every instance", _flow_solves_all),
+        Claim(
+            OURS, "The flow-based model is faster with M = 1 than as printed", _a_tight_m_is_faster
+        ),
+        Claim(CANNOT_FAIL, "The models have the same optimum", _models_agree),
+    ],
+    remarks=[
+        REGENERATED,
+        "Profits are the true ones. A model's bound is that of the linearised profit, and no bound"
+        " on the true one. The optimum is that of our own method, exact. The flow-based"
+        " model has the printed M.",
+    ],
+)
+
+
+def _mean_gaps(table: DataFrame, variant: str = "") -> tuple[Series[float], str]:
+    means = papers_size(table)[[f"{name}{variant}_gap" for name in SEARCHES]].mean()
+    return means.set_axis(SEARCHES), ", ".join(f"{gap:.5f}" for gap in means)
+
+
+def _ranking(table: DataFrame) -> Finding:
+    (means, ours), (more, with_tries) = _mean_gaps(table), _mean_gaps(table, "-tries")
+    evidence = f"the mean gaps of I, II and III are {ours}, where the paper has {_PAPERS_GAPS}"
+    if more.notna().all():
+        evidence += f"; with {TRIES} tries of each operator they are {with_tries}"
+    in_order = means["vns-2"] < means["vns-3"] < means["vns-1"]
+    return decide(in_order, evidence, _all_searches(table), SEARCH_DOUBT)
+
+
+def _gaps_are_slight(table: DataFrame) -> Finding:
+    means, ours = _mean_gaps(table)
+    evidence = f"the mean gaps of I, II and III are {ours}"
+    return decide(means.max() <= 0.02628, evidence, _all_searches(table), SEARCH_DOUBT)
+
+
+def _all_searches(table: DataFrame) -> Series[float]:
+    return papers_size(table)[[f"{name}_gap" for name in SEARCHES]].sum(axis=1, skipna=False)
+
+
+TABLE_3 = Table(
+    PAPER,
+    "table-3",
+    "The three orders of the search",
+    sense="max",
+    runs=runs_of(*SEARCHES, *(f"{name}-tries" for name in SEARCHES)),
+    columns=[
+        *(Column(f"{name}_gap", f"{name} RG", 3, run=name) for name in SEARCHES),
+        *(Column(f"{name}_objective", name, 2, Kind.HEURISTIC, run=name) for name in SEARCHES),
+        *(Column(f"{name}_seconds", f"{name} s") for name in SEARCHES),
+        *(Column(f"{name}-tries_gap", f"{name} RG, {TRIES} tries", 3) for name in SEARCHES),
+    ],
+    layout=by_instance,
+    claims=[
+        Claim("Section 5.2", "By mean gap, type II is best, then III, then I", _ranking),
+        Claim("Section 5.2", "The mean gaps are slight, at most 0.02628", _gaps_are_slight),
+    ],
+    remarks=[
+        REGENERATED,
+        "As in the paper, RG is the gap to the optimum of the linearised models, as a share of it."
+        " A search starts from a price that is not linearised, so its gap can be negative.",
+    ],
+)

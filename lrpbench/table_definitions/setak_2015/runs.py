@@ -1,0 +1,63 @@
+"""The runs that the paper's tables share, and the one frame that they are laid out from."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.table_definitions.frames import by_name, shortfall, side_by_side, with_columns
+from lrpbench.table_definitions.table import Run, TimeLimits
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+PAPER = "setak-2015"
+MODELS = {"node": "milp-node", "flow": "milp-flow"}
+SEARCHES = ["vns-1", "vns-2", "vns-3"]
+TRIES = 20
+OUR_INSTANCES = "the instances are ours"
+SEARCH_DOUBT = (
+    f"{OUR_INSTANCES}, with one seed each, and the paper does not say how an operator selects nodes"
+)
+_VARIANTS: dict[str, tuple[str, dict[str, int | str]]] = {
+    "linear": ("exact", {"pieces": 10}),
+    "tight": ("milp-flow", {"big_m": "one"}),
+    **{f"{search}-tries": (search, {"tries": TRIES}) for search in SEARCHES},
+}
+REGENERATED = (
+    "The paper's instances are unpublished, and ours are drawn anew. The Z16 instances are small"
+    " ones of our own: they count for no claim."
+)
+
+# The paper's text says one hour, but its times end at 1000 s.
+_LIMITS = TimeLimits(quick=30, full=20, paper=1000)
+
+
+def runs_of(*methods: str) -> list[Run]:
+    return [
+        _run(instance, method)
+        for instance in all_sets()["zones"].references()
+        for method in ("exact", "linear", *methods)
+    ]
+
+
+def _run(instance: str, method: str) -> Run:
+    algorithm, parameters = _VARIANTS.get(method, (MODELS.get(method, method), {}))
+    run = Run(instance, algorithm, _LIMITS, parameters=parameters, labels={"method": method})
+    quick = "Z16-01" in instance and (method == "linear" or method not in _VARIANTS)
+    return run if quick else run.only_in_full()
+
+
+def by_instance(results: DataFrame) -> DataFrame:
+    """Each method's `gap` is the paper's RG: a share of the linearised optimum."""
+    table = side_by_side(with_columns(results, "nodes", "model_bound", "linearisation_error"))
+    optimum = table.linear_model_bound
+    gaps = {
+        f"{method}_gap": shortfall(table[f"{method}_objective"], optimum) / 100
+        for method in results.method.unique()
+    }
+    return table.assign(**gaps)
+
+
+def papers_size(table: DataFrame) -> DataFrame:
+    return by_name(table[table.instance.str.startswith("Z49")])

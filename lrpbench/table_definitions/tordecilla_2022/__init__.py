@@ -1,0 +1,24 @@
+"""Tordecilla et al. (2022): location and routing with facility sizes."""
+
+from lrpbench.table_definitions.tordecilla_2022 import (
+    appendix,
+    benchmarks,
+    route_figures,
+    sensitivity,
+    small,
+)
+
+TABLES = [
+    small.TABLE_2,
+    small.TABLE_3,
+    small.OPENING_COSTS,
+    route_figures.FIGURE_3,
+    route_figures.FIGURE_4,
+    benchmarks.TABLE_4,
+    benchmarks.TABLE_5,
+    route_figures.FIGURE_5,
+    sensitivity.FIGURE_6,
+    appendix.TABLE_A3,
+    appendix.TABLE_A4,
+    appendix.TABLE_A5,
+]

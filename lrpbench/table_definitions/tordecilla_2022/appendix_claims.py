@@ -1,0 +1,118 @@
+"""The claims of the appendix."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrpbench.table_definitions.claims import (
+    CANNOT_FAIL,
+    Claim,
+    Finding,
+    averages,
+    faster,
+    on_every,
+    on_most,
+    unless,
+    where_run,
+)
+from lrpbench.table_definitions.frames import by_name, excess, printed
+from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC, PAPER
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_OUR_SOLVER = "the models run on HiGHS, within our limit"
+_OUR_PARTITIONING = "our model has a variable for each subset, the paper's for each order too"
+
+
+def _of(table: DataFrame, model: str) -> DataFrame:
+    return by_name(table[table.model == model])
+
+
+def _same_optimum(table: DataFrame) -> Finding:
+    solved = table[(table.solver_gap == 0) & ~table.stopped.astype(bool)].groupby("instance")
+    spread = excess(solved.objective.max(), solved.objective.min())[solved.size() > 1]
+    return on_every(where_run(spread == 0, spread), "those are the ones that several models solve")
+
+
+def _two_indices_are_larger(table: DataFrame) -> Finding:
+    two, three = _of(table, "2-index"), _of(table, "3-index")
+    larger = (two.equations > three.equations) & (two.single_variables > three.single_variables)
+    return on_every(where_run(larger, two.equations, three.equations))
+
+
+def _three_indices_are_faster(table: DataFrame) -> Finding:
+    detail = "a run counts with its time up to the limit. The paper has a factor of 6"
+    seconds = _of(table, "3-index").seconds, _of(table, "2-index").seconds
+    return faster(*seconds, detail, _OUR_SOLVER)
+
+
+def _partitioning_saves_time(table: DataFrame) -> Finding:
+    arcs, routes = _of(table, "3-index").seconds, _of(table, "SP").seconds
+    return unless(_OUR_PARTITIONING, averages(100 * (arcs - routes) / arcs.mean(), "14"))
+
+
+def _three_indices_leave_less(table: DataFrame) -> Finding:
+    two, three = (
+        rows.solver_gap.fillna(100).where(rows.seconds.notna())
+        for rows in (_of(table, "2-index"), _of(table, "3-index"))
+    )
+    detail = (
+        f"the mean gaps are {three.mean():.1f}% and {two.mean():.1f}%, with 100% for no solution"
+    )
+    return on_most((two - three).round(2), detail, _OUR_SOLVER)
+
+
+def _the_model_falls_short(table: DataFrame) -> Finding:
+    rows = _of(table, "3-index")
+    short = where_run(~(rows.best_found_gap <= 0), rows.seconds, rows.heuristic_objective)
+    finding = on_most(2 * short - 1, doubt=_OUR_SOLVER)
+    return unless("our limit is far below 10,000 s" * bool(rows.cut_short.any()), finding)
+
+
+def _the_heuristic_is_quick(table: DataFrame) -> Finding:
+    rows = _of(table, "3-index")
+    reached = rows.heuristic_settled < printed(rows, PAPER, "table-a4", "best_found") + 0.01
+    quick = where_run(reached & (rows.heuristic_seconds < 15), rows.heuristic_settled)
+    return on_every(
+        quick, f"its best runs take up to {rows.heuristic_seconds.max():.1f} s", OUR_HEURISTIC
+    )
+
+
+def _routes_explode(table: DataFrame) -> Finding:
+    routes = by_name(table).orderings
+    return averages(routes[["Gas-21x5"]] / routes["Perl-12x2"] / 1e5, "3", unit=" hundred thousand")
+
+
+OF_TABLE_A3 = [
+    Claim(
+        "Appendix A", "The 3-index model is faster than the 2-index one", _three_indices_are_faster
+    ),
+    Claim(
+        "Appendix A",
+        "Set partitioning takes 14% less time than the 3-index model",
+        _partitioning_saves_time,
+    ),
+    Claim(CANNOT_FAIL, "The models have the same optimum", _same_optimum),
+    Claim(CANNOT_FAIL, "The 2-index model is larger than the 3-index one", _two_indices_are_larger),
+]
+OF_TABLE_A4 = [
+    Claim(
+        "Appendix A",
+        "The 3-index model leaves smaller gaps than the 2-index one",
+        _three_indices_leave_less,
+    ),
+    Claim(
+        "Appendix A",
+        "In 10,000 s it misses the best found solution on most",
+        _the_model_falls_short,
+    ),
+    Claim("Appendix A", "br-ils finds those solutions in under 15 s", _the_heuristic_is_quick),
+]
+OF_TABLE_A5 = [
+    Claim(
+        "Appendix A",
+        "Set partitioning explodes: Gas-21x5 has about 300,000 times the routes of Perl-12x2",
+        _routes_explode,
+    )
+]

@@ -1,0 +1,95 @@
+"""Section 5.2: br-ils on the benchmark instances with five sizes a depot."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.table_definitions.claims import Claim
+from lrpbench.table_definitions.frames import (
+    best_of_seeds,
+    excess,
+    printed,
+    side_by_side,
+    with_columns,
+)
+from lrpbench.table_definitions.table import Column, Table
+from lrpbench.table_definitions.tordecilla_2022.benchmark_claims import OF_TABLE_4, OF_TABLE_5
+from lrpbench.table_definitions.tordecilla_2022.runs import PAPER, heuristic_runs, lns_run
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+
+def _table(
+    name: str, title: str, sets: list[str], costs: list[str], claims: list[Claim], *remarks: str
+) -> Table:
+    def layout(results: DataFrame) -> DataFrame:
+        table = side_by_side(
+            best_of_seeds(
+                with_columns(results, *costs, "routes", "total_demand", "vehicle_capacity"),
+                "instance",
+                "method",
+            )
+        )
+
+        def gap(ours: str, theirs: str) -> Series[float]:
+            return excess(table[f"heuristic_{ours}"], printed(table, PAPER, name, theirs))
+
+        return table.assign(
+            paper_gap=gap("objective", "heuristic_objective"),
+            classic_gap=gap("objective", "classic"),
+            total_gap=gap("objective", "earlier_total"),
+            **{f"{cost}_gap": gap(cost, f"earlier_{cost}") for cost in costs},
+        )
+
+    instances = [reference for each in sets for reference in all_sets()[each].references()]
+    return Table(
+        PAPER,
+        name,
+        title,
+        sense="min",
+        runs=[
+            run for instance in instances for run in (*heuristic_runs(instance), lns_run(instance))
+        ],
+        columns=[
+            Column("heuristic_objective", "br-ils", run="heuristic"),
+            Column("lns_objective", "lns", run="lns", versus="heuristic_objective"),
+            Column("lns_seconds", "lns s"),
+            Column("heuristic_seeds", "Seeds", decimals=0),
+            *(Column(f"heuristic_{cost}", cost.capitalize()) for cost in costs),
+            Column("heuristic_seconds", "Time s"),
+            Column("heuristic_sizes", "Sizes"),
+            Column("classic", "Best with one size"),
+            Column("classic_gap", "Gap to it %"),
+            *(Column(f"earlier_{cost}", f"2019 {cost}") for cost in [*costs, "total"]),
+            *(Column(f"{cost}_gap", f"{cost.capitalize()} gap %") for cost in [*costs, "total"]),
+        ],
+        layout=layout,
+        claims=claims,
+        remarks=[
+            "br-ils is the best of as many runs as the column Seeds states: ten in the paper. The"
+            " columns of 2019 are the paper's quotation of Quintero-Araujo et al., with one size a"
+            " depot.",
+            "lns is our own heuristic, with one seed, judged against the paper's br-ils.",
+            *remarks,
+        ],
+    )
+
+
+TABLE_4 = _table(
+    "table-4",
+    "Akca's and Barreto's instances",
+    ["akca-sizing", "barreto-sizing"],
+    ["opening", "routing"],
+    OF_TABLE_4,
+    "The paper's routing cost of Chr-75x10ba, 705.87, is out of reach: no depot's capacity binds,"
+    " so it would also cut the best cost with one size from the table's own 844.40 to 825.87.",
+)
+TABLE_5 = _table(
+    "table-5",
+    "Prodhon's instances",
+    ["prodhon-sizing"],
+    ["opening", "routing", "vehicles"],
+    OF_TABLE_5,
+)
