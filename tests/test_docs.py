@@ -74,6 +74,7 @@ def test_the_architecture_names_only_files_that_exist_and_every_folder_of_its_tr
             assert f" {module.parent.name}/" in text, module
 
 
+@pytest.mark.slow
 def test_the_schemas_are_current_and_accept_the_examples_which_all_solve(tmp_path):
     kept = {name: json.loads((DOCS / name).read_text()) for name in schemas()}
     for name, schema in schemas().items():

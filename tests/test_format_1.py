@@ -19,6 +19,7 @@ def test_an_instance_file_opens_and_its_result_passes_the_check(cli, problem):
     assert json.loads(cli("check", *paths, "--json").stdout)["objective"] == stored["objective"]
 
 
+@pytest.mark.slow
 def test_the_store_opens_with_every_result_its_tables_and_its_experiment(cli, tmp_path):
     store = shutil.copytree(FIXTURES / "store", tmp_path / "store")
     runs = lrpbench.load_results(store)
@@ -28,6 +29,7 @@ def test_the_store_opens_with_every_result_its_tables_and_its_experiment(cli, tm
     assert "Your runs" in lrpbench.report(store).read_text("utf-8")
 
 
+@pytest.mark.slow
 def test_runs_whose_code_has_changed_are_made_again_with_a_word_and_nothing_is_lost(cli, tmp_path):
     store = shutil.copytree(FIXTURES / "store", tmp_path / "store")
     before = {path: path.read_bytes() for path in (store / "results").iterdir()}

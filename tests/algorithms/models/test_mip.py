@@ -33,7 +33,7 @@ def test_loads_in_the_millions_and_costs_in_the_billions(case, algorithm, optimu
 
 
 @pytest.mark.parametrize(
-    "seeds", [[*range(8), 2373], pytest.param(range(8, 40), marks=pytest.mark.slow)]
+    "seeds", [[1, 2, 3, 2373], pytest.param([0, *range(4, 40)], marks=pytest.mark.slow)]
 )
 def test_every_milp_agrees_with_brute_force_on_extreme_numbers(seeds):
     for seed in seeds:

@@ -77,6 +77,7 @@ def test_exact_agrees_with_brute_force_and_no_search_beats_it(form):
 
 
 @pytest.mark.parametrize("form", FORMS)
+@pytest.mark.slow
 def test_the_models_agree_and_lose_no_more_than_their_linearisation_error(form):
     for seed in range(6):
         instance = instance_of(form, seed)

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 
+@pytest.mark.slow
 def test_export_solve_and_check_work_together(cli, tmp_path):
     (tmp_path / "mine.json").write_text(cli("export", "R-8x2x6").stdout)
     result = json.loads(cli("solve", "mine.json", "--json").stdout)
@@ -45,6 +46,7 @@ def test_solve_exits_with_1_for_an_invalid_solution(cli, troublemakers):
         ("diff nowhere", "nowhere: not a result store"),
     ],
 )
+@pytest.mark.slow
 def test_bad_usage_exits_with_2_and_says_why(cli, arguments, complaint):
     assert complaint in cli(*arguments.split(), status=2).stderr
 
@@ -59,6 +61,7 @@ def test_bad_usage_exits_with_2_and_says_why(cli, arguments, complaint):
         ("tables", "ahmadi-javid-2018/table-3"),
     ],
 )
+@pytest.mark.slow
 def test_listing_needs_no_files(cli, what, line):
     assert line in [text.split()[0] for text in cli("list", what).stdout.splitlines()]
 
@@ -71,6 +74,7 @@ def test_help_imports_no_heavy_library():
 
 
 @pytest.mark.usefixtures("without_files")
+@pytest.mark.slow
 def test_without_files_or_network_rows_are_not_run_and_strict_makes_that_an_error(cli):
     printed = cli("reproduce", "ahmadi-javid-2018/table-3").stdout
     assert "Results: 196 not run" in printed
@@ -80,6 +84,7 @@ def test_without_files_or_network_rows_are_not_run_and_strict_makes_that_an_erro
     assert "LRPBENCH_DATA" in cli("fetch", status=2).stderr
 
 
+@pytest.mark.slow
 def test_table_1_matches_but_for_its_four_errata(cli, benchmark_files):
     printed = cli("reproduce", "ahmadi-javid-2018/table-1").stdout
     assert "Facts:   160 match, 8 errata" in printed

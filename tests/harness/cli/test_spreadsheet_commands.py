@@ -12,6 +12,7 @@ def spreadsheets(tmp_path):
     (tmp_path / "d.csv").write_text("id,x,y,capacity,opening_cost\nD,0,0,9,20\nD,0,0,15,30\n")
 
 
+@pytest.mark.slow
 def test_solve_prints_and_writes_the_depots_routes_loads_and_costs(cli, tmp_path):
     printed = cli("solve", *PAIR, "--vehicle-cost", "5", "--csv", "out.csv").stdout
     assert "47 (opening 30, routing 12, vehicles 5)" in printed
@@ -25,6 +26,7 @@ def test_solve_prints_and_writes_the_depots_routes_loads_and_costs(cli, tmp_path
     assert (rows[-1]["name"], rows[-1]["value"]) == ("objective", "47.0")
 
 
+@pytest.mark.slow
 def test_export_turns_spreadsheets_of_offers_into_json_that_solves(cli, tmp_path):
     (tmp_path / "c.csv").write_text("id,x,y,demand,margin\na,3,4,6,9\na,3,4,2,40\n")
     (tmp_path / "d.csv").write_text("id,x,y,capacity,opening_cost\nD,0,0,9,20\n")
@@ -45,5 +47,6 @@ def test_export_turns_spreadsheets_of_offers_into_json_that_solves(cli, tmp_path
         ([*PAIR, "--plot", "map.doc"], "must end in .png"),
     ],
 )
+@pytest.mark.slow
 def test_bad_options_exit_with_2(cli, arguments, complaint):
     assert complaint in cli("solve", *arguments, status=2).stderr

@@ -70,6 +70,7 @@ def test_the_primal_integral_is_the_area_under_the_gap(small):
     assert primal_integral(replace(result, status="error"), best=100) == 10
 
 
+@pytest.mark.slow
 def test_run_covers_sets_algorithms_parameters_and_seeds_and_resumes(cli, troublemakers, tmp_path):
     arguments = shlex.split("run --set R-8x2x6 random-pricing/R-12* --algorithm bp raises")
     arguments += ["--seeds", "2"]
@@ -84,6 +85,7 @@ def test_run_covers_sets_algorithms_parameters_and_seeds_and_resumes(cli, troubl
     assert len(lrpbench.load_results(tmp_path / "results")) == 12
 
 
+@pytest.mark.slow
 def test_a_folder_brings_its_best_known_values_and_a_better_solution_is_announced(cli, tmp_path):
     (tmp_path / "mine").mkdir()
     for name in ("a", "b", "c"):
@@ -110,11 +112,13 @@ def test_a_folder_brings_its_best_known_values_and_a_better_solution_is_announce
         ("--set tor --algorithm x --command x=no-such-program", "was not found"),
     ],
 )
+@pytest.mark.slow
 def test_bad_usage_is_refused_before_anything_runs(cli, tmp_path, arguments, complaint):
     assert complaint in cli("run", *arguments.split(), status=2).stderr
     assert not (tmp_path / "results").exists()
 
 
+@pytest.mark.slow
 def test_two_commands_that_write_to_one_store_at_once_lose_nothing(troublemakers, tmp_path):
     command = [sys.executable, "-m", "lrpbench", "run", "--plugin", troublemakers]
     command += ["--algorithm", "idle", "--seeds", "4", "--set", "R-8x2x6"]

@@ -18,6 +18,7 @@ def idle(instance, budget):
 NOBODY = '{"solution": {"depots": [], "routes": []}}'
 
 
+@pytest.mark.slow
 def test_the_smallest_plugin_runs_and_conforms(cli, tmp_path):
     (tmp_path / "idle.py").write_text(IDLE)
     assert (
@@ -77,6 +78,7 @@ def test_a_script_may_solve_with_its_own_algorithm_under_a_main_guard(tmp_path, 
         ("print('{\"solution\": 7}')", "invalid", "finished", "malformed solution"),
     ],
 )
+@pytest.mark.slow
 def test_a_command_runs_under_the_same_limits_and_checker(small, code, status, ended, message):
     command = [sys.executable, "-c", f"import sys, time; {code}"]
     lrpbench.external("foreign", problem="pricing", command=command)
@@ -107,6 +109,7 @@ def test_a_command_gets_its_order_and_no_shell(cli, tmp_path):
         ("boasts", "bounds valid  FAIL"),
     ],
 )
+@pytest.mark.slow
 def test_the_conformance_check_finds_each_fault(cli, troublemakers, name, fault):
     arguments = [name, "--plugin", troublemakers, "--time-limit", "0.3"]
     assert fault in cli("test-algorithm", *arguments, status=1).stdout

@@ -38,6 +38,7 @@ def gone(pid):
         return True
 
 
+@pytest.mark.slow
 def test_each_misbehaviour_yields_one_honest_result_and_the_other_runs_go_on(small, tmp_path):
     expected = {
         "hangs": ("feasible", "killed", 0, "time limit of 0.2 s"),
@@ -109,6 +110,7 @@ def test_no_worker_outlives_the_harness(troublemakers, tmp_path, how):
 
 @pytest.mark.usefixtures("interruptible")
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_an_interrupted_reproduction_resumes_without_redoing_a_run(cli, tmp_path, how):
     def stored():
         return {p.name: p.read_bytes() for p in (tmp_path / "results" / "results").glob("*.json")}

@@ -44,6 +44,7 @@ def node_of(family, seed):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow
 def test_a_wide_beam_finds_the_best_route_and_a_narrow_one_bounds_it(family):
     for seed in range(24):
         data, pricer, duals, node, routes = node_of(family, seed)
@@ -61,6 +62,7 @@ def test_a_wide_beam_finds_the_best_route_and_a_narrow_one_bounds_it(family):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow
 def test_listing_matches_or_beats_every_choice_of_offers_within_the_gap(family):
     for seed in range(24):
         data, pricer, duals, node, routes = node_of(family, seed)

@@ -30,6 +30,7 @@ def reduced_profit(data, duals, column):
 
 @pytest.mark.parametrize("settings", [MV, BV], ids=["mono", "bidirectional"])
 @pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.slow
 def test_exact_labelling_finds_the_best_route_under_any_duals_and_banned_arcs(family, settings):
     for seed in range(25):
         instance = small.instance_of(family, seed)
@@ -103,6 +104,7 @@ def as_printed(decision, columns, depots):
 
 
 @pytest.mark.parametrize("settings", [M, MV, BV], ids=["M", "MV", "BV"])
+@pytest.mark.slow
 def test_a_node_has_the_bound_of_the_papers_branching_rows_over_all_routes(settings):
     feasible = infeasible = 0
     for seed in range(60):

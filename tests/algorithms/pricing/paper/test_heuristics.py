@@ -19,6 +19,7 @@ HEURISTICS = ["bp-root", "sequential", "two-phase"]
 
 
 @pytest.mark.parametrize("family", small.FAMILIES)
+@pytest.mark.slow
 def test_no_heuristic_beats_the_optimum_or_loses_money(family):
     for seed in range(8):
         instance = small.instance_of(family, seed)
@@ -57,6 +58,7 @@ def test_the_sequential_method_misses_customers_that_only_pay_together():
 
 
 @pytest.mark.parametrize("family", [small.plain, small.fractional_demands, small.zero_demands])
+@pytest.mark.slow
 def test_labelling_and_the_milp_find_the_same_best_single_route(family):
     for seed in range(12):
         instance = small.instance_of(family, seed)

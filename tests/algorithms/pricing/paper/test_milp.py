@@ -18,10 +18,10 @@ def lp_bound(instance, merged):
     return relax(build(PricingData(instance), merged)[0], lrpbench.Budget()).bound
 
 
-@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 12), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("family", small.FAMILIES)
-def test_the_milp_proves_the_optimum_of_brute_force_and_of_bp_mv(family, seeds):
-    for seed in seeds:
+@pytest.mark.slow
+def test_the_milp_proves_the_optimum_of_brute_force_and_of_bp_mv(family):
+    for seed in range(12):
         instance = small.instance_of(family, seed)
         optimum, outcome = brute_force.optimum(instance), run("milp", instance)
         assert outcome.objective == close(optimum) == run("bp-mv", instance).objective, seed
@@ -52,6 +52,7 @@ def test_the_lp_bound_is_that_of_table_5(benchmark_files, name):
     assert bound == pytest.approx(printed.number, abs=printed.tolerance)
 
 
+@pytest.mark.slow
 def test_the_milp_stops_itself_at_its_limit_with_what_it_has():
     result = lrpbench.solve(lrpbench.load_instance("R-30x5x6"), "milp", time_limit=3)
     assert (result.status, result.ended) == ("feasible", "time_limit")

@@ -70,6 +70,7 @@ def test_the_same_seed_gives_the_same_answer_and_another_seed_another_search():
     assert first.objectives == again.objectives != other.objectives
 
 
+@pytest.mark.slow
 def test_a_run_that_the_clock_has_shaped_says_so_and_still_has_a_solution():
     result = lrpbench.solve(lrpbench.load_instance("S-1000x30"), time_limit=1.5)
     assert (result.run.algorithm, result.status, result.ended) == ("lns", "feasible", "time_limit")

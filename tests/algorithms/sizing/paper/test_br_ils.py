@@ -14,6 +14,7 @@ BRIEF = {"layouts": 200, "splittings": 10, "perturbations": 20, "savings_iterati
 
 
 @pytest.mark.parametrize("family", small.SYMMETRIC)
+@pytest.mark.slow
 def test_it_finds_a_solution_where_there_is_one_and_never_beats_the_optimum(family):
     for seed in range(6):
         instance = small.instance_of(family, seed)
@@ -46,6 +47,7 @@ def test_picking_pairs_from_everyones_list_gives_the_list_that_sorting_does():
         assert pair_lister(net)(home, own).tolist() == sorted_pairs(net, home, own).tolist() != []
 
 
+@pytest.mark.slow
 def test_under_a_short_limit_both_phases_get_their_turn():
     instance = lrpbench.load_instance("tor10x3a")
     result = lrpbench.solve(instance, "br-ils", time_limit=1, parameters={"layouts": 10**9})
