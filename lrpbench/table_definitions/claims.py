@@ -67,7 +67,7 @@ def decide(supported: bool | None, evidence: str, rows: Series[float], doubt: st
     if supported:
         return Finding(Outcome.HOLDS, evidence)
     if supported is None:
-        reasons = " and ".join(filter(None, ("that is within noise", doubt)))
+        reasons = ", and ".join(filter(None, ("that is within noise", doubt)))
         return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but {reasons}")
     if doubt:
         return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but {doubt}")

@@ -76,16 +76,20 @@ def excess(value: Series[float], base: Series[float]) -> Series[float]:
     return 0.0 - shortfall(value, base)
 
 
-def best_of_seeds(results: DataFrame, *keys: str, lowest: bool = True) -> DataFrame:
+def best_of_seeds(
+    results: DataFrame, *keys: str, lowest: bool = True, enough: int = 2**32
+) -> DataFrame:
     """The best run of each group, or one that failed, with the number of `seeds` that ran.
 
-    `settled` is the objective once all of the group's seeds have run to their end.
+    `settled` is the objective once the first `enough` seeds, or all, have run to their end.
     """
     groups = [results[key] for key in keys]
     ran = results.status != NOT_RUN
     ranked = results.assign(
         seeds=ran.groupby(groups).transform("sum").where(ran),
-        complete=(ran & ~results.stopped.astype(bool)).groupby(groups).transform("all"),
+        complete=((ran & ~results.stopped.astype(bool)) | (results.seed >= enough))
+        .groupby(groups)
+        .transform("all"),
         sound=~results.status.isin(("invalid", "error")),
         group=results.groupby(groups, sort=False).ngroup(),
     ).sort_values(["group", "sound", "objective", "seed"], ascending=[True, True, lowest, True])

@@ -147,7 +147,11 @@ TABLES = [
                 "The heuristic comes close to branch-and-price, within 8.929%",
                 _is_close,
             ),
-            Claim("Section 7", "The heuristic beats the MILP on most instances", _beats_the_milp),
+            Claim(
+                "Section 7",
+                "The heuristic beats the MILP, on LINGO, on most instances",
+                _beats_the_milp,
+            ),
             Claim("Sections 6 and 7", "Its error tends to fall as instances grow", _error_falls),
             Claim(
                 "Section 6", "It earns more with 11 markups than with 6", _more_markups_earn_more

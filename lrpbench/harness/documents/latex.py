@@ -20,7 +20,7 @@ _FONT = r"\fontsize{8}{9.5}\selectfont"
 # All widths are in points.
 _LINE = 450.0
 _GAP = 6.0
-_WIDEST_CELL = 110.0
+_WIDEST_CELL = 130.0
 _NARROWEST_HEADER = 40.0
 _GLYPHS = {
     **dict.fromkeys("abcdeghknopqsuvxyz", 4.75),

@@ -37,7 +37,7 @@ HYPOTHESES = [
 _ALTERNATIVES = {">=": "less", "<=": "greater", "=": "two-sided"}
 
 
-_MODEL_DOUBT = f"the solver is HiGHS, most runs end at our limit, and {OUR_INSTANCES}"
+_MODEL_DOUBT = f"the solver is HiGHS, many runs end at our limit, and {OUR_INSTANCES}"
 _TIME_DOUBT = "our searches take hundredths of a second, where the paper's took five"
 
 

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 
 _STEPS = ["0.00", "0.01", "0.05", "0.10", "0.15", "0.20", "0.25"]
 _FIGURE_7 = {"Das-150x10": "falls", "Gas-21x5": "fluctuates", "Coord20-5-2b": "rises"}
-_FULL_SEEDS = 10
+_FULL_SEEDS = 3
+"""Ten, as under the paper profile, would add an hour of runs for a figure that has no values."""
 _OUR_CHOICE = f"17 of the 20 instances are our choice, {OUR_HEURISTIC}"
 _INSTANCES = {
     "akca-sizing": "Cr30x5a-1 Cr30x5b-2 Cr40x5a-1 Cr40x5b-2",
@@ -28,7 +29,7 @@ _INSTANCES = {
 
 def _layout(results: DataFrame) -> DataFrame:
     """As in the paper, the cost at r = 0 is that of Quintero-Araujo et al."""
-    table = side_by_side(best_of_seeds(results, "instance", "r"), by="r")
+    table = side_by_side(best_of_seeds(results, "instance", "r", enough=_FULL_SEEDS), by="r")
     in_4, in_5 = (printed(table, PAPER, name, "earlier_total") for name in ("table-4", "table-5"))
     return table.assign(**dict.fromkeys(("0.00_objective", "0.00_settled"), in_4.fillna(in_5)))
 
@@ -124,6 +125,7 @@ FIGURE_6 = Table(
     plot=_plot,
     remarks=[
         "The paper names only the three instances of its Figure 7. We chose the other 17.",
+        "Each cost is the best of as many runs as the column Seeds states.",
         "As in the paper, the cost at r = 0 is not ours, but that of Quintero-Araujo et al.",
     ],
 )
