@@ -6,7 +6,16 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from lrpbench.expected.loader import published_column
-from lrpbench.table_definitions.claims import LEVEL, Claim, Finding, all_of, decide, lower, paired_p
+from lrpbench.table_definitions.claims import (
+    LEVEL,
+    Claim,
+    Finding,
+    all_of,
+    decide,
+    lower,
+    paired_p,
+    unless,
+)
 from lrpbench.table_definitions.setak_2015.runs import (
     MODELS,
     OUR_INSTANCES,
@@ -82,8 +91,16 @@ def _lower(table: DataFrame, hypothesis: str, doubt: str, reverse: bool = False)
     return lower(*pair, hypothesis.startswith("time"), detail, doubt)
 
 
-def _claim(text: str, hypothesis: str, doubt: str, reverse: bool = False) -> Claim:
-    return Claim("Section 5.2", text, lambda table: _lower(table, hypothesis, doubt, reverse))
+def _of_the_models(text: str, hypothesis: str) -> Claim:
+    return Claim("Section 5.2", text, lambda table: _lower(table, hypothesis, _MODEL_DOUBT))
+
+
+def _of_the_gaps(text: str, hypothesis: str, reverse: bool = False) -> Claim:
+    """Agreement shows no more than disagreement, since our reading decides the order."""
+    doubt = f"{SEARCH_DOUBT}, on which the order depends (Table 3)"
+    return Claim(
+        "Section 5.2", text, lambda table: unless(doubt, _lower(table, hypothesis, "", reverse))
+    )
 
 
 def _all_lower(hypotheses: list[str], doubt: str) -> Callable[[DataFrame], Finding]:
@@ -111,8 +128,8 @@ TABLE_4 = Table(
     ],
     layout=_layout,
     claims=[
-        _claim("The flow-based model takes less time", HYPOTHESES[0], _MODEL_DOUBT),
-        _claim("The flow-based model uses fewer nodes", HYPOTHESES[1], _MODEL_DOUBT),
+        _of_the_models("The flow-based model takes less time", HYPOTHESES[0]),
+        _of_the_models("The flow-based model uses fewer nodes", HYPOTHESES[1]),
         Claim(
             "Section 6",
             "The searches take less time than the models",
@@ -124,12 +141,11 @@ TABLE_4 = Table(
             "Types I and II take less time than III",
             _all_lower(HYPOTHESES[9:11], _TIME_DOUBT),
         ),
-        _claim("By the t-test, type II has a smaller gap than I", HYPOTHESES[11], SEARCH_DOUBT),
-        _claim("By the t-test, type II has a smaller gap than III", HYPOTHESES[12], SEARCH_DOUBT),
-        _claim(
+        _of_the_gaps("By the t-test, type II has a smaller gap than I", HYPOTHESES[11]),
+        _of_the_gaps("By the t-test, type II has a smaller gap than III", HYPOTHESES[12]),
+        _of_the_gaps(
             "By the t-test, type III has a smaller gap than I",
             HYPOTHESES[13],
-            SEARCH_DOUBT,
             reverse=True,
         ),
     ],
