@@ -11,6 +11,13 @@ LOADING = "LRPBENCH_LOADING_PLUGIN"
 """Set in a worker's environment while it loads a user's file, which must then start no run."""
 
 
+class Preload(msgspec.Struct, frozen=True):
+    """What a template loads: libraries, and a built-in algorithm by its problem and name."""
+
+    modules: tuple[str, ...] = ()
+    algorithm: tuple[str, str] | None = None
+
+
 class Order(msgspec.Struct):
     """The worker's standard input. It holds nothing that names the instance."""
 

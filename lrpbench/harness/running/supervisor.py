@@ -1,13 +1,15 @@
 """Executing one job under its limits."""
 
+import os
 import signal
+import tempfile
 import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from functools import partial
-from typing import TypeVar
+from typing import IO, TypeVar
 
 import msgspec
 
@@ -15,8 +17,10 @@ from lrpbench.algorithms.interface.budget import Report
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger
-from lrpbench.harness.running.process import WorkerProcess, start_worker
-from lrpbench.harness.running.protocol import Ended, Message, Order, Reported, Started
+from lrpbench.harness.running.memory import MemoryGauge
+from lrpbench.harness.running.process import WorkerProcess
+from lrpbench.harness.running.protocol import Ended, Message, Order, Preload, Reported, Started
+from lrpbench.harness.running.templates import start_worker
 from lrpbench.problems.problem_catalogue import find_problem
 
 GRACE_SECONDS = 1.0
@@ -24,6 +28,7 @@ GRACE_SECONDS = 1.0
 START_UP_SECONDS = 900.0
 """For imports and compilation, which no clock counts."""
 _POLL_SECONDS = 0.05
+_LOG_BYTES = 4000
 
 T = TypeVar("T")
 Work = Callable[..., Result]
@@ -37,9 +42,20 @@ def execute(job: Job, cancel: threading.Event | None = None, prepare_only: bool 
     """Whatever the algorithm does, this returns a result, and leaves no process behind."""
     if not prepare_only and (result := without_running(job)):
         return result
-    with start_worker() as worker:
-        supervisor = _Supervisor(job, worker, cancel or threading.Event())
-        return supervisor.run(prepare_only)
+
+    def check_cancelled() -> None:
+        if cancel and cancel.is_set():
+            raise CancelledError
+
+    preload = None if prepare_only else _preload(job)
+    with tempfile.TemporaryFile() as log, start_worker(preload, log, check_cancelled) as worker:
+        return _Supervisor(job, worker, log, check_cancelled).run(prepare_only)
+
+
+def _preload(job: Job) -> Preload:
+    if job.algorithm.origin is None:
+        return Preload(algorithm=(job.record.problem, job.record.algorithm))
+    return Preload()
 
 
 def in_parallel(task: Callable[[T, Work], None], items: Sequence[T], threads: int) -> None:
@@ -68,16 +84,19 @@ def without_running(job: Job) -> Result | None:
 class _Supervisor:
     """One thread listens to the worker, so that the other is always free to watch the limits."""
 
-    def __init__(self, job: Job, worker: WorkerProcess, cancel: threading.Event) -> None:
+    def __init__(
+        self, job: Job, worker: WorkerProcess, log: IO[bytes], check_cancelled: Callable[[], None]
+    ) -> None:
         self._job = job
         self._worker = worker
-        self._cancel = cancel
+        self._log = log
+        self._check_cancelled = check_cancelled
         self._ledger = Ledger(job)
         self._spawned = time.monotonic()
         self._started: float | None = None
         self._ended: Ended | None = None
         self._silent = threading.Event()
-        self._peak_memory_mb = 0.0
+        self._memory = MemoryGauge(worker.pid)
 
     def run(self, prepare_only: bool) -> Result:
         listener = threading.Thread(target=self._listen, args=[prepare_only], daemon=True)
@@ -86,7 +105,7 @@ class _Supervisor:
         self._worker.kill()
         listener.join(timeout=10)  # A process that escaped the kill may hold the pipe open.
         ended = self._ended or verdict or self._death()
-        return self._ledger.close(ended, self._peak_memory_mb, self._worker.end_of_log())
+        return self._ledger.close(ended, self._memory.peak_mb, self._end_of_log())
 
     def _listen(self, prepare_only: bool) -> None:
         record = self._job.record
@@ -122,12 +141,11 @@ class _Supervisor:
         record = self._job.record
         while True:
             silent = self._silent.wait(_POLL_SECONDS)
-            if self._cancel.is_set():
-                raise CancelledError
-            self._peak_memory_mb = max(self._peak_memory_mb, self._worker.memory_mb())
+            self._check_cancelled()
+            self._memory.sample()
             if silent or not self._worker.alive():
                 return None
-            if self._peak_memory_mb > record.memory_limit_mb:
+            if self._memory.peak_mb > record.memory_limit_mb:
                 message = f"killed at the memory limit of {record.memory_limit_mb} MB"
                 return Ended("memory_limit", self._elapsed(), message)
             if self._elapsed() > record.time_limit + GRACE_SECONDS:
@@ -137,9 +155,13 @@ class _Supervisor:
                 return Ended("crash", 0.0, f"did not start within {START_UP_SECONDS:g} s")
 
     def _death(self) -> Ended:
-        code = self._worker.process.returncode
+        code = self._worker.kill()
         cause = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
         return Ended("crash", self._elapsed(), f"the process ended with {cause}")
+
+    def _end_of_log(self) -> str:
+        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - _LOG_BYTES))
+        return self._log.read().decode(errors="replace")
 
     def _elapsed(self) -> float:
         return 0.0 if self._started is None else time.monotonic() - self._started

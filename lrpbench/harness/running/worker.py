@@ -20,7 +20,8 @@ from lrpbench.problems.problem_catalogue import find_problem
 
 def main() -> None:
     send = _take_over_standard_output()
-    order = msgspec.json.decode(sys.stdin.buffer.read(), type=Order)
+    with os.fdopen(0, "rb", closefd=False) as orders:
+        order = msgspec.json.decode(orders.read(), type=Order)
     budget: Budget | None = None
     how: Ending = "finished"
     message = ""
@@ -32,8 +33,7 @@ def main() -> None:
         algorithm = find_algorithm(order.problem, order.algorithm)
         instance_type = find_problem(order.problem).instance_type
         instance = msgspec.json.decode(order.instance, type=instance_type)
-        if algorithm.warm_up is not None:
-            _warm_up(algorithm)
+        warm_up(algorithm)
         if not order.prepare_only:
             send(Started())
             budget = Budget(order.time_limit, order.seed, lambda r: send(Reported(_encoded(r))))
@@ -54,7 +54,10 @@ def main() -> None:
     threading.Event().wait()
 
 
-def _warm_up(algorithm: Algorithm) -> None:
+def warm_up(algorithm: Algorithm) -> None:
+    """In a forked worker too, so that the clock does not count the pages that it has to copy."""
+    if algorithm.warm_up is None:
+        return
     # numba looks for SciPy's BLAS, which no kernel uses. Importing it is a third of the start-up.
     blas = "scipy.linalg.cython_blas"
     if hidden := algorithm.compiles and blas not in sys.modules:
