@@ -37,7 +37,7 @@ def main(folder: Path) -> None:
     if missing := [name for name in all_tables() if profiles.get(name) != "full"]:
         sys.exit(f"{folder} lacks the full profile of {', '.join(missing)}")
     shutil.rmtree(PUBLISHED)
-    shutil.copytree(folder / "tables", PUBLISHED, ignore=shutil.ignore_patterns("run"))
+    shutil.copytree(folder / "tables", PUBLISHED, ignore=shutil.ignore_patterns("run", "report-*"))
     for table in all_tables().values():
         if table.maps_across and needs_files(table):
             for suffix in ("png", "pdf"):

@@ -35,10 +35,9 @@ def benchmark_files():
 @pytest.fixture
 def without_files(monkeypatch, tmp_path):
     """A machine with no benchmark files. It shares only the compiled kernels with ours."""
-    from lrpbench.support.files import cache_directory
+    from lrpbench.support.files import cache_folder
 
-    kernels = cache_directory() / "numba"
-    kernels.mkdir(exist_ok=True)
+    kernels = cache_folder("numba")
     (tmp_path / "cache").mkdir()
     (tmp_path / "cache" / "numba").symlink_to(kernels)
     monkeypatch.setenv("LRPBENCH_CACHE", str(tmp_path / "cache"))

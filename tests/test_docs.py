@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,7 @@ import pytest
 
 import lrpbench
 from lrpbench.harness.cli import app
+from tests.harness.typesetting import needs_latex
 from tests.schemas import DOCS, schemas
 
 PAGES = [DOCS.parent / "README.md", DOCS.parent / "CONTRIBUTING.md", *sorted(DOCS.glob("*.md"))]
@@ -23,19 +25,46 @@ def blocks(page):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path):
+def test_the_examples_run(page, tmp_path, request):
     """A block that starts with a file's name is that file. Installing, `console` blocks and the
     cluster's script need a network, a cluster or hours, and are left out."""
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     for language, text in blocks(page):
-        if named := re.match(r"# (\w+\.\w+)\n", text):
+        if named := re.match(r"[#%] (\w+\.\w+)\n", text):
             (tmp_path / named[1]).write_text(text.removeprefix(named[0]))
         elif language in ("sh", "python") and not re.search("pip install|jobqueue", text):
+            if "schneider/" in text:
+                request.getfixturevalue("benchmark_files")
+            if "pdflatex" in text and not shutil.which("pdflatex"):
+                pytest.skip("needs pdflatex")
             command = ["bash", "-ec", text] if language == "sh" else [sys.executable, "-c", text]
             done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
             assert done.returncode == 0, (text, done.stdout, done.stderr)
     if page.name == "tutorial.md":
         assert "shuttle" in (tmp_path / "mine" / "report.html").read_text("utf-8")
+        assert_table_compiled(tmp_path)
+
+
+def assert_table_compiled(folder):
+    table = (folder / "paper/tables/run/results.tex").read_text("utf-8")
+    assert table.count(r"\begin{longtable}") == 1
+    assert re.search("greedy.*lns.*TBSA.*HGAMP", table)
+    assert (folder / "paper.pdf").read_bytes().startswith(b"%PDF")
+    assert not re.search("Overfull|undefined", (folder / "paper.log").read_text("latin-1"))
+
+
+@pytest.mark.slow
+@needs_latex
+@pytest.mark.usefixtures("benchmark_files")
+def test_the_notebook_runs_in_a_real_kernel(tmp_path, monkeypatch):
+    client, notebooks = map(pytest.importorskip, ("nbclient", "nbformat"))
+    for variable in ("IPYTHONDIR", "JUPYTER_RUNTIME_DIR"):
+        monkeypatch.setenv(variable, str(tmp_path / "jupyter"))
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}:{os.environ['PATH']}")
+    notebook = notebooks.read(DOCS.parent / "examples/comparison.ipynb", as_version=4)
+    client.NotebookClient(notebook, resources={"metadata": {"path": tmp_path}}).execute()
+    assert not lrpbench.load_results(tmp_path / "paper").failed.any()
+    assert_table_compiled(tmp_path)
 
 
 def test_every_command_and_option_that_is_shown_exists():

@@ -10,12 +10,14 @@ from pathlib import Path
 import msgspec
 
 from lrpbench.expected.loader import cells_of, pinned_values, published_values
-from lrpbench.expected.values import Printed
+from lrpbench.expected.values import Kind, Printed
 from lrpbench.problems.problem import Sense
 
 FOLDER = Path(__file__).with_name("records")
 UNCLAIMED = FOLDER / "unclaimed"
 """Our results that are below every published value, but are no records."""
+DIGESTS = FOLDER / "digests.txt"
+DIGEST_LENGTH = 24
 
 
 class BestKnown(msgspec.Struct, frozen=True):
@@ -23,10 +25,8 @@ class BestKnown(msgspec.Struct, frozen=True):
     tolerance: float
     """What the value's printed digits leave open."""
     source: str
-
-    @classmethod
-    def of(cls, printed: Printed, source: str) -> "BestKnown":
-        return cls(float(printed.text), printed.tolerance, source)
+    proven: bool = False
+    """Whether its source says that it is the optimum."""
 
 
 class _Source(msgspec.Struct, forbid_unknown_fields=True):
@@ -39,6 +39,8 @@ class _Source(msgspec.Struct, forbid_unknown_fields=True):
     credit: str = ""
     variant: str = ""
     feasible: bool = True
+    whole: bool = False
+    digits: int | None = None
 
 
 @cache
@@ -69,6 +71,22 @@ def variants_of(set_name: str, name: str, sense: Sense) -> dict[str, BestKnown]:
     return _best(related, sense)
 
 
+def reference_of(digest: str) -> str | None:
+    """The `SET/NAME` of the instance with this content, if it has a best known value."""
+    return _references().get(digest[:DIGEST_LENGTH])
+
+
+def best_known_of(digest: str, sense: Sense) -> BestKnown | None:
+    """Whatever the instance is called, and wherever it came from."""
+    set_name, _, name = (reference_of(digest) or "").partition("/")
+    return best_known(set_name, sense).get(name)
+
+
+@cache
+def _references() -> dict[str, str]:
+    return dict(line.split() for line in DIGESTS.read_text("utf-8").splitlines())
+
+
 def record_files(set_name: str, folder: Path = FOLDER) -> list[Path]:
     return sorted((folder / set_name).glob("*.json"))
 
@@ -89,10 +107,17 @@ def _sources(set_name: str) -> list[_Source]:
 def _values(source: _Source) -> Iterator[tuple[str, BestKnown]]:
     if source.file:
         for (row, _), text, _ in cells_of(FOLDER / source.file):
-            yield row[0], BestKnown.of(Printed(text), source.credit)
+            tolerance = Printed(text, source.digits).tolerance
+            if source.whole:
+                tolerance = tolerance / 2 if tolerance > 1 else 0.0
+            yield row[0], BestKnown(float(text), tolerance, source.credit)
         return
     load = pinned_values if source.pinned else published_values
     for (row, column), value in load(*source.table.split("/")).items():
         if column == source.column:
             printed = value.erratum.established if value.erratum else value.printed
-            yield row[0], BestKnown.of(printed, "lrpbench" if source.pinned else source.table)
+            credit, proven = (
+                "lrpbench" if source.pinned else source.table,
+                value.kind is Kind.OPTIMUM,
+            )
+            yield row[0], BestKnown(float(printed.text), printed.tolerance, credit, proven)

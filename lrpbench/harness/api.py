@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from lrpbench.algorithms.interface.plugins import load_entry_points
 from lrpbench.algorithms.interface.registry import find_algorithm
+from lrpbench.expected.best_known import best_known_of
+from lrpbench.harness.results.records import against_best_known
 from lrpbench.harness.results.result import Result
+from lrpbench.harness.running.in_process import execute_here
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT, make_job
 from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.supervisor import execute, without_running
@@ -17,10 +20,15 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets import set_catalogue
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.spreadsheet_pair import Settings, read_pair
+from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import check, find_problem
+from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
     from pandas import DataFrame
 
 
@@ -45,17 +53,46 @@ def solve(
     memory_limit_mb: int = DEFAULT_MEMORY_LIMIT_MB,
     seed: int = 0,
     parameters: Mapping[str, Any] | None = None,
+    start: Solution | None = None,
+    verbose: bool = False,
+    debug: bool = False,
 ) -> Result:
-    """Run an algorithm in a process of its own, and check what it returns."""
+    """Run an algorithm in a process of its own, and check what it returns.
+
+    It finds `start` in its budget. With `verbose`, its output and its solutions are shown as they
+    come. With `debug` it runs in this process, where nothing kills it or catches its exceptions.
+    """
     load_entry_points()
     chosen = find_algorithm(instance.problem, algorithm)
     job = make_job(instance, chosen, parameters or {}, seed, time_limit, memory_limit_mb)
     if objection := chosen.objection(instance):
         raise InputError(f"{instance.name or 'the instance'}: {objection}")
+    if start is not None:
+        if violations := check(instance, start).violations:
+            raise InputError(f"the start is not feasible: {violations[0]}")
+        job = job.with_start(start)
     if result := without_running(job):
         return result
-    prepare([job])
-    return execute(job)
+    if debug:
+        result = execute_here(job, verbose)
+    else:
+        prepare([job])
+        result = execute(job, verbose=verbose)
+    sense = find_problem(instance.problem).sense
+    return against_best_known(result, best_known_of(job.record.instance_digest, sense))
+
+
+def cost_matrix(instance: Instance) -> NDArray[np.float64]:
+    """What the checker charges for each arc: from the place of a row, to that of a column.
+
+    The depots come first and then the customers, each in the instance's order. In `zones` the
+    firm comes first, and then the nodes.
+    """
+    from lrpbench.algorithms.routing.distances import travel_matrix
+
+    if not isinstance(instance, Located):
+        raise InputError(f"expected an instance with places, not {type(instance).__name__}")
+    return travel_matrix(instance)
 
 
 def run(
@@ -71,13 +108,17 @@ def run(
     jobs: int | None = None,
     scheduler: str | None = None,
     data: str | Path | None = None,
+    published: bool = False,
+    force: bool = False,
 ) -> DataFrame:
     """As the command `run`, with one row for each run. Without `out`, nothing is kept.
 
-    A parameter whose value is a list is tried with each of its items.
+    The tables go to `out/tables/run`; `report(out)` adds the figures. A parameter whose value is a
+    list is tried with each of its items.
     """
     from lrpbench.harness.comparing.command import Request, run_comparison
     from lrpbench.harness.comparing.measures import runs_frame
+    from lrpbench.harness.comparing.summary_document import Summary
 
     load_entry_points()
     request = Request(
@@ -88,22 +129,27 @@ def run(
         time_limit=time_limit,
         memory_limit_mb=memory_limit_mb,
         best_known=Path(best_known) if best_known else None,
+        published=published,
+        force=force,
     )
     files = BenchmarkFiles(Path(data) if data else None)
     with tempfile.TemporaryDirectory() as scratch:
         store = Store(Path(out or scratch))
         outcomes, _ = run_comparison(request, store, files, jobs, scheduler)
-        return runs_frame(outcomes)
+        if not out:
+            return runs_frame(outcomes)
+    summary = Summary.of(outcomes, store, published)
+    summary.write(store.folder / "tables" / "run")
+    return summary.runs
 
 
 def load_results(folder: str | Path) -> DataFrame:
     """One row for each run in a store, checked again."""
-    from lrpbench.harness.comparing.experiment import all_outcomes
+    from lrpbench.harness.comparing.experiment import all_outcomes, checked_results
     from lrpbench.harness.comparing.measures import runs_frame
-    from lrpbench.harness.store.audit import audited_results
 
     store = Store.existing(Path(folder))
-    return runs_frame(all_outcomes(store, audited_results(store)))
+    return runs_frame(all_outcomes(store, checked_results(store)))
 
 
 def summarise(runs: DataFrame) -> DataFrame:
@@ -121,7 +167,7 @@ def significance(runs: DataFrame) -> DataFrame:
 
 
 def report(folder: str | Path) -> Path:
-    """Write a store's `report.html`, and return its path."""
+    """Write a store's `report.html` and its figures, and return its path."""
     from lrpbench.harness.report.page import write_report
 
     return write_report(Store.existing(Path(folder)))

@@ -3,13 +3,14 @@
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 
+from lrpbench.harness.comparing.experiment import checked_results
 from lrpbench.harness.documents.document import as_markdown, as_text
 from lrpbench.harness.report.page import write_report
 from lrpbench.harness.results.descriptions import print_failures
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.batch import run_jobs
 from lrpbench.harness.running.progress import tell
-from lrpbench.harness.store.audit import audited_results, current
+from lrpbench.harness.store.audit import current
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.claim_files import write_claims
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
@@ -42,6 +43,7 @@ def reproduce(
     strict: bool,
     scheduler: str | None = None,
     print_tables: bool = False,
+    force: bool = False,
 ) -> bool:
     """Returns whether all is well."""
     planner = Planner(files, profile, memory_limit_mb)
@@ -49,11 +51,11 @@ def reproduce(
     if strict and planner.missing:
         raise next(iter(planner.missing.values()))
     planner.save(plans, store)
-    run_jobs(planner.jobs, store, parallel, scheduler, brief=not print_tables)
+    run_jobs(planner.jobs, store, parallel, scheduler, brief=not print_tables, force=force)
 
     # Another command may have replaced our plans in the store meanwhile.
     all_plans = {plan.table: plan for plan in [*stored_plans(store), *plans]}
-    results = audited_results(store)
+    results = checked_results(store)
     everything = compare_all(all_plans.values(), results, store)
     write_atomically(
         store.folder / "tables" / "README.md", as_markdown(index_document(everything)).encode()
@@ -76,7 +78,7 @@ def reproduce(
 
 
 def diff_with_papers(store: Store) -> bool:
-    results = audited_results(store)
+    results = checked_results(store)
     comparisons = compare_all(stored_plans(store), results, store)
     fine = _print(comparisons, current(results.values()), tables=True)
     for complaint in store.damaged.values():

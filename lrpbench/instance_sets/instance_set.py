@@ -16,6 +16,10 @@ class InstanceSet:
     """`build(name, files, **options)`. Users set its keyword arguments by `NAME:KEY=VALUE`."""
     samples: Sequence[str] = ()
     """For one generated set of each problem: a tiny, a small and a large instance, for tests."""
+    aliases: Callable[[str], Sequence[str]] = lambda name: ()
+    """What else an instance is called in tables of the literature, and in its file's name."""
+    yields_to_folder: bool = False
+    """For a set that is newer than `--set FOLDER`: a command that meant the folder still does."""
 
     def references(self) -> list[str]:
         return [f"{self.name}/{name}" for name in self.names]

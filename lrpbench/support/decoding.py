@@ -2,10 +2,9 @@
 
 import codecs
 import re
-import sys
 from pathlib import Path
 
-from lrpbench.support.errors import InputError
+from lrpbench.support.errors import InputError, note
 
 MAX_FILE_BYTES = 64 * 2**20
 
@@ -63,9 +62,8 @@ def _decoded(raw: bytes, path: Path) -> str:
             f"{path}, line {line}: not UTF-8, and its code page cannot be told from the file;"
             " save it with the encoding UTF-8"
         )
-    print(
-        f"note: {path}, line {line}: not UTF-8, so it is read as Windows-1252;"
-        " if names look wrong, save it with the encoding UTF-8",
-        file=sys.stderr,
+    note(
+        f"{path}, line {line}: not UTF-8, so it is read as Windows-1252;"
+        " if names look wrong, save it with the encoding UTF-8"
     )
     return raw.decode("cp1252")

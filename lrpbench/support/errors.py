@@ -1,6 +1,7 @@
-"""The error that users see for bad input."""
+"""The errors, warnings and notes that users see about their input."""
 
 import difflib
+import sys
 from collections.abc import Iterable
 
 
@@ -8,15 +9,26 @@ class InputError(Exception):
     """Bad input or usage. The message names the file, the place and the cause."""
 
 
+def note(message: str) -> None:
+    print(f"note: {message}", file=sys.stderr)
+
+
+def warn(message: str) -> None:
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def nearest(name: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
+    by_folded = {candidate.casefold(): candidate for candidate in known}
+    near = difflib.get_close_matches(name[:200].casefold(), by_folded, n=1, cutoff=likeness)
+    return by_folded[near[0]] if near else None
+
+
 def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, with the nearest one suggested."""
     names = list(known)
-    name = name[:200]
-    by_folded = {candidate.casefold(): candidate for candidate in names}
-    near = difflib.get_close_matches(name.casefold(), by_folded, n=1)
-    message = f"unknown {what} {name!r}"
-    if near:
-        message += f"; did you mean {by_folded[near[0]]!r}?"
+    message = f"unknown {what} {name[:200]!r}"
+    if near := nearest(name, names):
+        message += f"; did you mean {near!r}?"
     if 0 < len(names) <= 12:
         message += f" (choose from {', '.join(names)})"
     return InputError(message)

@@ -9,7 +9,9 @@ from pathlib import Path
 
 import platformdirs
 
-from lrpbench.support.errors import InputError
+from lrpbench.support.errors import InputError, warn
+
+_SPARE = "LRPBENCH_SPARE_CACHE"
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -29,20 +31,37 @@ def write_atomically(path: Path, content: bytes) -> None:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
 
 
-def cache_directory() -> Path:
-    """`$LRPBENCH_CACHE` or the user's cache; a temporary folder where that is not writable."""
-    chosen = Path(os.environ.get("LRPBENCH_CACHE") or platformdirs.user_cache_dir("lrpbench"))
-    try:
-        chosen.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=chosen).close()
-    except OSError:
-        return _temporary_cache()
-    return chosen
-
-
-def _temporary_cache() -> Path:
-    """A private folder that child processes share, and that goes when this process ends."""
+def temporary_folder() -> str:
+    """It goes when this process ends."""
     folder = tempfile.mkdtemp(prefix="lrpbench-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    os.environ["LRPBENCH_CACHE"] = folder
-    return Path(folder)
+    return folder
+
+
+def chosen_cache() -> Path:
+    return Path(os.environ.get("LRPBENCH_CACHE") or platformdirs.user_cache_dir("lrpbench"))
+
+
+def require_writable(folder: Path) -> None:
+    """Raises `OSError`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=folder).close()
+
+
+def unwritable_cache(folder: Path, error: OSError) -> str:
+    return (
+        f"the cache {folder} cannot be written: {error.strerror};"
+        " set LRPBENCH_CACHE to a folder that can"
+    )
+
+
+def cache_folder(name: str) -> Path:
+    """In `$LRPBENCH_CACHE` or the user's cache; in a temporary folder where that is read-only."""
+    try:
+        require_writable(chosen := chosen_cache() / name)
+    except OSError as error:
+        if _SPARE not in os.environ:  # Child processes share it.
+            os.environ[_SPARE] = temporary_folder()
+            warn(f"{unwritable_cache(chosen, error)}. Until then, nothing is kept for next time.")
+        return Path(os.environ[_SPARE]) / name
+    return chosen

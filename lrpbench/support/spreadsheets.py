@@ -5,7 +5,7 @@ import difflib
 import io
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -30,7 +30,7 @@ class Row(NamedTuple):
         return parse_number(self.cells[column], column, self.where, signed, self.mark)
 
 
-class _Header(NamedTuple):
+class Header(NamedTuple):
     delimiter: str
     line: int
     names: list[str]
@@ -47,6 +47,22 @@ def read_rows(path: Path, columns: Sequence[str], most_rows: int) -> tuple[list[
     text = read_text(path)
     header = _find_header(text, path, columns)
     positions = {name: header.names.index(name) for name in columns}
+    rows = rows_below(header, positions, text, path, most_rows)
+    if not rows:
+        raise InputError(f"{path}, line {header.line}: there are no rows below the header")
+    if plain_name(label := rows[-1].cells[columns[0]]).rstrip(":") in _TOTALS:
+        raise InputError(
+            f"{rows[-1].where}: {label!r} looks like a row of totals; remove or rename it"
+        )
+    numbers = ((row.where, row.cells[name]) for row in rows for name in columns[1:])
+    mark = decimal_mark(numbers, usual="," if header.delimiter == ";" else ".")
+    return [row._replace(mark=mark) for row in rows], header.names
+
+
+def rows_below(
+    header: Header, positions: Mapping[str, int], text: str, path: Path, most_rows: int
+) -> list[Row]:
+    """Without comments, and without the header where it is repeated."""
     rows: list[Row] = []
     for line, cells in _records(text, header.delimiter, path):
         is_comment = cells[0].startswith("#") and not any(cells[1:])
@@ -61,15 +77,19 @@ def read_rows(path: Path, columns: Sequence[str], most_rows: int) -> tuple[list[
             raise InputError(f"{where}: more rows than the limit of {most_rows:,}")
         cells += [""] * len(header.names)
         rows.append(Row(where, line, {name: cells[at] for name, at in positions.items()}))
-    if not rows:
-        raise InputError(f"{path}, line {header.line}: there are no rows below the header")
-    if plain_name(label := rows[-1].cells[columns[0]]).rstrip(":") in _TOTALS:
-        raise InputError(
-            f"{rows[-1].where}: {label!r} looks like a row of totals; remove or rename it"
-        )
-    numbers = ((row.where, row.cells[name]) for row in rows for name in columns[1:])
-    mark = decimal_mark(numbers, usual="," if header.delimiter == ";" else ".")
-    return [row._replace(mark=mark) for row in rows], header.names
+    return rows
+
+
+def possible_headers(text: str, path: Path) -> list[Header]:
+    """The first rows, under each delimiter."""
+    candidates = [
+        Header(delimiter, line, list(map(plain_name, cells)))
+        for delimiter in _DELIMITERS
+        for line, cells in islice(_records(text[:200_000], delimiter, path, False), _HEADER_WITHIN)
+    ]
+    if not candidates:
+        raise InputError(f"{path}: the file is empty")
+    return candidates
 
 
 def _records(
@@ -99,16 +119,9 @@ def _records(
             raise InputError(f"{path}, line {line}: not valid CSV: {error}") from None
 
 
-def _find_header(text: str, path: Path, columns: Sequence[str]) -> _Header:
+def _find_header(text: str, path: Path, columns: Sequence[str]) -> Header:
     """The row that has the most of `columns`, under any delimiter."""
-    candidates = [
-        _Header(delimiter, line, list(map(plain_name, cells)))
-        for delimiter in _DELIMITERS
-        for line, cells in islice(_records(text[:200_000], delimiter, path, False), _HEADER_WITHIN)
-    ]
-    if not candidates:
-        raise InputError(f"{path}: the file is empty")
-    header = max(candidates, key=lambda each: len(set(columns) & set(each.names)))
+    header = max(possible_headers(text, path), key=lambda h: len(set(columns) & set(h.names)))
     where = f"{path}, line {header.line}"
     if not set(columns) & set(header.names):
         raise InputError(f"{where}: there is no header with the columns {', '.join(columns)}")

@@ -13,7 +13,7 @@ def overfull_lines(fragments, folder, size="10pt"):
     """Also insists that they compile, and that no label is used twice."""
     preamble = (
         rf"\documentclass[a4paper,{size}]{{article}}\usepackage[margin=25mm]{{geometry}}"
-        r"\usepackage{booktabs,longtable}\begin{document}"
+        r"\usepackage{booktabs,longtable,pdflscape}\begin{document}"
     )
     (folder / "all.tex").write_text("\n".join([preamble, *fragments, r"\end{document}"]), "utf-8")
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"]

@@ -1,10 +1,15 @@
 import hashlib
 
 import pytest
+from msgspec import UNSET
+from msgspec.structs import replace
 
-from lrpbench import InputError, load_instance
+from lrpbench import InputError, cost_matrix, load_instance
+from lrpbench.expected.best_known import best_known, reference_of
 from lrpbench.instance_sets.adaptations import markups
 from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.problems.geometry import Distance, arc_length
+from lrpbench.problems.problem_catalogue import find_problem
 
 
 def test_demands_follow_equation_52_rounded_to_integers():
@@ -19,12 +24,35 @@ def test_the_cost_per_distance_follows_the_vehicle_capacity():
     assert costs == [2, 1.75, 12.5, 10.417, 45.833]
 
 
+@pytest.mark.slow
 def test_every_benchmark_file_is_intact_and_every_instance_builds(benchmark_files):
     assert benchmark_files.fetch_all()
     for found in all_sets().values():
         for name in found.names:
             instance = found.build(name, benchmark_files)
             assert (instance.name, instance.problem) == (name, found.problem)
+            if name in best_known(found.name, find_problem(found.problem).sense):
+                listed = reference_of(instance.digest())
+                assert listed == f"{found.name}/{name}", "write them anew: python bench/digests.py"
+
+
+@pytest.mark.usefixtures("benchmark_files")
+def test_tuzuns_costs_are_unrounded_and_schneiders_a_hundredfold_and_rounded_up():
+    assert [len(all_sets()[name].names) for name in ("tuzun", "schneider")] == [36, 202]
+    assert load_instance("tuzun/P111112").distance == Distance()
+    assert load_instance("schneider/100-10-3e").distance == Distance(100, "ceil")
+
+
+@pytest.mark.parametrize("name", ["R-8x2x6", "S-20x3", "Z16-01", "U-8x8x2"])
+@pytest.mark.parametrize("rounding", ["none", "ceil", "floor", "nearest"])
+@pytest.mark.parametrize("one_way", [False, True])
+def test_the_cost_matrix_has_the_checkers_cost_of_every_arc(name, rounding, one_way):
+    rows = (instance := load_instance(name)).places().rows
+    places = range(len(rows))
+    matrix = tuple(tuple(a + 0.25 * b for b in places) for a in places) if one_way else UNSET
+    rule = Distance(10, rounding, matrix)
+    costs = [[1.75 * arc_length(rule, rows, a, b) for b in places] for a in places]
+    assert cost_matrix(replace(instance, distance=rule, cost_per_distance=1.75)).tolist() == costs
 
 
 @pytest.mark.usefixtures("without_files")

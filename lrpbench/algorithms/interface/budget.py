@@ -29,20 +29,35 @@ class Report(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 class Budget:
-    """The clock starts when the budget is made."""
+    """The clock starts when the budget is made.
+
+    The time is up `reserve` seconds before the limit, which leaves time to hand a solution over.
+    """
 
     def __init__(
         self,
         time_limit: float = math.inf,
         seed: int = 0,
         listener: Callable[[Report], None] = lambda report: None,
+        *,
+        reserve: float = 0.0,
+        start: Solution | None = None,
     ) -> None:
         self.time_limit = time_limit
         self.seed = seed
-        self.deadline = time.monotonic() + time_limit
+        self.deadline = time.monotonic() + time_limit - reserve
         """When the time is up, on the clock of `time.monotonic`."""
+        self.start_ignored = start is not None
+        self._start = start
+        self._reserve = reserve
         self._listener = listener
         self._started = time.perf_counter()
+
+    @property
+    def start(self) -> Solution | None:
+        """A feasible solution to begin with, if the run was given one."""
+        self.start_ignored = False
+        return self._start
 
     @property
     def elapsed(self) -> float:
@@ -50,7 +65,7 @@ class Budget:
 
     @property
     def remaining(self) -> float:
-        return max(0.0, self.time_limit - self.elapsed)
+        return max(0.0, self.time_limit - self._reserve - self.elapsed)
 
     @property
     def expired(self) -> bool:
@@ -64,7 +79,7 @@ class Budget:
     def for_a_step(self) -> "Budget":
         """The same seed and clock, for a part of the problem: what it reports goes nowhere."""
         step = copy.copy(self)
-        step._listener = lambda report: None
+        step._listener, step._start = lambda report: None, None
         return step
 
     def report(self, solution: Solution | None = None, *, bound: float | None = None) -> None:

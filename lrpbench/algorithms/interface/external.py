@@ -51,13 +51,15 @@ def _absolute(word: str) -> str:
 
 def run_command(words: Sequence[str], instance: Instance, budget: Budget) -> None:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as order:
-        path = Path(folder) / "instance.json"
-        values = {"instance": path, "time_limit": f"{budget.time_limit:g}", "seed": budget.seed}
-        if any("{instance}" in word for word in words):
-            path.write_bytes(msgspec.json.encode(instance))
+        values = {"time_limit": f"{budget.time_limit:g}", "seed": str(budget.seed)}
+        for name, content in {"instance": instance, "start": budget.start}.items():
+            if any(f"{{{name}}}" in word for word in words):
+                values[name] = str(path := Path(folder) / f"{name}.json")
+                path.write_bytes(msgspec.json.encode(content))
         for name, value in values.items():
-            words = [word.replace(f"{{{name}}}", str(value)) for word in words]
+            words = [word.replace(f"{{{name}}}", value) for word in words]
         fields = {"instance": instance, "time_limit": budget.time_limit, "seed": budget.seed}
+        fields |= {"start": budget.start} if budget.start else {}
         order.write(msgspec.json.encode(fields) + b"\n")
         order.seek(0)
         solver = subprocess.Popen(words, stdin=order, stdout=subprocess.PIPE)

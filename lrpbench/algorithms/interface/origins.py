@@ -1,30 +1,44 @@
-"""Where a user's algorithm comes from, and which files decide its results."""
+"""Where a user's algorithm comes from, and what decides its results."""
 
-import ast
 import hashlib
-import importlib.util
 import os
-from collections.abc import Iterator
-from contextlib import suppress
+import shutil
 from pathlib import Path
 from typing import Literal
 
 import msgspec
 
+from lrpbench.algorithms.interface.user_files import files_of, imported_by, with_helpers
 from lrpbench.support.errors import InputError
+from lrpbench.support.files import cache_folder
+
+
+class Pickled(msgspec.Struct, frozen=True):
+    payload: bytes
+    fingerprint: str
+    """Unlike the payload, the same in each session that defines the same code."""
+    modules: tuple[str, ...]
+    """The top-level ones that it refers to."""
+    folders: tuple[str, ...]
+    """From which the user's own among them are imported."""
 
 
 class Origin(msgspec.Struct, frozen=True):
-    kind: Literal["file", "module", "command"]
-    words: tuple[str, ...]
-    """The file's path, the installed module's name, or the command. Paths are absolute."""
+    kind: Literal["file", "module", "command", "function"]
+    words: tuple[str, ...] = ()
+    """The file, the installed module's name, the command, or the files that a function uses.
+
+    Paths are absolute.
+    """
+    pickled: Pickled | None = None
+    """A function, as it was when its runs were planned."""
 
     def files(self) -> list[Path]:
         match self.kind:
-            case "file":
-                return _with_helpers(Path(self.words[0]))
+            case "file" | "function":
+                return with_helpers(map(Path, self.words))
             case "module":
-                return _installed(self.words[0].partition(".")[0])
+                return files_of(self.words[0].partition(".")[0])
             case "command":
                 # A program that is a link, as interpreters are, belongs to the machine.
                 words = self.words[Path(self.words[0]).is_symlink() :]
@@ -34,6 +48,7 @@ class Origin(msgspec.Struct, frozen=True):
         """Of the content of the files, wherever they are, and of a command's other words."""
         files = self.files()
         digest = hashlib.sha256(repr([w for w in self.words if Path(w) not in files]).encode())
+        digest.update(self.pickled.fingerprint.encode() if self.pickled else b"")
         for path in files:
             try:
                 with path.open("rb") as file:
@@ -42,29 +57,19 @@ class Origin(msgspec.Struct, frozen=True):
                 raise InputError(f"{path}: cannot be read: {error.strerror}") from None
         return digest.hexdigest()
 
-
-def _installed(package: str) -> list[Path]:
-    spec = importlib.util.find_spec(package)
-    if spec is None:
-        return []
-    folders = map(Path, spec.submodule_search_locations or ())
-    return sorted(p for folder in folders for p in folder.rglob("*.py")) or [Path(str(spec.origin))]
-
-
-def _with_helpers(plugin: Path) -> list[Path]:
-    """The file, and the modules and packages beside it that it imports, however indirectly."""
-    found = [plugin]
-    for path in found:
-        for name in sorted(set(_imported_by(path)) - {"lrpbench"}):
-            beside = [plugin.with_name(f"{name}.py"), *sorted(plugin.with_name(name).rglob("*.py"))]
-            found += [helper for helper in beside if helper.is_file() and helper not in found]
-    return found
+    def early_imports(self) -> set[str]:
+        """What it imports. Nothing, if it may set a library's environment before it does so."""
+        sources = [path for path in self.files() if path.suffix == ".py" and self.kind != "command"]
+        if any(b"environ" in path.read_bytes() for path in sources):
+            return set()
+        named = {name for path in sources for name in imported_by(path)}
+        return named.union(self.pickled.modules if self.pickled else ())
 
 
-def _imported_by(path: Path) -> Iterator[str]:
-    with suppress(SyntaxError, ValueError, OSError):  # Running it will say what is wrong.
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import):
-                yield from (alias.name.partition(".")[0] for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-                yield node.module.partition(".")[0]
+def compiled_code(source_digest: str) -> Path:
+    """A user's cache. numba's own key would miss an edit to a callee in another file."""
+    return cache_folder("numba") / f"user-{source_digest[:24]}"
+
+
+def forget_compiled_code(source_digest: str) -> None:
+    shutil.rmtree(compiled_code(source_digest), ignore_errors=True)

@@ -1,21 +1,28 @@
-"""Users' own algorithms, each a decorated function in a Python file or an installed package."""
+"""Users' own algorithms, each a decorated function: in a file, a package or a notebook."""
 
+import ast
 import hashlib
 import importlib.util
 import inspect
+import os
+import pickle
 import sys
 import traceback
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
 from lrpbench.algorithms.interface.external import external
-from lrpbench.algorithms.interface.origins import Origin
-from lrpbench.algorithms.interface.registry import Algorithm, register
+from lrpbench.algorithms.interface.origins import Origin, compiled_code
+from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm, register
+from lrpbench.algorithms.interface.user_files import OwnBytecode
+from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.solution import Solution
-from lrpbench.support.errors import InputError
+from lrpbench.support.errors import InputError, warn
 
 F = TypeVar("F", bound=Callable[..., Solution | None])
 
@@ -24,32 +31,59 @@ _PREFIX = "lrpbench_plugin_"
 _installed_packages: set[str] = set()
 
 
-def algorithm(name: str, *, problem: str, needs_symmetry: bool = False) -> Callable[[F], F]:
-    """Register `function(instance, budget, **parameters)` as an algorithm for `problem`."""
+def algorithm(
+    name: str, *, problem: str, needs_symmetry: bool = False, warm_up: Instance | None = None
+) -> Callable[[F], F]:
+    """Register `function(instance, budget, **parameters)` as an algorithm for `problem`.
+
+    Before its clock starts, each run calls it on `warm_up`, so that it can compile.
+    """
 
     def decorate(function: F) -> F:
         summary = (inspect.getdoc(function) or "").partition("\n")[0]
-        known, origin = find_problem(problem).name, _origin_of(inspect.unwrap(function))
-        register(
-            Algorithm(name, function, summary, known, needs_symmetry=needs_symmetry, origin=origin)
-        )
+        known = Algorithm(name, function, summary, find_problem(problem).name, warm_up)
+        register(replace(known, needs_symmetry=needs_symmetry, origin=_origin()))
         return function
 
     return decorate
 
 
-def _origin_of(function: Callable[..., object]) -> Origin:
-    module = function.__module__
+def _origin() -> Origin:
+    """The module that is being run, if importing it would register the algorithm again."""
+    frame = inspect.currentframe()
+    while frame and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    if frame is None or not os.path.isfile(path := frame.f_code.co_filename):  # noqa: PTH113
+        return Origin("function")
+    module = frame.f_globals.get("__name__", "")
+    if frame.f_globals.get("__file__") != path or (
+        module == "__main__" and not _safe_to_import(Path(path), frame.f_lineno)
+    ):
+        return Origin("function")
     if "." in module or module in _installed_packages:
         return Origin("module", (module,))
-    path = Path(inspect.getfile(function))
-    if not path.is_file():
-        raise InputError("an algorithm must be defined in a file, for its own process to load")
-    return Origin("file", (str(path.resolve()),))
+    return Origin("file", (str(Path(path).resolve()),))
 
 
-def load_origin(origin: Origin, name: str, problem: str) -> None:
-    """Register, in another process, the algorithm that came from `origin`."""
+def _safe_to_import(script: Path, line: int) -> bool:
+    """Whether it keeps its work under `if __name__ == "__main__":`, and `line` outside of that."""
+    with suppress(SyntaxError, ValueError, OSError):
+        tests = (node for node in ast.parse(script.read_bytes()).body if isinstance(node, ast.If))
+        guards = [node for node in tests if "__name__" in ast.unparse(node.test)]
+        return bool(guards) and not any(g.lineno <= line <= (g.end_lineno or 0) for g in guards)
+    return False
+
+
+def load_origin(origin: Origin, name: str, problem: str, source_digest: str) -> Algorithm:
+    """In a run's process: the algorithm that came from `origin`, with no code of an older one."""
+    os.environ["NUMBA_CACHE_DIR"] = str(folder := compiled_code(source_digest))
+    if numba := sys.modules.get("numba"):
+        numba.config.reload_config()
+    sys.meta_path.insert(0, OwnBytecode(folder))
+    if origin.pickled is not None:
+        sys.path += origin.pickled.folders
+        function, warm_up = pickle.loads(origin.pickled.payload)
+        return Algorithm(name, function, "", problem, warm_up, origin=origin)
     match origin.kind:
         case "file":
             load_plugin(origin.words[0])
@@ -57,6 +91,7 @@ def load_origin(origin: Origin, name: str, problem: str) -> None:
             importlib.import_module(origin.words[0])
         case "command":
             external(name, problem=problem, command=origin.words)
+    return find_algorithm(problem, name)
 
 
 @cache
@@ -69,7 +104,7 @@ def load_entry_points() -> None:
         try:
             entry.load()
         except Exception as error:
-            print(f"warning: the plug-in {entry.value} did not load: {error}", file=sys.stderr)
+            warn(f"the plug-in {entry.value} did not load: {error}")
 
 
 def load_plugin(path: str | Path) -> None:
@@ -92,7 +127,7 @@ def _load(path: Path, source: bytes) -> None:
         sys.path.append(str(path.parent))
     try:
         # Not through the loader: its bytecode cache can miss an edit made within one second.
-        exec(compile(source, path, "exec"), module.__dict__)
+        exec(compile(source, str(path), "exec"), module.__dict__)
     except SyntaxError as error:
         raise InputError(f"{error.filename or path}, line {error.lineno}: {error.msg}") from None
     except (Exception, SystemExit) as error:

@@ -46,6 +46,14 @@ class Algorithm:
     def compiles(self) -> bool:
         return self.origin is None and uses_kernels(self.module)
 
+    def sealed(self) -> "Algorithm":
+        """A notebook's function as it is now, whatever is redefined later."""
+        if self.origin != Origin("function"):
+            return self
+        from lrpbench.algorithms.interface.pickling import origin_of
+
+        return replace(self, origin=origin_of((self.run, self.warm_up), self.name))
+
     def digest(self) -> str:
         """Of the code that decides its results."""
         return self.origin.digest() if self.origin else source_digest(self.module)
@@ -81,7 +89,7 @@ def all_algorithms() -> list[Algorithm]:
 
 
 def register(algorithm: Algorithm) -> None:
-    """Add a user's algorithm. One from the same file, or a command, replaces the earlier one."""
+    """Add a user's algorithm. One from the same place replaces the earlier one."""
     known = all_algorithms()
     for other in list(known):
         if (other.problem, other.name) == (algorithm.problem, algorithm.name):

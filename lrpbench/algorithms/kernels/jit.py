@@ -6,11 +6,11 @@ from typing import Any, TypeVar, cast
 import numba
 
 from lrpbench.algorithms.interface.source_hash import source_digest
-from lrpbench.support.files import cache_directory
+from lrpbench.support.files import cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_CACHE = cache_directory() / "numba"
+_CACHE = cache_folder("numba")
 
 
 def kernel(function: F) -> F:

@@ -80,6 +80,17 @@ class PricingData:
             shipped[column.depot] += load
         return bool(np.all(shipped <= self.depot_capacity * LOAD_SLACK))
 
+    def plan_of(self, solution: Solution) -> list[Column]:
+        places = self.instance.places()
+        return [
+            Column(
+                places.depots[route.depot],
+                tuple(places.customers[stop.customer] - self.depots for stop in route.stops),
+                tuple(stop.offer or 0 for stop in route.stops),
+            )
+            for route in solution.routes
+        ]
+
     def solution(self, plan: Sequence[Column]) -> Solution:
         depots, customers = self.instance.depots, self.instance.customers
         return Solution(

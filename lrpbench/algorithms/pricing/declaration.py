@@ -28,6 +28,8 @@ def solve_by(
 
     data = PricingData(instance)
     incumbent = Incumbent(data, budget)
+    if budget.start:
+        incumbent.consider(data.plan_of(budget.start))
     with suppress(TimeUpError):
         method(data, incumbent, budget, *arguments)
     return data.solution(incumbent.plan)

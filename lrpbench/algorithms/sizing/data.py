@@ -64,6 +64,13 @@ class SizingData:
         opened = np.argsort(costs, kind="stable")[: (costs < 0).sum() if count is None else count]
         return {int(depot): int(sizes[depot]) for depot in opened}
 
+    def plan_of(self, solution: Solution) -> tuple[dict[int, int], list[Tour]]:
+        """The size of each open depot, and the tours."""
+        places = self.instance.places()
+        rows = map(places.visited_by, solution.routes)
+        tours = [Tour(home, [row - self.depots for row in stops]) for home, *stops, _ in rows]
+        return {places.depots[depot.id]: depot.size or 0 for depot in solution.depots}, tours
+
     def shipped_by(self, tours: Sequence[Tour]) -> Floats:
         loads = [sum(map(self.demand.item, tour.customers)) for tour in tours]
         return np.bincount([tour.depot for tour in tours], loads, self.depots).astype(float)

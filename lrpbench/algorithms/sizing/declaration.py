@@ -27,6 +27,8 @@ def solve_by(
 
     data = SizingData(instance)
     incumbent = Incumbent(data, budget)
+    if budget.start:
+        incumbent.consider(*data.plan_of(budget.start))
     with suppress(TimeUpError):
         if data.plainly_infeasible():
             budget.report_infeasible()

@@ -9,7 +9,7 @@ from lrpbench.harness.cli import options
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.store.result_store import Store
-from lrpbench.support.errors import InputError, unknown_name
+from lrpbench.support.errors import InputError, note, unknown_name
 from lrpbench.support.parameters import parse_assignments
 
 
@@ -25,7 +25,7 @@ def run(
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     param: options.Parameters = None,
     best_known: Annotated[
-        Path | None, Option(metavar="FILE.csv", help="With the columns instance and best_known.")
+        Path | None, Option(metavar="FILE.csv", help="A table of instances and their values.")
     ] = None,
     out: options.Out = options.DEFAULT_OUT,
     jobs: options.Jobs = None,
@@ -34,6 +34,10 @@ def run(
     plugin: options.Plugins = None,
     command: options.Commands = None,
     data: options.Data = None,
+    published: Annotated[
+        bool, Option("--published", help="Add the literature's results to the tables.")
+    ] = False,
+    force: options.Force = False,
 ) -> None:
     """Compare algorithms over sets, parameters and seeds. Running it again resumes."""
     from lrpbench.harness.comparing.command import Request, run_comparison
@@ -56,16 +60,20 @@ def run(
         time_limit=time_limit,
         memory_limit_mb=memory_limit,
         best_known=best_known,
+        published=published,
+        force=force,
     )
     store = Store(out)
-    with options.resumable(out):
+    with options.resumable(out, force):
         outcomes, results = run_comparison(request, store, BenchmarkFiles(data), jobs, scheduler)
-    summary = Summary.of(outcomes)
+    summary = Summary.of(outcomes, store, published)
+    if published and not any(table.methods for table in summary.tables):
+        note("--published adds nothing: the literature's results are for none of these instances")
     print(as_text(summary.document(by_instance=False)))
     summary.write(out / "tables" / "run")
     failed = print_failures(result for _, result in outcomes)
     report = write_report(store, results, summary=summary)
-    tell(f"The tables are in {out / 'tables' / 'run'}, and the report is {report}.")
+    tell(f"The tables and figures are in {out / 'tables' / 'run'}, and the report is {report}.")
     raise Exit(1 if failed else 0)
 
 

@@ -1,6 +1,8 @@
 """The commands about one instance: `solve`, `check` and `export`; and `fetch`."""
 
+import os
 import sys
+from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
@@ -10,12 +12,12 @@ from lrpbench.harness import api
 from lrpbench.harness.cli import instance_arguments, options
 from lrpbench.harness.drawing.maps import require_drawable, save_map
 from lrpbench.harness.results.descriptions import describe_check, describe_result
-from lrpbench.harness.results.result_file import check_result_file
+from lrpbench.harness.results.result_file import check_result_file, read_start
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.spreadsheet_pair import Settings
 from lrpbench.support.errors import InputError
-from lrpbench.support.files import write_atomically
+from lrpbench.support.files import temporary_folder, write_atomically
 from lrpbench.support.json_files import to_json
 from lrpbench.support.parameters import parse_assignments
 
@@ -48,8 +50,19 @@ def solve(
     scale: instance_arguments.Scale = None,
     rounding: instance_arguments.Rounding = None,
     data: options.Data = None,
+    start: Annotated[
+        Path | None, Option(metavar="FILE.json", help="A result or solution to start from.")
+    ] = None,
+    verbose: Annotated[
+        bool, Option("--verbose", help="Show the algorithm's output and solutions as they come.")
+    ] = False,
+    debug: Annotated[
+        bool, Option("--debug", help="Run it in this process, for a debugger. Nothing kills it.")
+    ] = False,
 ) -> None:
     """Solve one instance, and check the solution."""
+    if debug:  # The plug-in is loaded here, and must not meet numba's cache of an older version.
+        os.environ["NUMBA_CACHE_DIR"] = temporary_folder()
     options.load_algorithms(plugin, command)
     settings = Settings(
         vehicle_capacity, problem, vehicles, vehicle_cost, cost_per_distance, scale, rounding
@@ -57,19 +70,23 @@ def solve(
     loaded = instance_arguments.instance_of(instance, customers, depots, settings, data)
     for output in (csv, plot):
         if output and output.resolve() in (
-            Path(p).resolve() for p in (instance, customers, depots) if p
+            Path(p).resolve() for p in (instance, customers, depots, start) if p
         ):
             raise InputError(f"{output}: it is an input, and would be overwritten")
     if plot:
         require_drawable(loaded, plot)
-    result = api.solve(
-        loaded,
-        algorithm,
-        time_limit=time_limit,
-        memory_limit_mb=memory_limit,
-        seed=seed,
-        parameters=parse_assignments(param or ()),
-    )
+    with redirect_stdout(sys.stderr if as_json else sys.stdout):
+        result = api.solve(
+            loaded,
+            algorithm,
+            time_limit=time_limit,
+            memory_limit_mb=memory_limit,
+            seed=seed,
+            parameters=parse_assignments(param or ()),
+            start=read_start(loaded, start) if start else None,
+            verbose=verbose,
+            debug=debug,
+        )
     try:  # Neither a closed pipe nor a file that cannot be written loses the solution.
         if csv and result.solution and result.objective is not None:
             from lrpbench.harness.results.solution_csv import solution_csv

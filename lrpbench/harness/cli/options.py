@@ -46,6 +46,9 @@ Out = Annotated[Path, Option(metavar="DIR", help="The result store. The tables g
 Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
 ]
+Force = Annotated[
+    bool, Option("--force", help="Make stored runs again. Each stays until its new result is in.")
+]
 DEFAULT_OUT = Path("results")
 
 
@@ -65,9 +68,10 @@ def load_algorithms(plugins: Iterable[Path] | None, commands: Iterable[str] | No
 
 
 @contextmanager
-def resumable(out: Path) -> Iterator[None]:
+def resumable(out: Path, force: bool) -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt:
-        tell(f"Interrupted. Finished runs are kept in {out}; the same command resumes.")
+        how = " if you leave out --force" * force
+        tell(f"Interrupted. Finished runs are kept in {out}; the same command resumes{how}.")
         raise Exit(130) from None

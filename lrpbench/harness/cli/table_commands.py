@@ -37,12 +37,13 @@ def reproduce(
     print_tables: Annotated[
         bool, Option("--tables", help="Print every table, and a line for each run.")
     ] = False,
+    force: options.Force = False,
 ) -> None:
     """Regenerate papers' tables, and judge each value. Running it again resumes."""
     from lrpbench.harness import reproduction
     from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 
-    with options.resumable(out):
+    with options.resumable(out, force):
         fine = reproduction.reproduce(
             tables or [],
             profile.value,
@@ -53,6 +54,7 @@ def reproduce(
             strict,
             scheduler,
             print_tables,
+            force,
         )
     raise Exit(0 if fine else 1)
 

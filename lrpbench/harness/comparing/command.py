@@ -9,13 +9,14 @@ from lrpbench.harness.comparing.contenders import line_up
 from lrpbench.harness.comparing.entrants import gather
 from lrpbench.harness.comparing.experiment import (
     Outcome,
+    checked_results,
     outcomes_of,
     plan_experiment,
     save_experiment,
 )
+from lrpbench.harness.comparing.users_values import settled
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.batch import run_jobs
-from lrpbench.harness.store.audit import audited_results
 from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.problems.problem import Instance
@@ -30,6 +31,8 @@ class Request:
     time_limit: float
     memory_limit_mb: int
     best_known: Path | None = None
+    published: bool = False
+    force: bool = False
 
 
 def run_comparison(
@@ -43,10 +46,14 @@ def run_comparison(
     entrants = gather(request.sets, files, request.best_known)
     problems = list(dict.fromkeys(entrant.instance.problem for entrant in entrants))
     contenders = line_up(request.algorithms, problems, request.grid)
-    experiment, jobs = plan_experiment(
-        entrants, contenders, request.seeds, request.time_limit, request.memory_limit_mb
-    )
-    save_experiment(experiment, store)
-    run_jobs(jobs, store, parallel, scheduler)
-    results = audited_results(store)
-    return outcomes_of(experiment.entries, results), results
+    settings = contenders, request.seeds, request.time_limit, request.memory_limit_mb
+    entries, jobs = plan_experiment(entrants, *settings)
+    save_experiment(entries, request.published, store)
+    run_jobs(jobs, store, parallel, scheduler, force=request.force)
+    if any(len(entrant.readings) > 1 for entrant in entrants):
+        found = (r for entry in entries if (r := store.load(entry.result)))
+        values = {r.run.instance_digest: r.objective for r in found if r.objective is not None}
+        entries, _ = plan_experiment(settled(entrants, values), *settings)
+        save_experiment(entries, request.published, store)
+    results = checked_results(store)
+    return outcomes_of(entries, results), results

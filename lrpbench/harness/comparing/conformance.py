@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, Job, make_job
+from lrpbench.harness.running.ledger import TOO_LATE
 from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.supervisor import execute
@@ -64,6 +65,8 @@ def _late(runs: Sequence[Result]) -> Iterator[str]:
         limit = result.run.time_limit
         if result.seconds > limit + _LATENESS_SECONDS:
             yield f"{result.run.instance}: it took {result.seconds:.1f} s, of {limit:g} allowed"
+        elif TOO_LATE in result.message and not result.solution:
+            yield f"{result.run.instance}: {result.message}"
 
 
 def _unrepeatable(pairs: Sequence[tuple[Result, Result]]) -> Iterator[str]:

@@ -29,10 +29,11 @@ def line_up(
     for text in names:
         name, own = _split(text, problems)
         for algorithm in (a for a in all_algorithms() if a.name == name and a.problem in problems):
+            sealed = algorithm.sealed()
             varied = {k: v for k, v in grid.items() if k in algorithm.parameters({})}
             for values in product(*varied.values()):
                 chosen = dict(zip(varied, values, strict=True)) | own
-                contenders.append(Contender(algorithm, algorithm.parameters(chosen)))
+                contenders.append(Contender(sealed, algorithm.parameters(chosen)))
     for problem in problems:
         if not any(each.algorithm.problem == problem for each in contenders):
             example = find_algorithm(problem).name

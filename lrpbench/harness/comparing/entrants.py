@@ -4,58 +4,59 @@ import os
 from collections.abc import Iterable, Iterator
 from fnmatch import fnmatch
 from pathlib import Path
-from typing import NamedTuple
 
-from lrpbench.expected.best_known import BestKnown, best_known
-from lrpbench.expected.values import Printed
+from lrpbench.expected.best_known import best_known_of
+from lrpbench.harness.comparing.users_values import Entrant, with_values
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.formats.folders import best_known_file, instance_files, read_best_known
+from lrpbench.instance_sets.formats.folders import best_known_file, read_folder
 from lrpbench.instance_sets.set_catalogue import all_sets, find_reference, load_instance
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import find_problem
-from lrpbench.support.errors import InputError, unknown_name
-
-
-class Entrant(NamedTuple):
-    instance: Instance
-    label: str
-    known: BestKnown | None = None
+from lrpbench.support.errors import note, unknown_name
 
 
 def gather(
     sets: Iterable[str | Path | Instance], files: BenchmarkFiles, values: Path | None = None
 ) -> list[Entrant]:
     """`values` is a spreadsheet of best known values, which go before any others."""
-    entrants = [entrant for each in sets for entrant in _expand(each, files)]
+    entrants = [entrant for each in sets for entrant in _expand(each, files, values)]
     if values is not None:
-        entrants = _with_values(entrants, values)
-    return list({(e.label, e.instance.digest()): e for e in entrants}.values())
+        entrants = with_values(entrants, values)
+    return list({(e.label, e.digest): e for e in entrants}.values())
+
+
+def _entrant(instance: Instance, label: str, group: str = "") -> Entrant:
+    """A best known value goes with the content. An option of a set makes another instance."""
+    known = best_known_of(digest := instance.digest(), find_problem(instance.problem).sense)
+    return Entrant(instance, digest, label, group, (known,) if known else ())
 
 
 def _of_a_set(reference: str, instance: Instance) -> Entrant:
-    """An option makes another instance, for which the set's best known value does not hold."""
     found = find_reference(reference)
     assert found is not None
-    known = best_known(found[0].name, find_problem(instance.problem).sense).get(instance.name)
-    return Entrant(instance, f"{found[0].name}/{instance.name}", known)
+    _, colon, options = instance.name.partition(":")
+    return _entrant(instance, f"{found[0].name}/{instance.name}", found[0].name + colon + options)
 
 
-def _expand(given: str | Path | Instance, files: BenchmarkFiles) -> Iterator[Entrant]:
+def _expand(
+    given: str | Path | Instance, files: BenchmarkFiles, values: Path | None
+) -> Iterator[Entrant]:
     if isinstance(given, Instance):
-        yield Entrant(given, given.name)
+        yield _entrant(given, given.name)
         return
     pattern, colon, options = str(given).partition(":")
     wanted = pattern.casefold() + ("/*" if pattern.casefold() in all_sets() else "")
     everything = [reference for found in all_sets().values() for reference in found.references()]
-    if isinstance(given, str) and (
-        names := [r for r in everything if fnmatch(r.casefold(), wanted)]
-    ):
+    names = [r for r in everything if isinstance(given, str) and fnmatch(r.casefold(), wanted)]
+    if names and os.path.isdir(given):  # noqa: PTH112
+        names = _unless_a_folder(str(given), names)
+    if names:
         for name in names:
             yield _of_a_set(name, load_instance(name + colon + options, files))
     elif os.path.isdir(given):  # noqa: PTH112
-        yield from _folder(Path(given))
+        yield from _folder(Path(given), values)
     elif os.path.isfile(given) or isinstance(given, Path):  # noqa: PTH113
-        yield Entrant(load_instance(Path(given)), Path(given).stem)
+        yield _entrant(load_instance(Path(given)), Path(given).stem)
     elif find_reference(pattern):
         yield _of_a_set(pattern, load_instance(given, files))
     else:
@@ -64,24 +65,20 @@ def _expand(given: str | Path | Instance, files: BenchmarkFiles) -> Iterator[Ent
         )
 
 
-def _folder(folder: Path) -> list[Entrant]:
+def _unless_a_folder(word: str, names: list[str]) -> list[str]:
+    """For a word that names both a set and a folder."""
+    if all_sets()[names[0].partition("/")[0]].yields_to_folder:
+        note(f"{word} is taken to be the folder; for the set of that name, write '{word}/*'")
+        return []
+    note(f"{word} is taken to be the set; for the folder of that name, write ./{word}")
+    return names
+
+
+def _folder(folder: Path, read_anyway: Path | None) -> list[Entrant]:
     """Each instance goes by the name of its file."""
-    entrants = [Entrant(load_instance(path), path.stem) for path in instance_files(folder)]
+    group = folder.resolve().name
+    entrants = [_entrant(each, path.stem, group) for path, each in read_folder(folder).items()]
     values = best_known_file(folder)
-    return _with_values(entrants, values) if values else entrants
-
-
-def _with_values(entrants: list[Entrant], path: Path) -> list[Entrant]:
-    def names_of(entrant: Entrant) -> set[str]:
-        return {name.casefold() for name in (entrant.label, entrant.instance.name)}
-
-    known: dict[str, BestKnown] = {}
-    for name, text in read_best_known(path).items():
-        for alias in (Path(name).stem if Path(name).suffix[1:].isalpha() else name, name):
-            known[alias.casefold()] = BestKnown.of(Printed(text), path.name)
-    if not any(names_of(entrant) & known.keys() for entrant in entrants):
-        raise InputError(f"{path}: none of its rows names an instance of this run")
-    return [
-        e._replace(known=next((known[n] for n in sorted(names_of(e)) if n in known), e.known))
-        for e in entrants
-    ]
+    if values is None or (read_anyway and read_anyway.resolve() == values.resolve()):
+        return entrants
+    return with_values(entrants, values)

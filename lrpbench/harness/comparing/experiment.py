@@ -2,17 +2,20 @@
 
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 import msgspec
 
-from lrpbench.expected.best_known import BestKnown
+from lrpbench.expected.best_known import BestKnown, best_known_of
 from lrpbench.harness.comparing.contenders import Contender
-from lrpbench.harness.comparing.entrants import Entrant
+from lrpbench.harness.comparing.users_values import Entrant
+from lrpbench.harness.results.records import against_best_known
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job, make_job
-from lrpbench.harness.store.audit import current
+from lrpbench.harness.store.audit import audited_results, current
 from lrpbench.harness.store.result_store import Store, key_of
+from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import FORMAT, convert, read_object, to_json
@@ -26,11 +29,16 @@ class Entry(msgspec.Struct, frozen=True):
     instance: str
     algorithm: str
     best_known: BestKnown | None = None
+    group: str = ""
+    """The instance's set or folder."""
 
 
 class Experiment(msgspec.Struct, kw_only=True):
     format: int = FORMAT
     entries: list[Entry]
+    published: bool = False
+    """Whether its table has the literature's columns."""
+    created: str = ""
 
 
 class Outcome(NamedTuple):
@@ -44,31 +52,48 @@ def plan_experiment(
     seeds: int,
     time_limit: float,
     memory_limit_mb: int,
-) -> tuple[Experiment, list[Job]]:
+) -> tuple[list[Entry], list[Job]]:
     if not 0 < (runs := len(entrants) * len(contenders) * seeds) <= MAX_RUNS:
         raise InputError(f"that makes {runs:,} runs; there must be from 1 to {MAX_RUNS:,}")
     entries, jobs = [], []
-    for instance, label, known in entrants:
+    for instance, _, label, group, readings in entrants:
+        known = readings[0] if len(readings) == 1 else None
         for each in (c for c in contenders if c.algorithm.problem == instance.problem):
             job = make_job(instance, *each, 0, time_limit, memory_limit_mb)
             for seed in range(seeds):
                 jobs.append(job.with_seed(seed))
-                entries.append(Entry(key_of(jobs[-1].record), label, each.label, known))
-    return Experiment(entries=entries), jobs
+                entries.append(Entry(key_of(jobs[-1].record), label, each.label, known, group))
+    return entries, jobs
 
 
-def save_experiment(experiment: Experiment, store: Store) -> None:
-    name = hashlib.sha256("".join(entry.result for entry in experiment.entries).encode())
+def save_experiment(entries: list[Entry], published: bool, store: Store) -> None:
+    name = hashlib.sha256("".join(entry.result for entry in entries).encode())
+    now = datetime.now(UTC).isoformat(timespec="microseconds")
     path = store.folder / "experiments" / f"{name.hexdigest()[:20]}.json"
-    write_atomically(path, to_json(experiment))
+    write_atomically(path, to_json(Experiment(entries=entries, published=published, created=now)))
+
+
+def stored_experiments(store: Store) -> list[Experiment]:
+    """The latest last. Those with no date of their own go by their files'."""
+    paths = sorted(
+        (store.folder / "experiments").glob("*.json"), key=lambda p: (p.stat().st_mtime_ns, p)
+    )
+    experiments = [convert(read_object(path), Experiment, path) for path in paths]
+    return sorted(experiments, key=lambda each: each.created)
 
 
 def stored_entries(store: Store) -> list[Entry]:
-    """Of all experiments, the latest last."""
-    paths = sorted(
-        (store.folder / "experiments").glob("*.json"), key=lambda p: p.stat().st_mtime_ns
-    )
-    return [e for path in paths for e in convert(read_object(path), Experiment, path).entries]
+    return [entry for experiment in stored_experiments(store) for entry in experiment.entries]
+
+
+def checked_results(store: Store) -> dict[str, Result]:
+    """The audited results, with the experiments' bounds held against the best known values."""
+    results = audited_results(store)
+    for key, known in {entry.result: entry.best_known for entry in stored_entries(store)}.items():
+        if result := results.get(key):
+            ours = best_known_of(result.run.instance_digest, find_problem(result.run.problem).sense)
+            results[key] = against_best_known(against_best_known(result, known), ours)
+    return results
 
 
 def outcomes_of(entries: Iterable[Entry], results: Mapping[str, Result]) -> list[Outcome]:

@@ -62,10 +62,11 @@ def announcements(outcomes: Sequence[Outcome], frame: pd.DataFrame) -> Iterator[
     for position in records.drop_duplicates("instance_digest").sort_index().index:
         entry, result = outcomes[position]
         assert entry.best_known is not None
+        doubt = " That value is said to be optimal, so check that the instance is the same."
         yield (
             f"New best for {entry.instance}: {result.objective:.10g} by {entry.algorithm}, against"
             f" {entry.best_known.value:.10g} ({entry.best_known.source})."
-            f" It is in results/{entry.result}.json."
+            f" It is in results/{entry.result}.json.{doubt * entry.best_known.proven}"
         )
 
 

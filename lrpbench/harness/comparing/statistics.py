@@ -10,6 +10,7 @@ GROUP = ["problem", "time_limit"]
 """Only runs that share these are compared."""
 _INSTANCE = ["instance", "instance_digest"]
 _TIE = 1e-6
+_MOST_EXACT = 500
 
 
 def counted_gaps(runs: pd.DataFrame) -> pd.DataFrame:
@@ -72,8 +73,19 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def _wilcoxon(differences: "pd.Series[float]") -> float:
-    if len(differences) < 2:
-        return 1.0
-    from scipy.stats import wilcoxon
+    """Exact, also with ties: the share of all choices of signs whose rank sum is as extreme.
 
-    return float(wilcoxon(differences).pvalue)
+    SciPy is exact with ties only up to 13 differences, and then takes the normal approximation.
+    """
+    if len(differences) > _MOST_EXACT:
+        from scipy.stats import wilcoxon
+
+        return float(wilcoxon(differences).pvalue)
+    ranks = (2 * differences.abs().rank()).round().astype(int)
+    smaller_sum = int(min(ranks[differences > 0].sum(), ranks[differences < 0].sum()))
+    chances = np.zeros(smaller_sum + 1)
+    chances[0] = 1.0
+    for rank in ranks:
+        chances[rank:] = chances[rank:] + chances[: max(0, len(chances) - rank)]
+        chances /= 2
+    return min(1.0, 2 * float(chances.sum()))

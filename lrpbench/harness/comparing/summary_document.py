@@ -8,10 +8,18 @@ import pandas as pd
 
 from lrpbench.harness.comparing.experiment import Outcome
 from lrpbench.harness.comparing.measures import announcements, runs_frame
+from lrpbench.harness.comparing.results_document import (
+    literature_notes,
+    means_grid,
+    results_csv,
+    results_document,
+)
+from lrpbench.harness.comparing.results_table import ResultsTable
 from lrpbench.harness.comparing.statistics import GROUP, mean_gaps, significance, summarise
 from lrpbench.harness.documents.document import Document, Grid, Heading, as_markdown, csv_text
 from lrpbench.harness.documents.latex import as_latex
 from lrpbench.harness.results.provenance import describe_setting
+from lrpbench.harness.store.result_store import Store
 from lrpbench.support.files import write_atomically
 
 _SUMMARY = {
@@ -51,15 +59,19 @@ class Summary(NamedTuple):
     runs: pd.DataFrame
     algorithms: pd.DataFrame
     tests: pd.DataFrame
+    tables: list[ResultsTable]
 
     @classmethod
-    def of(cls, outcomes: Sequence[Outcome]) -> "Summary":
+    def of(cls, outcomes: Sequence[Outcome], store: Store, published: bool) -> "Summary":
         runs = runs_frame(outcomes)
-        return cls(outcomes, runs, summarise(runs), significance(runs))
+        groups = runs.groupby(GROUP, sort=False)
+        tables = [ResultsTable.of(outcomes, group, store, published) for _, group in groups]
+        return cls(outcomes, runs, summarise(runs), significance(runs), tables)
 
     def document(self, by_instance: bool) -> Document:
         grids = []
-        for (problem, limit), group in self.runs.groupby(GROUP, sort=False):
+        groups = zip(self.runs.groupby(GROUP, sort=False), self.tables, strict=True)
+        for ((problem, limit), group), table in groups:
             about = f"{problem}, {group.instance.nunique()} instances, {limit:g} s a run"
             algorithms, tests = (
                 frame[(frame.problem == problem) & (frame.time_limit == limit)]
@@ -68,19 +80,29 @@ class Summary(NamedTuple):
             grids.append(_grid(f"Summary: {about}", algorithms, _SUMMARY))
             if not tests.empty:
                 grids.append(_tests(f"Paired Wilcoxon tests on the mean gaps: {about}", tests))
+            if len((means := means_grid(table)).lines) > (not table.methods):
+                grids.append(means)
             if by_instance:
                 grids.append(_by_instance(f"Mean gap % by instance: {about}", group))
         return Document(
             title="Comparison of algorithms",
             summary=f"{len(self.runs)} runs, of which {self.runs.failed.sum()} failed.",
             grids=grids,
-            notes=[_METHOD, *announcements(self.outcomes, self.runs)],
+            notes=[
+                _METHOD,
+                *literature_notes(self.tables),
+                *announcements(self.outcomes, self.runs),
+            ],
             provenance=describe_setting([result for _, result in self.outcomes]),
         )
 
+    def results(self) -> Document:
+        return results_document(self.tables, describe_setting([r for _, r in self.outcomes]))
+
     def write(self, folder: Path) -> None:
-        document = self.document(by_instance=True)
-        texts = {"summary.md": as_markdown(document), "summary.tex": as_latex(document)}
+        texts = {"results.csv": results_csv(self.tables)}
+        for name, document in {"summary": self.document(True), "results": self.results()}.items():
+            texts |= {f"{name}.md": as_markdown(document), f"{name}.tex": as_latex(document)}
         frames = {"runs": self.runs, "summary": self.algorithms, "tests": self.tests}
         for name, frame in frames.items():
             cells = frame.astype(object).where(frame.notna(), None)

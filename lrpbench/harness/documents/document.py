@@ -24,6 +24,12 @@ class Grid(NamedTuple):
     lines: list[list[str]]
     keys: int = 1
     """How many of the first columns name a row."""
+    bold: frozenset[tuple[int, int]] = frozenset()
+    """Cells, by line and column."""
+    totals: frozenset[int] = frozenset()
+    """The lines that sum up others."""
+    may_turn: bool = False
+    """In LaTeX, whether it goes on a landscape page before it is split."""
 
 
 class ClaimLine(NamedTuple):
@@ -82,7 +88,9 @@ def as_markdown(document: Document) -> str:
     for grid in document.grids:
         headers = [cell(", ".join(filter(None, (f.header, f.side)))) for f in grid.headings]
         lines = [list(map(cell, line)) for line in grid.lines]
-        parts += [f"## {grid.caption}", _tabulate(grid, lines, headers, "pipe")]
+        for line, column in grid.bold:
+            lines[line][column] = f"**{lines[line][column]}**"
+        parts += [f"## {_markdown(grid.caption)}", _tabulate(grid, lines, headers, "pipe")]
     return "\n\n".join([*parts, *map(_markdown, document.provenance)]) + "\n"
 
 

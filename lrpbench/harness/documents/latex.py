@@ -1,7 +1,7 @@
 """A document as LaTeX that fits an A4 page with margins of 25 mm.
 
 The font has a fixed size, so widths can be worked out here. Long text is wrapped, and a grid that
-is still too wide is split into tables that repeat its key columns.
+is still too wide is turned, if it may be, or split into tables that repeat its key columns.
 """
 
 import re
@@ -14,11 +14,16 @@ from tabulate import LATEX_ESCAPE_RULES
 from lrpbench.harness.documents.document import Document, Grid
 
 _ESCAPES = str.maketrans(
-    LATEX_ESCAPE_RULES | {"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "×": r"$\times$"}
+    LATEX_ESCAPE_RULES
+    | {"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "×": r"$\times$"}
+    | {"\N{DAGGER}": r"$^\dagger$"}
 )
 _FONT = r"\fontsize{8}{9.5}\selectfont"
 # All widths are in points.
 _LINE = 450.0
+_TURNED_LINE = 695.0
+_BOLD = 1.17
+"""How much wider bold type is."""
 _GAP = 6.0
 _WIDEST_CELL = 130.0
 _NARROWEST_HEADER = 40.0
@@ -46,24 +51,28 @@ class _Group(NamedTuple):
 
 def as_latex(document: Document) -> str:
     """A fragment to `\\input`. Its tables are `tab:LABEL`, `tab:LABEL-2`, and so on."""
-    parts = [r"% Needs \usepackage{booktabs,longtable}."]
+    parts: list[str] = []
     for grid in document.grids:
-        for position, groups in enumerate(_split(grid)):
+        turned = grid.may_turn and len(list(_split(grid, _LINE))) > 1
+        for position, groups in enumerate(_split(grid, _TURNED_LINE if turned else _LINE)):
             continued = ", continued" * (position > 0 and not grid.caption.endswith("continued"))
-            label = f"tab:{document.label}{f'-{len(parts)}' * (len(parts) > 1)}"
+            label = f"tab:{document.label}{f'-{len(parts) + 1}' * bool(parts)}"
             caption = f"{document.title}. {grid.caption}{continued}."
-            parts.append(_longtable(grid, groups, caption, label))
+            table = _longtable(grid, groups, caption, label)
+            parts.append(f"\\begin{{landscape}}\n{table}\n\\end{{landscape}}" if turned else table)
+    any_turned = any(part.endswith("{landscape}") for part in parts)
+    parts.insert(0, rf"% Needs \usepackage{{booktabs,longtable{',pdflscape' * any_turned}}}.")
     for note in [document.summary, *document.remarks(), *document.provenance]:
         parts.append(rf"{{{_FONT}\raggedright\noindent {_wrappable(note)}\par\smallskip}}")
     return "\n".join(parts) + "\n"
 
 
-def _split(grid: Grid) -> Iterator[list[_Group]]:
+def _split(grid: Grid, line: float) -> Iterator[list[_Group]]:
     groups = list(_groups(grid))
     keys = [group for group in groups if group.columns[0] < grid.keys]
     part = list(keys)
     for group in groups[len(keys) :]:
-        if len(part) > len(keys) and sum(each.width + _GAP for each in (*part, group)) > _LINE:
+        if len(part) > len(keys) and sum(each.width + _GAP for each in (*part, group)) > line:
             yield part
             part = list(keys)
         part.append(group)
@@ -81,7 +90,8 @@ def _groups(grid: Grid) -> Iterator[_Group]:
 
 def _column_width(grid: Grid, column: int) -> float:
     texts = {grid.headings[column].side, *(line[column] for line in grid.lines)}
-    return min(_WIDEST_CELL, max(map(_width, texts)))
+    bold = (_BOLD * _width(grid.lines[line][c]) for line, c in grid.bold if c == column)
+    return min(_WIDEST_CELL, max(*map(_width, texts), *bold, 0.0))
 
 
 def _width(text: str) -> float:
@@ -105,9 +115,6 @@ def _longtable(grid: Grid, groups: Sequence[_Group], caption: str, label: str) -
     second = rf"{rules} {' & '.join(map(_escaped, sides))} \\" if any(sides) else ""
     head = rf"\toprule {' & '.join(headers)} \\ {second} \midrule"
     alignment = "".join("r" if grid.headings[column].numeric else "l" for column in columns)
-    cells = (
-        [_box(line[c], _WIDEST_CELL, "t", "raggedright") for c in columns] for line in grid.lines
-    )
     return "\n".join(
         [
             rf"{{{_FONT}\setlength{{\tabcolsep}}{{{_GAP / 2:g}pt}}",
@@ -117,10 +124,18 @@ def _longtable(grid: Grid, groups: Sequence[_Group], caption: str, label: str) -
             rf"{head} \endfirsthead",
             rf"{head} \endhead",
             r"\bottomrule \endfoot",
-            *(" & ".join(line) + r" \\" for line in cells),
+            *(_row(grid, line, columns) for line in range(len(grid.lines))),
             r"\end{longtable}}",
         ]
     )
+
+
+def _row(grid: Grid, line: int, columns: Sequence[int]) -> str:
+    """A line of totals stands between rules."""
+    boxes = {c: _box(grid.lines[line][c], _WIDEST_CELL, "t", "raggedright") for c in columns}
+    cells = (rf"\textbf{{{box}}}" if (line, c) in grid.bold else box for c, box in boxes.items())
+    rule = r"\midrule " * (line > 0 and bool({line, line - 1} & grid.totals))
+    return rule + " & ".join(cells) + r" \\"
 
 
 def _box(text: str, width: float, position: str, alignment: str) -> str:

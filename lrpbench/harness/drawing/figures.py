@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import warnings
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 SUFFIXES = ("png", "pdf", "svg")
 # Without a date in them, the same results give the same files.
 _METADATA: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+# The salt fixes an SVG's ids, which are otherwise random. Journals refuse fonts of type 3.
+_SETTINGS: dict[Any, Any] = {"svg.hashsalt": "lrpbench", "pdf.fonttype": 42}
 
 
 def new_figure(width: float, height: float) -> Figure:
@@ -35,8 +37,12 @@ def plain(text: str) -> str:
 
 
 def content_of(figure: Figure, suffix: str) -> bytes:
+    """The first call settles the layout, so that all of a figure's files show the same."""
+    from matplotlib import rc_context
+
     content = io.BytesIO()
     # A name may have letters that the font lacks, or be too long for its panel.
-    with warnings.catch_warnings(action="ignore", category=UserWarning):
+    with warnings.catch_warnings(action="ignore", category=UserWarning), rc_context(_SETTINGS):
         figure.savefig(content, format=suffix, dpi=130, metadata=_METADATA.get(suffix))
+    figure.set_layout_engine(None)
     return content.getvalue()

@@ -12,9 +12,10 @@ from lrpbench.expected.loader import about_paper
 from lrpbench.harness.comparing.experiment import (
     Outcome,
     all_outcomes,
+    checked_results,
     outcomes_of,
     plain_outcome,
-    stored_entries,
+    stored_experiments,
 )
 from lrpbench.harness.comparing.measures import runs_frame
 from lrpbench.harness.comparing.statistics import GROUP
@@ -23,7 +24,7 @@ from lrpbench.harness.documents.document import Document
 from lrpbench.harness.report.pictures import Picture, pictures_of
 from lrpbench.harness.results.provenance import describe_setting
 from lrpbench.harness.results.result import Result
-from lrpbench.harness.store.audit import audited_results, current
+from lrpbench.harness.store.audit import current
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
 from lrpbench.harness.tables.plan import stored_plans
@@ -32,10 +33,14 @@ from lrpbench.harness.tables.scorecards import Scorecard, scorecards
 from lrpbench.harness.tables.table_document import make_document
 from lrpbench.support.files import write_atomically
 
+_MOST_ROWS_SHOWN = 60
+
 
 class Section(NamedTuple):
     document: Document
     picture: Picture | None = None
+    shown: bool = False
+    """Whether it is unfolded from the start."""
 
 
 class Chapter(NamedTuple):
@@ -53,7 +58,7 @@ def write_report(
     summary: Summary | None = None,
 ) -> Path:
     """The other arguments spare doing again what the caller has done."""
-    results = audited_results(store) if audited is None else audited
+    results = checked_results(store) if audited is None else audited
     comparisons = compare_all(stored_plans(store), results, store) if compared is None else compared
     chapters = [
         *_papers(comparisons, store),
@@ -84,15 +89,18 @@ def write_report(
 def _papers(comparisons: Sequence[JudgedTable], store: Store) -> Iterator[Chapter]:
     for card in scorecards(comparisons):
         tables = [each for each in comparisons if each.table.paper == card.paper]
-        sections = [
-            Section(make_document(each), Picture.of(each.table.title, figure) if figure else None)
-            for each in tables
-            for figure in [figure_of(each)]
-        ]
+        sections = [_section(each, store) for each in tables]
         outcomes = max(map(_shared_runs, tables), key=len)
-        pictures = list(pictures_of(outcomes, runs_frame(outcomes), store))
+        pictures = list(pictures_of(outcomes, runs_frame(outcomes), store, f"{card.paper}/report-"))
         about = about_paper(card.paper)
         yield Chapter(card.paper, about.citation if about else "", card, sections, pictures)
+
+
+def _section(comparison: JudgedTable, store: Store) -> Section:
+    table, figure = comparison.table, figure_of(comparison)
+    stem = store.folder / "tables" / table.id
+    picture = Picture.of(table.title, figure, stem) if figure else None
+    return Section(make_document(comparison), picture)
 
 
 def _shared_runs(comparison: JudgedTable) -> list[Outcome]:
@@ -107,12 +115,23 @@ def _shared_runs(comparison: JudgedTable) -> list[Outcome]:
 def _experiments(
     store: Store, results: Mapping[str, Result], papers: bool, known: Summary | None
 ) -> Iterator[Chapter]:
-    outcomes = (
-        outcomes_of(stored_entries(store), results) if papers else all_outcomes(store, results)
-    )
-    if outcomes:
-        summary = known if known and known.outcomes == outcomes else Summary.of(outcomes)
-        groups = (group for _, group in summary.runs.groupby(GROUP, sort=False))
-        pictures = [picture for group in groups for picture in pictures_of(outcomes, group, store)]
-        document = summary.document(by_instance=True)
-        yield Chapter("Your runs", "", None, [Section(document)], pictures)
+    experiments = stored_experiments(store)
+    entries = (entry for experiment in experiments for entry in experiment.entries)
+    outcomes = outcomes_of(entries, results) if papers else all_outcomes(store, results)
+    if not outcomes:
+        return
+    summary = known
+    if summary is None or summary.outcomes != outcomes:
+        summary = Summary.of(outcomes, store, bool(experiments) and experiments[-1].published)
+    groups = summary.runs.groupby(GROUP, sort=False)
+    pictures = [
+        picture
+        for (problem, limit), runs in groups
+        for prefix in [f"run/{problem}-{limit:g}s-" if len(groups) > 1 else "run/"]
+        for picture in pictures_of(outcomes, runs, store, prefix)
+    ]
+    sections = [
+        Section(summary.document(by_instance=False), shown=True),
+        Section(summary.results(), shown=summary.runs.instance.nunique() <= _MOST_ROWS_SHOWN),
+    ]
+    yield Chapter("Your runs", "", None, sections, pictures)

@@ -1,9 +1,10 @@
-"""The report's figures, as addresses that hold the picture itself."""
+"""The report's figures, as addresses that hold the picture itself, and as files."""
 
 from __future__ import annotations
 
 import base64
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from lrpbench.harness.comparing.curves import convergence, performance_profiles
@@ -11,6 +12,7 @@ from lrpbench.harness.comparing.experiment import Outcome
 from lrpbench.harness.drawing.figures import content_of
 from lrpbench.harness.drawing.maps import has_coordinates, map_grid
 from lrpbench.harness.store.result_store import Store
+from lrpbench.support.files import write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,13 +26,22 @@ class Picture(NamedTuple):
     address: str
 
     @classmethod
-    def of(cls, caption: str, figure: Figure) -> Picture:
+    def of(cls, caption: str, figure: Figure, stem: Path) -> Picture:
+        """It is also written to `stem`, as PNG and PDF."""
+        for suffix in ("png", "pdf"):
+            write_atomically(stem.with_name(f"{stem.name}.{suffix}"), content_of(figure, suffix))
         content = base64.b64encode(content_of(figure, "svg")).decode()
         return cls(caption, f"data:image/svg+xml;base64,{content}")
 
 
-def pictures_of(outcomes: Sequence[Outcome], runs: DataFrame, store: Store) -> Iterator[Picture]:
+def pictures_of(
+    outcomes: Sequence[Outcome], runs: DataFrame, store: Store, prefix: str
+) -> Iterator[Picture]:
     """Of runs on one problem. The index of `runs` is the position in `outcomes`."""
+
+    def picture(caption: str, figure: Figure, name: str) -> Picture:
+        return Picture.of(caption, figure, store.folder / "tables" / f"{prefix}{name}")
+
     solved = runs[runs.objective.notna()]
     names = list(solved.instance.unique())
     if not names:
@@ -39,13 +50,13 @@ def pictures_of(outcomes: Sequence[Outcome], runs: DataFrame, store: Store) -> I
         caption = (
             "Performance profiles, on the instances that every algorithm ran. Higher is better."
         )
-        yield Picture.of(caption, performance_profiles(runs))
+        yield picture(caption, performance_profiles(runs), "profiles")
 
     count = min(len(names), _MOST_INSTANCES)
     shown = [names[(len(names) - 1) * n // max(1, count - 1)] for n in range(count)]
     which = f" on {count} of the {len(names)} instances" if count < len(names) else ""
     caption = f"Convergence of the first seed{which}. A dot marks the end of a run."
-    yield Picture.of(caption, convergence(outcomes, runs, shown))
+    yield picture(caption, convergence(outcomes, runs, shown), "convergence")
 
     best = (outcomes[int(solved[solved.instance == name].gap.idxmin())].result for name in shown)
     maps = [
@@ -56,4 +67,4 @@ def pictures_of(outcomes: Sequence[Outcome], runs: DataFrame, store: Store) -> I
     ]
     if maps:
         caption = f"The best routes{which}. Open depots are triangles, and closed ones squares."
-        yield Picture.of(caption, map_grid(maps, across=3))
+        yield picture(caption, map_grid(maps, across=3), "routes")

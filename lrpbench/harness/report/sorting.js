@@ -1,8 +1,9 @@
-// Sorts a table by the column whose header is clicked. Empty cells stay last.
+// Sorts a table by the column whose header is clicked. Empty cells, and rows of means, stay last.
 const words = new Intl.Collator("en", { numeric: true });
+const number = (text) => Number(text.replace(/[*\u2020]$/, ""));
 
 function compare(a, b) {
-  const difference = Number(a) - Number(b);
+  const difference = number(a) - number(b);
   return Number.isNaN(difference) ? words.compare(a, b) : difference;
 }
 
@@ -16,5 +17,6 @@ document.addEventListener("click", (event) => {
   const body = header.closest("table").tBodies[0];
   const text = (row) => row.cells[header.cellIndex].textContent;
   const order = (a, b) => (text(a) && text(b) ? sign * compare(text(a), text(b)) : !text(a) - !text(b));
-  body.append(...[...body.rows].sort(order));
+  const total = (row) => row.classList.contains("total");
+  body.append(...[...body.rows].sort((a, b) => total(a) - total(b) || order(a, b)));
 });

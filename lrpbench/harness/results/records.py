@@ -1,4 +1,4 @@
-"""What counts as a record."""
+"""Our results against best known values: what counts as a record, and as a false bound."""
 
 from collections.abc import Iterator
 
@@ -21,6 +21,30 @@ def beats_best_known(value: float, solution: Solution, known: BestKnown, sense: 
     parts = 0 if float(value).is_integer() else len(solution.routes) + len(solution.depots)
     margin = known.tolerance * max(1.0, parts / 2)
     return beats(value, known.value, sense) and abs(value - known.value) > margin
+
+
+def excludes(bound: float, solution: Solution | None, known: BestKnown, sense: Sense) -> bool:
+    """Whether the best known value is beyond `bound`, by more than its rounding explains."""
+    reverse: Sense = "max" if sense == "min" else "min"
+    return beats_best_known(bound, solution or Solution([], []), known, reverse)
+
+
+def against_best_known(result: Result, known: BestKnown | None) -> Result:
+    """An `error` if the result claims that the best known solution cannot exist."""
+    if known is None or result.failed:
+        return result
+    sense = find_problem(result.run.problem).sense
+    wrong = [
+        f"its {name} {bound:.10g}"
+        for name, bound in result.bounds().items()
+        if excludes(bound, result.solution, known, sense)
+    ]
+    if result.status == "infeasible":
+        wrong = ["its claim that there is no solution"]
+    if not wrong:
+        return result
+    witness = f"the best known solution is worth {known.value:.10g} ({known.source})"
+    return replace(result, status="error", message=f"{wrong[0]} is wrong: {witness}")
 
 
 def why_no_record(set_name: str, name: str, result: Result) -> str | None:

@@ -17,7 +17,7 @@ An algorithm has `declined` an instance that is too large for it, or of the wron
 FAILED = ("invalid", "error")
 
 
-class RunRecord(msgspec.Struct, frozen=True, kw_only=True):
+class RunRecord(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     """Everything that decides a result. Its hash is the result's key in a store."""
 
     problem: str
@@ -29,9 +29,12 @@ class RunRecord(msgspec.Struct, frozen=True, kw_only=True):
     seed: int
     time_limit: float
     memory_limit_mb: int
+    start_digest: str = ""
+    """Of the solution that it was handed, if any."""
 
     def describe(self) -> str:
         settings = [f"{name}={value}" for name, value in self.parameters.items()]
+        settings += ["from a given start"] * bool(self.start_digest)
         return (
             f"{self.algorithm} on {self.instance} ({', '.join([f'seed {self.seed}', *settings])})"
         )
@@ -72,3 +75,8 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     @property
     def failed(self) -> bool:
         return self.status in FAILED
+
+    def bounds(self) -> dict[str, float]:
+        """Those that it claims, by name."""
+        claimed = {"bound": self.bound, "root bound": self.stats.get("root_bound")}
+        return {name: bound for name, bound in claimed.items() if bound is not None}

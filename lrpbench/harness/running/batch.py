@@ -1,9 +1,10 @@
 """Executing many jobs into a store, a few at a time, skipping those that it already holds."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import psutil
 
+from lrpbench.algorithms.interface.origins import forget_compiled_code
 from lrpbench.harness.results.provenance import usable_cores
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job
@@ -19,9 +20,18 @@ def run_jobs(
     parallel: int | None = None,
     scheduler: str | None = None,
     brief: bool = False,
+    force: bool = False,
 ) -> None:
-    """Each result is stored as soon as it is in. A run that crashed earlier is tried again."""
-    pending = _pending(jobs, store)
+    """Each result is stored as soon as it is in. A run that crashed earlier is tried again.
+
+    With `force` all are, and each old result stays until its new one is in.
+    """
+    distinct = {key_of(job.record): job for job in jobs}
+    if force:
+        store.mark_stale(distinct)
+        for digest in {job.record.source_digest for job in distinct.values()}:
+            forget_compiled_code(digest)
+    pending = _pending(distinct, store)
     if not pending:
         return
     if scheduler is None:
@@ -45,11 +55,20 @@ def run_jobs(
             execute_on_cluster(pending, scheduler, finished)
 
 
-def _pending(jobs: Iterable[Job], store: Store) -> list[Job]:
-    distinct = {key_of(job.record): job for job in jobs}
+def _pending(distinct: Mapping[str, Job], store: Store) -> list[Job]:
     stored = {key: store.load(key) for key in distinct}
     unmade = [distinct[key] for key, result in stored.items() if result is None]
-    pending = [distinct[key] for key, r in stored.items() if r is None or r.ended == "crash"]
+    late = {key for key, r in stored.items() if r and r.trace and r.trace[-1][0] > r.run.time_limit}
+    if late:
+        tell(
+            f"{len(late)} stored results counted a solution from after the limit; they are redone."
+        )
+    store.mark_stale(late)
+    pending = [
+        distinct[key]
+        for key, result in stored.items()
+        if result is None or result.ended == "crash" or store.is_stale(key)
+    ]
     for complaint in store.damaged.values():
         tell(f"Running again, because its result is damaged: {complaint}")
     if len(pending) < len(distinct):

@@ -82,7 +82,8 @@ def _execute_parcel(encoded: bytes) -> bytes:
         else:  # A user's code is loaded by the run's process, never by the worker's.
             origin = _unpacked(parcel.origin, parcel.files, Path(folder))
             algorithm = Algorithm(record.algorithm, lambda: None, "", record.problem, origin=origin)
-        if algorithm.digest() != record.source_digest:
+        travelled = parcel.origin and parcel.origin.kind != "module"
+        if not travelled and algorithm.digest() != record.source_digest:
             raise RuntimeError(f"the worker has another version of {record.algorithm}")
         job = Job(instance, replace(algorithm, needs_symmetry=parcel.needs_symmetry), record)
         prepare([job], parallel=1)
@@ -90,11 +91,15 @@ def _execute_parcel(encoded: bytes) -> bytes:
 
 
 def _unpacked(origin: Origin, files: dict[str, bytes], folder: Path) -> Origin:
-    moved = {}
+    def moved(name: str) -> Path:
+        return folder / os.path.relpath(name, Path(name).anchor)
+
     for name, content in files.items():
-        path = folder / os.path.relpath(name, Path(name).anchor)
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content)
-        path.chmod(0o700)
-        moved[name] = str(path)
-    return Origin(origin.kind, tuple(moved.get(word, word) for word in origin.words))
+        moved(name).parent.mkdir(parents=True, exist_ok=True)
+        moved(name).write_bytes(content)
+        moved(name).chmod(0o700)
+    words = tuple(str(moved(word)) if word in files else word for word in origin.words)
+    if pickled := origin.pickled:
+        folders = tuple(str(moved(name)) for name in pickled.folders)
+        pickled = msgspec.structs.replace(pickled, folders=folders)
+    return Origin(origin.kind, words, pickled)

@@ -9,7 +9,6 @@ import os
 import socket
 import sys
 import time
-from contextlib import suppress
 
 import msgspec
 import psutil
@@ -18,6 +17,8 @@ from lrpbench.algorithms.interface.registry import all_algorithms, find_algorith
 from lrpbench.harness.running import worker
 from lrpbench.harness.running.protocol import Preload
 
+LIBRARIES = {"numba", "numpy"}
+"""Those that a template loads for a user's algorithm that imports them."""
 MESSAGE_BYTES = 4096
 FORK = b"fork"
 """A request that comes with the worker's three streams. Any other is the number of one to reap."""
@@ -47,9 +48,10 @@ def main() -> None:
 
 def _load(preload: Preload) -> None:
     all_algorithms()
-    for name in preload.modules:
-        with suppress(ImportError):
-            importlib.import_module(name)
+    for name in preload.libraries:
+        library = importlib.import_module(name)
+        if name == "numba":  # It loads most of itself at the first compilation.
+            library.njit(lambda: 0)()
     if preload.algorithm is not None:
         worker.warm_up(find_algorithm(*preload.algorithm))
 

@@ -1,16 +1,19 @@
 """One run, ready to be executed."""
 
+import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import msgspec
 from msgspec.structs import replace
 
 from lrpbench.algorithms.interface.registry import Algorithm
 from lrpbench.harness.results.result import RunRecord
-from lrpbench.harness.running.protocol import LOADING
+from lrpbench.harness.running.protocol import LOADING, Order
 from lrpbench.problems.problem import Instance
+from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -24,9 +27,28 @@ class Job:
     instance: Instance
     algorithm: Algorithm
     record: RunRecord
+    start: Solution | None = None
 
     def with_seed(self, seed: int) -> "Job":
-        return Job(self.instance, self.algorithm, replace(self.record, seed=seed))
+        return Job(self.instance, self.algorithm, replace(self.record, seed=seed), self.start)
+
+    def with_start(self, start: Solution) -> "Job":
+        digest = hashlib.sha256(msgspec.json.encode(start)).hexdigest()
+        return Job(self.instance, self.algorithm, replace(self.record, start_digest=digest), start)
+
+    def order(self, prepare_only: bool = False) -> Order:
+        return Order(
+            problem=self.record.problem,
+            algorithm=self.record.algorithm,
+            origin=self.algorithm.origin,
+            instance=msgspec.Raw(msgspec.json.encode(self.instance.anonymous())),
+            parameters=self.record.parameters,
+            seed=self.record.seed,
+            time_limit=self.record.time_limit,
+            start=self.start,
+            source_digest=self.record.source_digest,
+            prepare_only=prepare_only,
+        )
 
 
 def make_job(
@@ -47,6 +69,7 @@ def make_job(
         raise InputError(f"the memory limit must be a positive number of MB, not {memory_limit_mb}")
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"the seed must be from 0 to {MAX_SEED}, not {seed}")
+    algorithm = algorithm.sealed()
     record = RunRecord(
         problem=instance.problem,
         instance=instance.name,

@@ -8,16 +8,21 @@ from lrpbench.algorithms.interface.budget import Report
 from lrpbench.harness.results.provenance import this_machine, versions
 from lrpbench.harness.results.result import Result, Status
 from lrpbench.harness.running.job import Job
+from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.protocol import Ended
 from lrpbench.harness.store.audit import refutation
 from lrpbench.problems.problem import Check, beats
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.solution import Solution
 
+TOO_LATE = "after the time limit, and does not count"
+
 
 class Ledger:
-    def __init__(self, job: Job) -> None:
+    def __init__(self, job: Job, verbose: bool = False) -> None:
         self._job = job
+        self._verbose = verbose
+        self._lateness = ""
         self._problem = find_problem(job.instance.problem)
         self._sign = 1 if self._problem.sense == "max" else -1
         self._solution: Solution | None = None
@@ -36,13 +41,16 @@ class Ledger:
             self._refusal = self._refusal or f"malformed solution: {error}"
             return
         self._stats |= report.stats
+        if report.solution is not None:
+            self._enter_solution(report.solution, report.seconds)
+        if report.seconds > self._job.record.time_limit:
+            return
         self._infeasible |= report.infeasible
         if report.bound is not None and (
             self._bound is None or self._sign * report.bound < self._sign * self._bound
         ):
             self._bound = report.bound
-        if report.solution is not None:
-            self._enter_solution(report.solution, report.seconds)
+            self._show(report.seconds, f"bound {report.bound:.10g}")
 
     def _enter_solution(self, solution: Solution, seconds: float) -> None:
         finding = self._problem.check(self._job.instance, solution)
@@ -50,9 +58,19 @@ class Ledger:
         if finding.objective is None:
             if self._refusal is None:
                 self._refusal, self._refused = "; ".join(finding.violations[:3]), solution
+            self._show(seconds, f"refused: {finding.violations[0]}")
         elif best is None or self._sign * finding.objective > self._sign * best:
+            if (late := seconds - self._job.record.time_limit) > 0:
+                worth = f"a solution worth {finding.objective:.10g}"
+                self._lateness = f"{worth} came {late:.2g} s {TOO_LATE}"
+                return
             self._solution, self._check = solution, finding
             self._trace.append((seconds, finding.objective))
+            self._show(seconds, f"solution {finding.objective:.10g}")
+
+    def _show(self, seconds: float, news: str) -> None:
+        if self._verbose:
+            tell(f"[{seconds:.2f} s] {news}")
 
     def close(self, ended: Ended, peak_memory_mb: float, log: str) -> Result:
         """One refused solution makes the whole run `invalid`, and is kept as the evidence."""
@@ -67,7 +85,7 @@ class Ledger:
             breakdown=dict(self._check.breakdown) if accepted else {},
             details=dict(self._check.details) if accepted else {},
             ended=ended.how,
-            message=self._refusal or ended.message,
+            message=self._refusal or "; ".join(filter(None, [ended.message, self._lateness])),
             log=log if ended.how == "crash" else "",
             trace=self._trace,
             peak_memory_mb=round(peak_memory_mb, 1),

@@ -12,7 +12,7 @@ from lrpbench.harness.results.provenance import usable_cores, versions
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, Job
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.supervisor import Work, in_parallel
-from lrpbench.support.files import cache_directory, write_atomically
+from lrpbench.support.files import cache_folder, write_atomically
 
 
 def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
@@ -37,4 +37,4 @@ def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
 def _marker(job: Job) -> Path:
     run = job.record
     identity = repr((run.problem, run.algorithm, run.source_digest, sys.prefix, versions()))
-    return cache_directory() / "numba" / hashlib.sha256(identity.encode()).hexdigest()[:24]
+    return cache_folder("numba") / hashlib.sha256(identity.encode()).hexdigest()[:24]

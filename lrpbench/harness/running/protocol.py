@@ -6,6 +6,7 @@ import msgspec
 
 from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.harness.results.result import Ending
+from lrpbench.problems.solution import Solution
 
 LOADING = "LRPBENCH_LOADING_PLUGIN"
 """Set in a worker's environment while it loads a user's file, which must then start no run."""
@@ -14,7 +15,7 @@ LOADING = "LRPBENCH_LOADING_PLUGIN"
 class Preload(msgspec.Struct, frozen=True):
     """What a template loads: libraries, and a built-in algorithm by its problem and name."""
 
-    modules: tuple[str, ...] = ()
+    libraries: tuple[str, ...] = ()
     algorithm: tuple[str, str] | None = None
 
 
@@ -28,6 +29,8 @@ class Order(msgspec.Struct):
     parameters: dict[str, Any]
     seed: int
     time_limit: float
+    start: Solution | None
+    source_digest: str
     prepare_only: bool
 
 

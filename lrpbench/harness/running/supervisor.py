@@ -1,6 +1,5 @@
 """Executing one job under its limits."""
 
-import os
 import signal
 import tempfile
 import threading
@@ -9,17 +8,19 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from functools import partial
-from typing import IO, TypeVar
+from typing import TypeVar
 
 import msgspec
 
 from lrpbench.algorithms.interface.budget import Report
 from lrpbench.harness.results.result import Result
+from lrpbench.harness.running.fork_server import LIBRARIES
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger
 from lrpbench.harness.running.memory import MemoryGauge
 from lrpbench.harness.running.process import WorkerProcess
-from lrpbench.harness.running.protocol import Ended, Message, Order, Preload, Reported, Started
+from lrpbench.harness.running.protocol import Ended, Message, Preload, Reported, Started
+from lrpbench.harness.running.run_log import RunLog
 from lrpbench.harness.running.templates import start_worker
 from lrpbench.problems.problem_catalogue import find_problem
 
@@ -28,7 +29,6 @@ GRACE_SECONDS = 1.0
 START_UP_SECONDS = 900.0
 """For imports and compilation, which no clock counts."""
 _POLL_SECONDS = 0.05
-_LOG_BYTES = 4000
 
 T = TypeVar("T")
 Work = Callable[..., Result]
@@ -38,7 +38,12 @@ class CancelledError(Exception):
     """The job was given up, and has no result."""
 
 
-def execute(job: Job, cancel: threading.Event | None = None, prepare_only: bool = False) -> Result:
+def execute(
+    job: Job,
+    cancel: threading.Event | None = None,
+    prepare_only: bool = False,
+    verbose: bool = False,
+) -> Result:
     """Whatever the algorithm does, this returns a result, and leaves no process behind."""
     if not prepare_only and (result := without_running(job)):
         return result
@@ -48,14 +53,15 @@ def execute(job: Job, cancel: threading.Event | None = None, prepare_only: bool 
             raise CancelledError
 
     preload = None if prepare_only else _preload(job)
-    with tempfile.TemporaryFile() as log, start_worker(preload, log, check_cancelled) as worker:
-        return _Supervisor(job, worker, log, check_cancelled).run(prepare_only)
+    with tempfile.TemporaryFile() as file, start_worker(preload, file, check_cancelled) as worker:
+        ledger, log = Ledger(job, verbose), RunLog(file, verbose)
+        return _Supervisor(job, worker, ledger, log, check_cancelled).run(prepare_only)
 
 
 def _preload(job: Job) -> Preload:
     if job.algorithm.origin is None:
         return Preload(algorithm=(job.record.problem, job.record.algorithm))
-    return Preload()
+    return Preload(tuple(sorted(job.algorithm.origin.early_imports() & LIBRARIES)))
 
 
 def in_parallel(task: Callable[[T, Work], None], items: Sequence[T], threads: int) -> None:
@@ -85,13 +91,18 @@ class _Supervisor:
     """One thread listens to the worker, so that the other is always free to watch the limits."""
 
     def __init__(
-        self, job: Job, worker: WorkerProcess, log: IO[bytes], check_cancelled: Callable[[], None]
+        self,
+        job: Job,
+        worker: WorkerProcess,
+        ledger: Ledger,
+        log: RunLog,
+        check_cancelled: Callable[[], None],
     ) -> None:
         self._job = job
         self._worker = worker
         self._log = log
         self._check_cancelled = check_cancelled
-        self._ledger = Ledger(job)
+        self._ledger = ledger
         self._spawned = time.monotonic()
         self._started: float | None = None
         self._ended: Ended | None = None
@@ -105,20 +116,10 @@ class _Supervisor:
         self._worker.kill()
         listener.join(timeout=10)  # A process that escaped the kill may hold the pipe open.
         ended = self._ended or verdict or self._death()
-        return self._ledger.close(ended, self._memory.peak_mb, self._end_of_log())
+        return self._ledger.close(ended, self._memory.peak_mb, self._log.end())
 
     def _listen(self, prepare_only: bool) -> None:
-        record = self._job.record
-        order = Order(
-            problem=record.problem,
-            algorithm=record.algorithm,
-            origin=self._job.algorithm.origin,
-            instance=msgspec.Raw(msgspec.json.encode(self._job.instance.anonymous())),
-            parameters=record.parameters,
-            seed=record.seed,
-            time_limit=record.time_limit,
-            prepare_only=prepare_only,
-        )
+        order = self._job.order(prepare_only)
         decoder: msgspec.json.Decoder[Message] = msgspec.json.Decoder(Message)
         try:
             for line in self._worker.converse(msgspec.json.encode(order)):
@@ -142,6 +143,7 @@ class _Supervisor:
         while True:
             silent = self._silent.wait(_POLL_SECONDS)
             self._check_cancelled()
+            self._log.echo()
             self._memory.sample()
             if silent or not self._worker.alive():
                 return None
@@ -158,10 +160,6 @@ class _Supervisor:
         code = self._worker.kill()
         cause = f"signal {-code} ({signal.strsignal(-code)})" if code < 0 else f"exit status {code}"
         return Ended("crash", self._elapsed(), f"the process ended with {cause}")
-
-    def _end_of_log(self) -> str:
-        self._log.seek(max(0, self._log.seek(0, os.SEEK_END) - _LOG_BYTES))
-        return self._log.read().decode(errors="replace")
 
     def _elapsed(self) -> float:
         return 0.0 if self._started is None else time.monotonic() - self._started

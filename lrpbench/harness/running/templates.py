@@ -36,7 +36,8 @@ class _Template:
             process = start_python(fork_server.__name__, stdin=theirs, **silent)
         self._cleanup = ExitStack()
         self._cleanup.enter_context(self._socket)
-        self._cleanup.enter_context(guarded(process.pid, lambda: (process.kill(), process.wait())))
+        self._cleanup.callback(process.wait)
+        self._cleanup.enter_context(guarded(process.pid, process.kill))
         with suppress(OSError):
             self._socket.send(msgspec.json.encode(preload))
 
@@ -93,7 +94,9 @@ class _Pool:
     def lend(self, preload: Preload) -> Iterator[_Template]:
         key = preload, Path.cwd(), tuple(sys.path), frozenset(os.environ.items())
         with self._lock:
-            template = self._templates[key] = self._templates.pop(key, None) or _Template(preload)
+            known = key in self._templates
+            template = self._templates.pop(key) if known else _Template(preload)
+            self._templates[key] = template
             template.users += 1
             if template.expiry:
                 template.expiry.cancel()

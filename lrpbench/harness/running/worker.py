@@ -1,8 +1,11 @@
 """The process in which one algorithm runs."""
 
+import io
+import math
 import os
 import sys
 import threading
+import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
@@ -13,45 +16,71 @@ import msgspec
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
 from lrpbench.algorithms.interface.plugins import load_origin
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
-from lrpbench.harness.results.result import Ending
 from lrpbench.harness.running.protocol import LOADING, Ended, Message, Order, Reported, Started
 from lrpbench.problems.problem_catalogue import find_problem
+
+_RESERVE_SECONDS = 0.05
+"""The budget expires so long before the limit, or a tenth of the limit if that is less."""
+_WARM_UP_SECONDS = 0.1
+"""The limit of a user's algorithm in its warm-up, in case it only ever stops by the clock."""
 
 
 def main() -> None:
     send = _take_over_standard_output()
     with os.fdopen(0, "rb", closefd=False) as orders:
         order = msgspec.json.decode(orders.read(), type=Order)
-    budget: Budget | None = None
-    how: Ending = "finished"
-    message = ""
+    started = math.inf
+
+    def timed(message: Message) -> None:
+        nonlocal started
+        started = min(started, time.perf_counter())
+        send(message)
+
     try:
-        if order.origin is not None:
-            os.environ[LOADING] = "1"
-            load_origin(order.origin, order.algorithm, order.problem)
-            del os.environ[LOADING]
-        algorithm = find_algorithm(order.problem, order.algorithm)
-        instance_type = find_problem(order.problem).instance_type
-        instance = msgspec.json.decode(order.instance, type=instance_type)
-        warm_up(algorithm)
-        if not order.prepare_only:
-            send(Started())
-            budget = Budget(order.time_limit, order.seed, lambda r: send(Reported(_encoded(r))))
-            with suppress(TimeUpError):
-                budget.report(algorithm.run(instance, budget, **order.parameters))
-            how = "time_limit" if budget.expired else "finished"
-    except TooLargeError as error:
-        how, message = "declined", str(error)
-    except MemoryError:
-        how, message = "memory_limit", "ran out of memory"
+        ended = carry_out(order, _load(order), timed)
     except BaseException as error:
         traceback.print_exc()
-        how, message = "crash", f"{type(error).__name__}: {error}"
+        seconds = max(0.0, time.perf_counter() - started)
+        ended = Ended("crash", seconds, f"{type(error).__name__}: {error}")
+        if isinstance(error, MemoryError):
+            ended = Ended("memory_limit", seconds, "ran out of memory")
     with suppress(OSError, ValueError):
         sys.stdout.flush()
-    send(Ended(how, budget.elapsed if budget else 0.0, message.encode(errors="replace").decode()))
+    send(Ended(ended.how, ended.seconds, ended.message.encode(errors="replace").decode()))
     # Stay until killed: a process that ends leaves its children where they cannot be traced.
     threading.Event().wait()
+
+
+def carry_out(order: Order, algorithm: Algorithm, send: Callable[[Message], None]) -> Ended:
+    instance_type = find_problem(order.problem).instance_type
+    instance = msgspec.json.decode(order.instance, type=instance_type)
+    warm_up(algorithm)
+    if order.prepare_only:
+        return Ended("finished", 0.0)
+    send(Started())
+    budget = Budget(
+        order.time_limit,
+        order.seed,
+        lambda report: send(Reported(_encoded(report))),
+        reserve=min(_RESERVE_SECONDS, order.time_limit / 10),
+        start=order.start,
+    )
+    try:
+        with suppress(TimeUpError):
+            budget.report(algorithm.run(instance, budget, **order.parameters))
+    except TooLargeError as error:
+        return Ended("declined", budget.elapsed, str(error))
+    remark = f"{algorithm.name} did not use the start" if budget.start_ignored else ""
+    return Ended("time_limit" if budget.expired else "finished", budget.elapsed, remark)
+
+
+def _load(order: Order) -> Algorithm:
+    if order.origin is None:
+        return find_algorithm(order.problem, order.algorithm)
+    os.environ[LOADING] = "1"
+    algorithm = load_origin(order.origin, order.algorithm, order.problem, order.source_digest)
+    del os.environ[LOADING]
+    return algorithm
 
 
 def warm_up(algorithm: Algorithm) -> None:
@@ -62,7 +91,9 @@ def warm_up(algorithm: Algorithm) -> None:
     blas = "scipy.linalg.cython_blas"
     if hidden := algorithm.compiles and blas not in sys.modules:
         sys.modules[blas] = None  # type: ignore[assignment]
-    algorithm.run(algorithm.warm_up, Budget(), **algorithm.warm_up_parameters)
+    with suppress(TimeUpError):
+        budget = Budget(_WARM_UP_SECONDS if algorithm.origin else math.inf)
+        algorithm.run(algorithm.warm_up, budget, **algorithm.warm_up_parameters)
     if hidden:
         del sys.modules[blas]
 
@@ -71,6 +102,8 @@ def _take_over_standard_output() -> Callable[[Message], None]:
     """Keep it for our messages. Whatever the algorithm or its libraries print goes to the log."""
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True)
 
     def send(message: Message) -> None:
         channel.write(msgspec.json.encode(message) + b"\n")

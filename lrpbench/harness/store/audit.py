@@ -44,8 +44,8 @@ def refutation(result: Result, objective: float) -> str | None:
     """The claim of `result` that a checked solution worth `objective` disproves, if any."""
     if result.status == "infeasible":
         return "its claim that there is no solution"
-    for name, bound in (("bound", result.bound), ("root bound", result.stats.get("root_bound"))):
-        if bound is not None and beats(objective, bound, _sense(result)):
+    for name, bound in result.bounds().items():
+        if beats(objective, bound, _sense(result)):
             return f"its {name} {bound:.10g}"
     return None
 

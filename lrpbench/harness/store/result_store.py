@@ -50,7 +50,19 @@ class Store:
         if self.damaged.pop(path, None) is not None:
             with suppress(FileNotFoundError):  # Another command has set it aside already.
                 path.rename(path.with_suffix(f".{uuid.uuid4().hex[:8]}.damaged"))
+        if result.failed and (old := self.load(path.stem)) and not old.failed:
+            write_atomically(path.with_suffix(f".{uuid.uuid4().hex[:8]}.replaced"), to_json(old))
         write_atomically(path, to_json(result))
+        path.with_suffix(".stale").unlink(missing_ok=True)
+
+    def mark_stale(self, keys: Iterable[str]) -> None:
+        """Those results are to be made again, even if this command does not get to them."""
+        for path in map(self._result_path, keys):
+            if path.exists():
+                write_atomically(path.with_suffix(".stale"), b"")
+
+    def is_stale(self, key: str) -> bool:
+        return self._result_path(key).with_suffix(".stale").exists()
 
     def load(self, key: str) -> Result | None:
         path = self._result_path(key)

@@ -1,12 +1,10 @@
-"""A table's files: Markdown, CSV, LaTeX and its figure."""
+"""A table's files: Markdown, CSV and LaTeX. Its figure is written with the report."""
 
 from pathlib import Path
 
 from lrpbench.harness.documents.document import as_markdown, csv_text
 from lrpbench.harness.documents.latex import as_latex
-from lrpbench.harness.drawing.figures import content_of
 from lrpbench.harness.tables.judged_table import JudgedTable
-from lrpbench.harness.tables.plots import figure_of
 from lrpbench.harness.tables.table_document import make_document
 from lrpbench.support.files import write_atomically
 
@@ -14,11 +12,8 @@ from lrpbench.support.files import write_atomically
 def write_files(comparison: JudgedTable, folder: Path) -> None:
     document = make_document(comparison)
     texts = {"md": as_markdown(document), "csv": as_csv(comparison), "tex": as_latex(document)}
-    files = {suffix: text.encode() for suffix, text in texts.items()}
-    if figure := figure_of(comparison):
-        files |= {suffix: content_of(figure, suffix) for suffix in ("png", "pdf")}
-    for suffix, content in files.items():
-        write_atomically(folder / f"{comparison.table.id}.{suffix}", content)
+    for suffix, text in texts.items():
+        write_atomically(folder / f"{comparison.table.id}.{suffix}", text.encode())
 
 
 def as_csv(comparison: JudgedTable) -> str:

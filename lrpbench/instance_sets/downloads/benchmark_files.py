@@ -3,22 +3,15 @@
 The files are not ours to ship. Whatever folder one comes from, its SHA-256 is verified.
 """
 
-import contextlib
 import hashlib
-import logging
 import os
-import socket
-import threading
 from functools import cache
 from importlib import resources
 from pathlib import Path
-from urllib.parse import urlsplit
-from urllib.request import getproxies
 
+from lrpbench.instance_sets.downloads.transfer import download
 from lrpbench.support.errors import InputError
-from lrpbench.support.files import cache_directory
-
-NETWORK_TIMEOUT_SECONDS = 5.0
+from lrpbench.support.files import cache_folder, chosen_cache, require_writable, unwritable_cache
 
 REPOSITORIES = {
     "lrp-instances": "alberto-santini/lrp-instances/91aba0cf5a6373e74fca3e39d180a7110ba42994",
@@ -56,25 +49,33 @@ class BenchmarkFiles:
         self._folders = [Path(f) for f in (data, os.environ.get("LRPBENCH_DATA")) if f]
         self._known = checksums() if known is None else known
         self._network_failure: str | None = None
+        self._must_keep = bool(os.environ.get("LRPBENCH_CACHE"))
+        """Whether a temporary folder will not do in place of the cache."""
 
     def path(self, name: str) -> Path:
         for folder in self._folders:
-            if (path := folder / name).is_file():
+            if os.path.isfile(path := folder / name):  # noqa: PTH113
                 if not self._intact(path, name):
                     raise InputError(
                         f"{path}: its SHA-256 is not that of the published file;"
                         " replace it with an unchanged copy, or remove it"
                     )
                 return path
-        cached = cache_directory() / "benchmarks" / name
-        if not (cached.is_file() and self._intact(cached, name)):
+        cached = chosen_cache() / "benchmarks" / name
+        if not (self._usable(cached, name) or self._must_keep):
+            cached = cache_folder("benchmarks") / name
+        if not self._usable(cached, name):
             self._download(name, cached)
         return cached
 
     def fetch_all(self) -> list[Path]:
         """Make sure of every file, and return the folders that hold them."""
+        self._must_keep = True
         homes = (self.path(name).parents[name.count("/")] for name in self._known)
         return list(dict.fromkeys(homes))
+
+    def _usable(self, path: Path, name: str) -> bool:
+        return os.path.isfile(path) and self._intact(path, name)  # noqa: PTH113
 
     def _intact(self, path: Path, name: str) -> bool:
         try:
@@ -87,23 +88,14 @@ class BenchmarkFiles:
         # One failure of the network answers for all files, so being offline costs seconds once.
         if self._network_failure is not None:
             raise MissingFilesError(name, self._network_failure)
-        import pooch
-
-        pooch.get_logger().setLevel(logging.WARNING)
-        url = _address(name)
-        host = urlsplit(url).hostname or url
         try:
-            _resolve_promptly(url)
-            downloader = pooch.HTTPDownloader(timeout=NETWORK_TIMEOUT_SECONDS)
-            digest = f"sha256:{self._known[name]}"
-            pooch.retrieve(url, digest, target.name, target.parent, downloader=downloader)
+            require_writable(target.parent)
+            failure = download(_address(name), self._known[name], target)
         except OSError as error:
-            if (response := getattr(error, "response", None)) is not None:
-                raise MissingFilesError(name, f"{host} answered {response.status_code}") from None
-            self._network_failure = f"the download from {host} failed ({type(error).__name__})"
-            raise MissingFilesError(name, self._network_failure) from None
-        except ValueError:
-            raise MissingFilesError(name, f"the copy at {host} has the wrong SHA-256") from None
+            raise MissingFilesError(name, unwritable_cache(chosen_cache(), error)) from None
+        if failure is not None:
+            self._network_failure = failure.cause if failure.of_the_network else None
+            raise MissingFilesError(name, failure.cause)
 
 
 def _address(name: str) -> str:
@@ -111,20 +103,3 @@ def _address(name: str) -> str:
         return f"{mirror.rstrip('/')}/{name}"
     folder, _, inside = name.partition("/")
     return f"https://raw.githubusercontent.com/{REPOSITORIES[folder]}/{inside}"
-
-
-def _resolve_promptly(url: str) -> None:
-    """Raise if the name server stays silent: socket timeouts do not cover that wait."""
-    address = urlsplit(url)
-    if address.scheme in getproxies():
-        return
-
-    def look_up() -> None:
-        with contextlib.suppress(OSError):  # The download reports a prompt refusal itself.
-            socket.getaddrinfo(address.hostname, None)
-
-    lookup = threading.Thread(target=look_up, daemon=True)
-    lookup.start()
-    lookup.join(NETWORK_TIMEOUT_SECONDS)
-    if lookup.is_alive():
-        raise TimeoutError

@@ -1,44 +1,71 @@
-"""A folder of instance files, with its spreadsheet of best known values."""
+"""A folder of instance files, among whatever else people keep there."""
 
+import json
+import re
+from contextlib import suppress
 from pathlib import Path
 
-from lrpbench.support.errors import InputError
-from lrpbench.support.numerals import standard_form
-from lrpbench.support.spreadsheets import read_rows
+from lrpbench.instance_sets.formats.instance_files import UnknownFormatError, read_instance_file
+from lrpbench.problems.problem import Instance
+from lrpbench.support.decoding import read_text
+from lrpbench.support.errors import InputError, note
 
-_NOT_INSTANCES = (".csv", ".md", ".pdf", ".png", ".html", ".py")
+_DOCUMENTS = re.compile(r"(\.|~\$|readme|licen).*|.*\.(csv|tsv|md|pdf|png|html|py|xlsx?|zip)")
+_OUTPUT = re.compile(r".*(\.(out|log|res|opt|tour|bak|ini|tex)|(\b|_)sol(n|utions?)?(\b|_).*)")
+_INSTANCE_SUFFIXES = (".dat", ".json")
+_INSTANCE_KEYS = {"problem", "customers", "zones", "vehicles", "vehicle_capacity", "vehicle_costs"}
+_NAMED = 8
 
 
-def instance_files(folder: Path) -> list[Path]:
-    """All its files, but for hidden ones, documents and spreadsheets."""
-    paths = [
-        path
-        for path in sorted(folder.glob("*"))
-        if path.is_file()
-        and path.suffix.lower() not in _NOT_INSTANCES
-        and not path.name.lower().startswith((".", "readme", "licen"))
-    ]
-    if not paths:
+def read_folder(folder: Path) -> dict[Path, Instance]:
+    """What is no instance is skipped, with a note. An instance that is broken is an error."""
+    paths = sorted(folder.glob("*"))
+    instances, errors = {}, {}
+    for path in (p for p in paths if p.is_file() and not _DOCUMENTS.fullmatch(p.name.lower())):
+        try:
+            instances[path] = read_instance_file(path)
+        except InputError as error:
+            errors[path] = error
+    suffixes = {path.suffix.lower() for path in instances}
+    for path, fault in errors.items():
+        if _meant_as_instance(path, fault, suffixes):
+            raise fault
+    used = {*instances, best_known_file(folder)}
+    if skipped := [p.name for p in paths if p not in used and not p.name.startswith(".")]:
+        more = f", and {len(skipped) - _NAMED} more" * (len(skipped) > _NAMED)
+        note(f"{folder}: skipped what is no instance: {', '.join(skipped[:_NAMED])}{more}")
+    if not instances:
         raise InputError(f"{folder}: the folder holds no instance file")
-    return paths
+    return instances
 
 
 def best_known_file(folder: Path) -> Path | None:
-    """The spreadsheet with `best` in its name, such as `best-known.csv`."""
-    paths = [p for p in folder.glob("*") if p.suffix.lower() == ".csv" and "best" in p.name.lower()]
+    """The spreadsheet with `best` or `bks` in its name, such as `best-known.csv`."""
+    named = re.compile(r"(?![.~]).*(best|bks).*\.[ct]sv", re.IGNORECASE)
+    paths = [path for path in folder.glob("*") if named.fullmatch(path.name)]
     if len(paths) > 1:
         raise InputError(f"{folder}: several files may hold best known values; keep one of them")
     return paths[0] if paths else None
 
 
-def read_best_known(path: Path) -> dict[str, str]:
-    """By instance, with the digits as written. A row with no value is left out."""
-    values: dict[str, str] = {}
-    for row in read_rows(path, ["instance", "best_known"], most_rows=10**6)[0]:
-        name, text = row.cells["instance"], row.cells["best_known"]
-        if name in values:
-            raise InputError(f"{row.where}: the instance {name!r} has a value already")
-        if text:
-            row.number("best_known", signed=True)
-            values[name] = standard_form(text, row.mark) or text
-    return values
+def _meant_as_instance(path: Path, error: InputError, suffixes: set[str]) -> bool:
+    """Of a file that is not a sound one. `suffixes` are those of the instances beside it."""
+    if _OUTPUT.fullmatch(path.name.lower()):
+        return False
+    text, suffix = "", path.suffix.lower()
+    with suppress(InputError):
+        text = read_text(path)
+    if text.lstrip().startswith(("{", "[")):
+        try:
+            document = json.loads(text)
+        except (ValueError, RecursionError):
+            return suffix in {*_INSTANCE_SUFFIXES, *suffixes} or '"customers"' in text
+        keys = {key.casefold() for key in document} if isinstance(document, dict) else set()
+        return bool(keys & _INSTANCE_KEYS) and "solution" not in keys
+    if suffix in _INSTANCE_SUFFIXES:
+        return True
+    words = text[:100_000].split()
+    if 2 * sum(bool(re.fullmatch(r"[\d.,eE+-]+", word)) for word in words) < len(words):
+        return False
+    recognised = bool(words) and not isinstance(error, UnknownFormatError)
+    return recognised or suffix in suffixes or (bool(words) and not suffixes)

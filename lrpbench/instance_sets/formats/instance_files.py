@@ -12,6 +12,10 @@ from lrpbench.support.errors import InputError
 from lrpbench.support.json_files import parse_object
 
 
+class UnknownFormatError(InputError):
+    """The file does not even start like an instance."""
+
+
 def read_instance_file(path: Path) -> Instance:
     text = read_text(path)
     if not text.strip():
@@ -34,7 +38,7 @@ def read_instance_file(path: Path) -> Instance:
     if errors:
         raise next((error for error in errors if " numbers: " not in str(error)), errors[0])
     names = " or ".join(dict.fromkeys(each.name for each in formats))
-    raise InputError(
+    raise UnknownFormatError(
         f"{path}, line 1: not an instance: it starts neither as JSON nor as {names}."
         " Spreadsheets are given with --customers and --depots."
     )

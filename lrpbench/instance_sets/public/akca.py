@@ -17,4 +17,5 @@ def build(name: str, files: BenchmarkFiles) -> SizingInstance:
     return replace(akca_format.read(Numbers(path, read_text(path))), name=name)
 
 
-SETS = [InstanceSet("akca", "sizing", "Akca, Berger and Ralphs (2009)", _NAMES, build)]
+_ORIGIN = "Akca, Berger and Ralphs (2009)"
+SETS = [InstanceSet("akca", "sizing", _ORIGIN, _NAMES, build, aliases=lambda name: [name[1:]])]

@@ -24,4 +24,10 @@ def build(name: str, files: BenchmarkFiles) -> SizingInstance:
     return prodhon_format.read_named(path, name)
 
 
-SETS = [InstanceSet("prodhon", "sizing", "Prins, Prodhon and Wolfler Calvo (2006)", _NAMES, build)]
+def _aliases(name: str) -> list[str]:
+    short = name.removeprefix("Coord")
+    return [short, f"{short}a"] if short[-1].isdigit() else [short]
+
+
+_ORIGIN = "Prins, Prodhon and Wolfler Calvo (2006)"
+SETS = [InstanceSet("prodhon", "sizing", _ORIGIN, _NAMES, build, aliases=_aliases)]

@@ -2,11 +2,15 @@ import csv
 import shlex
 import subprocess
 import sys
+from itertools import product
 
+import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from msgspec.structs import replace
-from scipy.stats import wilcoxon
+from scipy.stats import binomtest, rankdata, wilcoxon
 
 import lrpbench
 from lrpbench.expected.best_known import best_known
@@ -51,6 +55,26 @@ def test_pairs_are_tested_by_wilcoxon_and_corrected_by_holm():
     assert list(tests.p) == pytest.approx([p, 1, p])
     assert list(tests.p_holm) == pytest.approx([3 * p, 1, 3 * p])
     assert list(tests.first_better) == [7, 0, 1]
+
+
+def p_value(differences):
+    runs = frame_of(a=[[0]] * len(differences), b=[[each] for each in differences])
+    return lrpbench.significance(runs).p.item()
+
+
+def test_with_ties_the_test_is_still_exact():
+    # Eleven against three is a sign test: 2 (1 + 14 + 91 + 364) / 2^14.
+    assert p_value([1] * 11 + [-1] * 3) == pytest.approx(940 / 2**14)
+    assert p_value([1] * 40 + [-1] * 24) == pytest.approx(binomtest(24, 64).pvalue)
+
+
+@settings(max_examples=25)
+@given(st.lists(st.integers(-3, 3), min_size=1, max_size=9))
+def test_its_p_is_the_share_of_all_signs_that_are_as_extreme(differences):
+    kept = np.array([each for each in differences if each])
+    ranks = rankdata(abs(kept))
+    sums = [abs(ranks @ signs) for signs in product((-1, 1), repeat=len(kept))]
+    assert p_value(differences) == pytest.approx(np.mean(sums >= abs(ranks @ np.sign(kept))))
 
 
 def test_holm_steps_down_and_never_reorders():
@@ -128,7 +152,9 @@ def test_two_commands_that_write_to_one_store_at_once_lose_nothing(troublemakers
     assert (len(runs), runs.failed.sum()) == (12, 0)
 
 
-@pytest.mark.parametrize("name", ["barreto-pricing", "archetti-pricing", "prodhon", "akca-sizing"])
+@pytest.mark.parametrize(
+    "name", ["barreto-pricing", "archetti-pricing", "prodhon", "akca-sizing", "tuzun", "schneider"]
+)
 def test_every_instance_of_a_benchmark_set_has_a_best_known_value(name):
     found = all_sets()[name]
     assert set(best_known(name, find_problem(found.problem).sense)) >= set(found.names)

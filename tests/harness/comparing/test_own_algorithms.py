@@ -1,13 +1,11 @@
 """Plug-ins, commands in any language, and the conformance check."""
 
 import shlex
-import subprocess
 import sys
 
 import pytest
 
 import lrpbench
-from lrpbench.algorithms.interface.registry import find_algorithm
 
 IDLE = """import lrpbench
 
@@ -41,30 +39,6 @@ def test_an_installed_package_adds_its_algorithms_by_an_entry_point(cli, tmp_pat
     done = cli("solve", "R-8x2x6", "--algorithm", "idle")
     assert "feasible" in done.stdout
     assert "the plug-in mine.absent did not load" in done.stderr
-
-
-def test_editing_a_helper_beside_the_plugin_changes_its_digest(small, tmp_path):
-    (tmp_path / "my_helper.py").write_text("VALUE = 1")
-    (tmp_path / "helped.py").write_text(
-        "import lrpbench\n@lrpbench.algorithm('helped', problem='pricing')\n"
-        "def f(instance, budget):\n    import my_helper\n    budget.record(v=my_helper.VALUE)\n"
-    )
-    lrpbench.load_plugin(tmp_path / "helped.py")
-    before = lrpbench.solve(small, "helped")
-    (tmp_path / "my_helper.py").write_text("VALUE = 22")
-    assert before.stats == {"v": 1}
-    assert find_algorithm("pricing", "helped").digest() != before.run.source_digest
-
-
-@pytest.mark.parametrize(
-    ("guard", "printed"), [('if __name__ == "__main__":', "feasible"), ("if True:", "only under")]
-)
-def test_a_script_may_solve_with_its_own_algorithm_under_a_main_guard(tmp_path, guard, printed):
-    call = (
-        "r = lrpbench.solve(lrpbench.load_instance('R-8x2x6'), 'idle'); print(r.status, r.message)"
-    )
-    (tmp_path / "script.py").write_text(f"{IDLE}\n{guard}\n    {call}\n")
-    assert printed in subprocess.check_output([sys.executable, tmp_path / "script.py"], text=True)
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ def store(tmp_path_factory):
     )
     instance = replace(lrpbench.load_instance("Z16-01"), name=HOSTILE)
     (folder / f"{HOSTILE}.json").write_bytes(to_json(instance))
-    run = ["run", "--set", f"{HOSTILE}.json", "Z16-02", "Z49-01", "--plugin", "plugin.py"]
+    run = ["run", "--set", f"{HOSTILE}.json", "Z49-01", "Z16-02", "Z49-02", "--plugin", "plugin.py"]
     for arguments, status in [
         (["reproduce", "munoz-villamizar-2014/table-1"], 0),
         ([*run, "--algorithm", "vns-1", HOSTILE, "exact"], 1),
@@ -60,19 +60,21 @@ def browser(store, tmp_path_factory):
 def test_it_opens_with_a_scorecard_and_shows_a_hostile_name_as_text(browser):
     cards = [card.text for card in browser.find_elements("css selector", ".card")]
     assert "9 as pinned 9 not run" in cards[0]
-    assert "9 runs, of which 3 failed" in cards[1]
+    assert "12 runs, of which 4 failed" in cards[1]
     cells = [cell.text for cell in browser.find_elements("css selector", "td")]
     assert cells.count(HOSTILE) >= 2
     assert browser.find_elements("css selector", "td b, li b, th b") == []
 
 
 def test_a_click_on_a_header_sorts_by_number_and_a_second_reverses(browser):
-    table = browser.find_element("xpath", "//table[starts-with(caption, 'Mean gap')]")
+    table = browser.find_element("xpath", "//table[starts-with(caption, 'The instances of zones')]")
+
+    column = "tr:not(.total) td:nth-child(2)"
 
     def best_values():
-        return [float(c.text) for c in table.find_elements("css selector", "td:nth-child(2)")]
+        return [float(c.text.rstrip("*")) for c in table.find_elements("css selector", column)]
 
-    before, header = best_values(), table.find_element("xpath", ".//button[text()='Best']")
+    before, header = best_values(), table.find_element("xpath", ".//button[text()='Best known']")
     assert before not in (sorted(before), sorted(before)[::-1])
     header.click()
     assert best_values() == sorted(before)
@@ -95,7 +97,7 @@ def test_it_draws_every_picture_loads_nothing_from_outside_and_logs_no_error(bro
 @needs_latex
 def test_the_latex_tables_of_a_run_fit_the_page(store, tmp_path):
     tables = [path.read_text("utf-8") for path in (store / "tables").rglob("*.tex")]
-    assert len(tables) == 2
+    assert len(tables) == 3
     assert overfull_lines(tables, tmp_path) == []
 
 

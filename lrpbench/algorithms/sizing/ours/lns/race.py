@@ -1,14 +1,14 @@
 """Which layouts get the iterations: many briefly, then ever fewer for ever longer."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Ints
 from lrpbench.algorithms.kernels.random_numbers import new_stream
-from lrpbench.algorithms.sizing.data import Incumbent, SizingData
+from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 from lrpbench.algorithms.sizing.ours.lns.layouts import CLOSED, Sites, guess, neighbours_of
 from lrpbench.algorithms.sizing.ours.lns.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.router import Router, Routing
@@ -52,6 +52,10 @@ class Race:
     def run(self) -> None:
         # The largest layout gives a first solution at once, and is the last resort.
         largest = self._try(self._sites.largest(self._data.instance.open_depots), share=0.0)
+        if self._budget.start:
+            sizes, tours = self._data.plan_of(self._budget.start)
+            given = np.array([sizes.get(depot, CLOSED) for depot in range(self._data.depots)])
+            self._try(given, _TRIAL, tours)
         self._explore(self._descend(largest.layout))
         self._heat(self._field, _HEAT)
         for margin in _MARGINS:
@@ -122,8 +126,8 @@ class Race:
         neighbours_of(self._sites, base, self._data.demand.sum(), self._stream, layouts, guesses)
         return ((layouts[n], float(guesses[n])) for n in np.argsort(guesses, kind="stable"))
 
-    def _try(self, layout: Ints, share: float) -> Routing:
-        routing = self._router.start(layout)
+    def _try(self, layout: Ints, share: float, tours: Sequence[Tour] = ()) -> Routing:
+        routing = self._router.start(layout, tours)
         self._router.improve(routing, share, _TRIAL_TEMPERATURES)
         self.tried.add(layout.tobytes())
         self._field = sorted([*self._field, routing], key=lambda each: each.hope)[:_IN_THE_HEATS]

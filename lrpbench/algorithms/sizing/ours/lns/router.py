@@ -1,6 +1,7 @@
 """One layout's routes: building them, annealing them, and reading them."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -69,8 +70,8 @@ class Router:
         """A typical arc's cost, in which temperatures are measured."""
         self._penalty = self._unit / (float(data.demand.mean()) or 1.0)
 
-    def start(self, layout: Ints) -> Routing:
-        """The first routes follow the prices at which the depots' capacities would suffice."""
+    def start(self, layout: Ints, tours: Sequence[Tour] = ()) -> Routing:
+        """Without feasible `tours`, the routes follow the prices at which capacities suffice."""
         n, sites, opened = self._data.customers, self._sites, np.flatnonzero(layout != CLOSED)
         trips = self._net.outward[:n, n + opened] + self._net.inward[:n, n + opened]
         homes = opened[np.argsort(trips, axis=1, kind="stable")[:, :_HOMES]]
@@ -91,7 +92,16 @@ class Router:
         guess(sites, layout)
         state.depots["capacity"][opened] = sites.capacity[opened, layout[opened]]
         state.depots["price"] = sites.prices
-        construct(self._net, state, self._journal, np.argsort(-trips.min(axis=1), kind="stable"))
+        # Also with no tours, so that the warm-up compiles it.
+        position = np.argsort(self._customer)
+        given = [place for j, stops in tours for place in (n + j, *position[list(stops)])]
+        arrays.add_routes(self._net, state, np.array(given, np.int64))
+        if tours:
+            state.best[:] = state.nodes
+            state.totals["best"] = state.totals["hope"] = sum(map(self._data.tour_cost, tours))
+        else:
+            farthest_first = np.argsort(-trips.min(axis=1), kind="stable")
+            construct(self._net, state, self._journal, farthest_first)
         state.depots["price"], state.limits["penalty"] = 0.0, 3 * self._penalty
         return Routing(layout, state, float(sites.cost[opened, layout[opened]].sum()))
 

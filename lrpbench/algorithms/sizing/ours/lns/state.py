@@ -135,6 +135,18 @@ def release_if_empty(state: State, route: int) -> None:
 
 
 @kernel
+def add_routes(net: Network, state: State, places: Ints) -> None:
+    """Each depot among `places` starts a route through the customers that follow it."""
+    anchor = 0
+    for place in places:
+        if place >= len(net.demand):
+            anchor = new_route(net, state, place - len(net.demand))
+        else:
+            put_after(net, state, place, anchor)
+            anchor = place
+
+
+@kernel
 def recount(net: Network, state: State) -> None:
     """Work out the loads and totals anew, which ends any drift of their sums."""
     for limit in state.limits:

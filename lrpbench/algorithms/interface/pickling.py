@@ -1,0 +1,87 @@
+"""Carrying a function that no file registers, such as a notebook's, to its own process."""
+
+import dis
+import hashlib
+import io
+import sys
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import cloudpickle
+
+from lrpbench.algorithms.interface.origins import Origin, Pickled
+from lrpbench.algorithms.interface.user_files import local_files
+from lrpbench.support.errors import InputError
+
+_CODE = ("code", "consts", "names", "varnames", "freevars", "argcount", "flags", "exceptiontable")
+_PLACE = ("__dict__", "__weakref__", "__firstlineno__", "_abc_impl")
+
+
+def origin_of(content: object, name: str) -> Origin:
+    """With all that `content` refers to, as it is now."""
+    try:
+        payload = cloudpickle.dumps(content)
+        (survey := _Survey(canonical := io.BytesIO())).dump(content)
+    except Exception as error:
+        raise InputError(
+            f"the algorithm {name!r} cannot be sent to its own process: {error}. Make that object"
+            " inside the function, or define the algorithm in a file of its own"
+        ) from None
+    modules = sorted({module.partition(".")[0] for module in survey.modules})
+    files = {module: local_files(module) for module in modules}
+    folders = {str(_imported_from(module, paths[0])) for module, paths in files.items() if paths}
+    fingerprint = hashlib.sha256(canonical.getvalue()).hexdigest()
+    words = tuple(str(path) for paths in files.values() for path in paths)
+    return Origin(
+        "function", words, Pickled(payload, fingerprint, (*modules,), (*sorted(folders),))
+    )
+
+
+def _imported_from(module: str, path: Path) -> Path:
+    return next((each for each in path.parents if each.name == module), path).parent
+
+
+class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
+    """Notes the modules, and leaves out what differs between sessions. Its output never loads.
+
+    That is the names of cells, random identifiers, and the order of sets.
+    """
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        self.modules: set[str] = set()
+        self._seen: dict[int, tuple[int, object]] = {}
+
+    def persistent_id(self, item: Any) -> object:
+        if isinstance(item, ModuleType):
+            self.modules.add(item.__name__)
+        elif isinstance(item, type | FunctionType):
+            self.modules.add(item.__module__ or "builtins")
+        if type(item) is str:  # Whether two equal strings are one object is chance.
+            return bytearray(item.encode(errors="backslashreplace"))
+        if type(item) in (set, frozenset):
+            return sorted(item, key=repr)
+        if isinstance(item, CodeType):
+            steps = dis.get_instructions(item)
+            self.modules.update(s.argval for s in steps if s.opname == "IMPORT_NAME" and s.argval)
+            return [getattr(item, f"co_{part}") for part in _CODE]
+        compiled = type(item).__module__.startswith("numba.") and hasattr(item, "py_func")
+        if not (compiled or (isinstance(item, type) and not _importable(item))):
+            return None
+        if id(item) in self._seen:
+            return self._seen[id(item)][0]
+        self._seen[id(item)] = len(self._seen), item
+        if compiled:
+            self.modules.add("numba")
+            return [item.py_func, repr(item.targetoptions)]
+        return [
+            item.__name__,
+            item.__bases__,
+            [p for p in vars(item).items() if p[0] not in _PLACE],
+        ]
+
+
+def _importable(kind: type) -> bool:
+    module = kind.__module__
+    return module != "__main__" and module in sys.modules and "<" not in kind.__qualname__

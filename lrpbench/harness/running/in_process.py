@@ -1,0 +1,18 @@
+"""Executing a job in the harness's own process, where a debugger can reach it."""
+
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.running.job import Job
+from lrpbench.harness.running.ledger import Ledger
+from lrpbench.harness.running.protocol import Message, Reported
+from lrpbench.harness.running.worker import carry_out
+
+
+def execute_here(job: Job, verbose: bool = False) -> Result:
+    """Nothing kills it or measures its memory, and its exceptions pass through."""
+    ledger = Ledger(job, verbose)
+
+    def receive(message: Message) -> None:
+        if isinstance(message, Reported):
+            ledger.enter(message.report)
+
+    return ledger.close(carry_out(job.order(), job.algorithm, receive), 0.0, "")

@@ -1,0 +1,33 @@
+"""What a run prints."""
+
+import codecs
+import os
+import sys
+from typing import IO
+
+_KEPT_BYTES = 4000
+_ECHO_BYTES = 2**20
+
+
+class RunLog:
+    def __init__(self, file: IO[bytes], echoed: bool) -> None:
+        self.file = file
+        self._echoed = echoed
+        self._shown = 0
+        self._decoder = codecs.getincrementaldecoder("utf-8")("replace")
+
+    def echo(self) -> bool:
+        """Pass on some of what is new, if that is wanted. Returns whether there was any."""
+        # The run writes at this file's offset, so we leave that alone.
+        news = os.pread(self.file.fileno(), _ECHO_BYTES, self._shown) if self._echoed else b""
+        if news:
+            self._shown += len(news)
+            print(self._decoder.decode(news), end="", file=sys.stderr, flush=True)
+        return bool(news)
+
+    def end(self) -> str:
+        """Once the run is over."""
+        while self.echo():
+            pass
+        self.file.seek(max(0, self.file.seek(0, os.SEEK_END) - _KEPT_BYTES))
+        return self.file.read().decode(errors="replace")
