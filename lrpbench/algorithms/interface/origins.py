@@ -58,12 +58,12 @@ class Origin(msgspec.Struct, frozen=True):
         return digest.hexdigest()
 
     def early_imports(self) -> set[str]:
-        """What it imports. Nothing, if it may set a library's environment before it does so."""
-        sources = [path for path in self.files() if path.suffix == ".py" and self.kind != "command"]
-        if any(b"environ" in path.read_bytes() for path in sources):
+        """What it imports, and NumPy for `cost_matrix`. Nothing, if it may set variables first."""
+        sources = [path for path in self.files() if path.suffix == ".py"]
+        if self.kind == "command" or any(b"environ" in path.read_bytes() for path in sources):
             return set()
         named = {name for path in sources for name in imported_by(path)}
-        return named.union(self.pickled.modules if self.pickled else ())
+        return named.union(["numpy"], self.pickled.modules if self.pickled else ())
 
 
 def compiled_code(source_digest: str) -> Path:

@@ -58,7 +58,7 @@ def _shares(axes: Axes, values: DataFrame, start: float, end: float) -> None:
 
 def convergence(outcomes: Sequence[Outcome], runs: DataFrame, instances: Sequence[str]) -> Figure:
     """For each of `instances`, the gap over time of every algorithm's first seed."""
-    across = min(3, len(instances))
+    across = 2 if len(instances) == 4 else min(3, len(instances))
     down = math.ceil(len(instances) / across)
     figure, names = new_figure(10, 2.8 * down), list(runs.algorithm.unique())
     lines = {}

@@ -116,7 +116,7 @@ def _grid(caption: str, table: ResultsTable, lines: Sequence[Line], only_means: 
             first = [_number(own.best_gap, 2)] if only_means else _costs(own, decimals)
             texts += [*first, _number(own.gap, 2), _number(own.seconds, 1)]
         for theirs in (line.theirs.get(name, Figures()) for name in methods):
-            texts += [_number(theirs.gap, 2), _number(theirs.seconds, int(theirs.seconds % 1 > 0))]
+            texts += [_number(theirs.gap, 2), _number(theirs.seconds, int(theirs.seconds < 10))]
         cells.append(texts)
     means = frozenset(row for row, line in enumerate(lines) if line.is_mean and not only_means)
     return Grid(caption, headings, cells, 2, frozenset(bold), means, may_turn=not only_means)

@@ -51,20 +51,24 @@ class _Group(NamedTuple):
 
 def as_latex(document: Document) -> str:
     """A fragment to `\\input`. Its tables are `tab:LABEL`, `tab:LABEL-2`, and so on."""
-    parts: list[str] = []
+    parts: list[tuple[bool, str]] = []
+    turned = False
     for grid in document.grids:
         turned = grid.may_turn and len(list(_split(grid, _LINE))) > 1
         for position, groups in enumerate(_split(grid, _TURNED_LINE if turned else _LINE)):
             continued = ", continued" * (position > 0 and not grid.caption.endswith("continued"))
             label = f"tab:{document.label}{f'-{len(parts) + 1}' * bool(parts)}"
             caption = f"{document.title}. {grid.caption}{continued}."
-            table = _longtable(grid, groups, caption, label)
-            parts.append(f"\\begin{{landscape}}\n{table}\n\\end{{landscape}}" if turned else table)
-    any_turned = any(part.endswith("{landscape}") for part in parts)
-    parts.insert(0, rf"% Needs \usepackage{{booktabs,longtable{',pdflscape' * any_turned}}}.")
+            parts.append((turned, _longtable(grid, groups, caption, label)))
     for note in [document.summary, *document.remarks(), *document.provenance]:
-        parts.append(rf"{{{_FONT}\raggedright\noindent {_wrappable(note)}\par\smallskip}}")
-    return "\n".join(parts) + "\n"
+        text = rf"{{{_FONT}\raggedright\noindent {_wrappable(note)}\par\smallskip}}"
+        parts.append((turned, text))
+    packages = "booktabs,longtable" + ",pdflscape" * any(turned for turned, _ in parts)
+    lines = [rf"% Needs \usepackage{{{packages}}}."]
+    for turned, stretch in groupby(parts, lambda part: part[0]):
+        texts = [text for _, text in stretch]
+        lines += [r"\begin{landscape}", *texts, r"\end{landscape}"] if turned else texts
+    return "\n".join(lines) + "\n"
 
 
 def _split(grid: Grid, line: float) -> Iterator[list[_Group]]:

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+_COLOURS = 10
+
 
 def has_coordinates(instance: Instance) -> bool:
     rows = instance.places().rows if isinstance(instance, Located) else ()
@@ -57,11 +59,14 @@ def _draw(axes: Axes, instance: Located, result: Result) -> None:
         axes.plot(*xy(sorted(rows)), marker, markersize=size, color=colour, markerfacecolor=face)  # type: ignore[arg-type]
 
     dot = 3.5 if len(places.rows) < 300 else 1.5
-    served: set[int] = set()
-    for route in solution.routes if solution else ():
-        visited = places.visited_by(route)
-        axes.plot(*xy(visited), "o-", linewidth=1.1, markersize=dot)  # type: ignore[arg-type]
-        served.update(visited)
+    routes = list(map(places.visited_by, solution.routes if solution else ()))
+    # One line for each colour, broken between its routes: an artist for each route is slow.
+    for colour in range(min(_COLOURS, len(routes))):
+        x, y = (
+            [v for r in routes[colour::_COLOURS] for v in (*xy(r)[axis], None)] for axis in (0, 1)
+        )
+        axes.plot(x, y, f"C{colour}o-", linewidth=1.1, markersize=dot)  # type: ignore[arg-type]
+    served = {row for route in routes for row in route}
     opened = {places.depots[depot.id] for depot in solution.depots} if solution else set()
     depots, customers = set(places.depots.values()), set(places.customers.values())
     mark(customers - served, "o", dot, "0.5", "none")

@@ -45,7 +45,8 @@ def describe_setting(results: Sequence[Result]) -> list[str]:
     return [
         f"{len(results)} runs, each on one thread, limited to {seconds} s and {memory} MB.",
         *sorted(
-            f"Machine: {m.processor}, {m.cores} cores, {m.memory_gb:g} GB, {m.system}; {libraries}."
+            f"Machine: {m.processor}, {m.cores} usable core{'s' * (m.cores > 1)},"
+            f" {m.memory_gb:g} GB, {m.system}; {libraries}."
             for m, libraries in machines
         ),
     ]
