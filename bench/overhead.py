@@ -30,12 +30,11 @@ def python(*words: str) -> None:
 
 
 def main() -> None:
-    tiny, large = lrpbench.load_instance("S-4x2"), lrpbench.load_instance("S-100x10")
+    large = lrpbench.load_instance("S-100x10")
     result = lrpbench.solve(large, "lns", parameters={"iterations": 20_000})
     figures = {
         "starting Python": seconds(lambda: python("-c", "pass")),
         "--help": seconds(lambda: python("-m", "lrpbench", "--help")),
-        "a run of lns": seconds(lambda: lrpbench.solve(tiny, "lns", parameters={"iterations": 1})),
     }
     with tempfile.TemporaryDirectory() as folder:
         store = Store(Path(folder))

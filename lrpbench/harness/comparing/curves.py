@@ -34,7 +34,7 @@ def performance_profiles(runs: DataFrame) -> Figure:
     _shares(by_gap, gaps, start=0.0, end=max(0.1, 1.5 * gaps.to_numpy().max(initial=0.0)))
     ratios = times.div(times.min(axis=1), axis=0)
     _shares(
-        by_time, ratios, start=1.0, end=max(2.0, 1.5 * ratios.fillna(1).to_numpy().max(initial=1))
+        by_time, ratios, start=1.0, end=max(10.0, 1.5 * ratios.fillna(1).to_numpy().max(initial=1))
     )
     by_gap.set_xscale("symlog", linthresh=0.1)
     by_gap.set(xlabel="Gap above the best algorithm's (points of %)", ylabel="Share of instances")
@@ -86,7 +86,10 @@ def convergence(outcomes: Sequence[Outcome], runs: DataFrame, instances: Sequenc
             ylabel="Gap (%)" if position % across == 1 % across else "",
         )
         axes.set_yscale("symlog", linthresh=1)
-        axes.set_ylim(bottom=min(0.0, axes.dataLim.ymin) - 0.15)
+        if axes.lines:  # At least a decade, or the axis may have no label.
+            (first, least), (last, most) = axes.dataLim.get_points()
+            axes.set_xlim(min(first / 1.3, last / 10), 1.3 * last)
+            axes.set_ylim(min(0.0, 1.5 * least) - 0.15, max(1.0, 1.5 * most))
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter("{x:g}")
         axes.tick_params(which="minor", labelbottom=False)
