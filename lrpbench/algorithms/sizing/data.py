@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
-from lrpbench.algorithms.routing.distances import travel_matrix
+from lrpbench.algorithms.routing.distances import Arcs
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 
@@ -29,7 +30,7 @@ class SizingData:
         self.vehicle_capacity = instance.vehicles.capacity * LOAD_SLACK
         self.vehicle_cost = float(instance.vehicles.fixed_cost)
 
-        self.travel = travel_matrix(instance, moved_last=self.depots)
+        self.arcs = Arcs(instance, moved_last=self.depots)
 
         shape = (self.depots, max(len(depot.sizes) for depot in instance.depots))
         self.capacity = np.zeros(shape)
@@ -39,6 +40,10 @@ class SizingData:
             for k, size in enumerate(depot.sizes):
                 self.capacity[j, k], self.opening_cost[j, k] = size.capacity, size.opening_cost
                 self.offered[j, k] = True
+
+    @cached_property
+    def travel(self) -> Floats:
+        return self.arcs.matrix()
 
     def plainly_infeasible(self) -> bool:
         count = self.instance.open_depots
@@ -75,10 +80,13 @@ class SizingData:
         loads = [sum(map(self.demand.item, tour.customers)) for tour in tours]
         return np.bincount([tour.depot for tour in tours], loads, self.depots).astype(float)
 
-    def tour_cost(self, tour: Tour) -> float:
-        home = self.customers + tour.depot
-        arcs = map(self.travel.item, (home, *tour.customers), (*tour.customers, home))
-        return self.vehicle_cost + sum(arcs)
+    def routing_cost(self, tours: Sequence[Tour]) -> float:
+        starts, ends = [], []
+        for depot, customers in tours:
+            starts += [self.customers + depot, *customers]
+            ends += [*customers, self.customers + depot]
+        travel = self.arcs.costs(np.array(starts, np.int64), np.array(ends, np.int64)).sum()
+        return float(travel) + self.vehicle_cost * len(tours)
 
 
 class Incumbent:
@@ -93,7 +101,7 @@ class Incumbent:
     def consider(self, sizes: Mapping[int, int], tours: Sequence[Tour]) -> None:
         """`sizes` has the size of each open depot, and `tours` serve every customer once."""
         data = self._data
-        cost = sum(map(data.opening_cost.item, sizes.items())) + sum(map(data.tour_cost, tours))
+        cost = sum(map(data.opening_cost.item, sizes.items())) + data.routing_cost(tours)
         # A solver's tolerance can let a load slip past a large capacity, so check it here.
         if cost < self.cost and self._respects_capacities(sizes, tours):
             depots, customers = data.instance.depots, data.instance.customers

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
+from lrpbench.algorithms.sizing.ours.lns.layouts import Sites
 from msgspec.structs import replace
 
 import lrpbench
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
-from lrpbench.algorithms.sizing.ours.lns.layouts import Sites
 from lrpbench.algorithms.sizing.ours.lns.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.router import Router
 from lrpbench.algorithms.sizing.ours.lns.state import recount

@@ -5,21 +5,14 @@ from typing import NamedTuple
 
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.kernels.random_numbers import below, uniform
-from lrpbench.algorithms.sizing.ours.lns.recreate import move_route, recreate
+from lrpbench.algorithms.sizing.ours.lns.network import Network
+from lrpbench.algorithms.sizing.ours.lns.recreate import move_route, recreate, some_depot
 from lrpbench.algorithms.sizing.ours.lns.ruin import Journal, finish, ruin, some_customer
-from lrpbench.algorithms.sizing.ours.lns.state import (
-    DEPOTS,
-    VEHICLES,
-    Network,
-    State,
-    penalised_cost,
-    recount,
-)
+from lrpbench.algorithms.sizing.ours.lns.state import State, penalised_cost, recount
 
 _ROUTE_MOVES = 0.03
-_MEAN_REMOVED = 8.0
 _BLOCK = 50
-"""Iterations between changes of the temperature and the penalties."""
+"""Iterations between changes of the temperature."""
 
 
 class Heat(NamedTuple):
@@ -28,6 +21,10 @@ class Heat(NamedTuple):
     """A factor for each iteration."""
     fair_penalty: float
     """For a unit of overload: what a typical arc costs, over a typical demand."""
+    vehicle_odds: float
+    depot_odds: float
+    """The odds of being overloaded at which the penalties aim."""
+    mean_removed: float
 
 
 @kernel
@@ -38,40 +35,38 @@ def anneal(net: Network, state: State, journal: Journal, heat: Heat, iterations:
     for iteration in range(iterations):
         # Saving costs as much as many iterations of a large instance, so there it waits.
         since_saved += 1
-        if since_saved > wait and _save_if_best(state):
+        if since_saved > wait and _save_if_best(net, state):
             since_saved = 0
+        customer = some_customer(state, journal)
+        _adapt_penalties(net, state, heat, customer)
         ceiling = penalised_cost(state) - temperature * math.log(1 - uniform(state.stream))
-        if state.homes.shape[1] > 1 and uniform(state.stream) < _ROUTE_MOVES:
-            _exchange_routes(net, state, journal)
+        if len(state.opened) > 1 and uniform(state.stream) < _ROUTE_MOVES:
+            _exchange_routes(net, state, journal, customer)
             accepted = penalised_cost(state) < ceiling
         else:
-            ruin(net, state, journal, _MEAN_REMOVED)
+            ruin(net, state, journal, customer, heat.mean_removed)
             accepted = recreate(net, state, journal, ceiling)
         finish(net, state, journal, not accepted)
         if iteration % _BLOCK == _BLOCK - 1:
             temperature *= heat.cooling**_BLOCK
-            _adapt_penalties(state, heat)
             _note_hope(state, heat)
-    _save_if_best(state)
+    _save_if_best(net, state)
     _note_hope(state, heat)
 
 
 @inlined
 def _note_hope(state: State, heat: Heat) -> None:
-    totals, excess = (
-        state.totals[0],
-        state.limits[VEHICLES]["excess"] + state.limits[DEPOTS]["excess"],
-    )
+    totals = state.totals[0]
+    excess = totals["vehicle_excess"] + totals["depot_excess"]
     hope = totals["travel"] + 10 * heat.fair_penalty * excess
     totals["hope"] = min(totals["hope"], totals["best"], hope)
 
 
 @inlined
-def _exchange_routes(net: Network, state: State, journal: Journal) -> None:
+def _exchange_routes(net: Network, state: State, journal: Journal, customer: int) -> None:
     """A route goes to another depot and, half of the time, one of that depot's comes back."""
-    customer = some_customer(state, journal)
     giver = state.routes[state.nodes[customer]["route"]]["depot"]
-    taker = state.homes[customer, below(state.stream, state.homes.shape[1])]
+    taker = some_depot(state, customer)
     other = net.neighbours[customer, below(state.stream, net.neighbours.shape[1])]
     theirs = state.routes[state.nodes[other]["route"]]["depot"]
     if theirs != giver and uniform(state.stream) < 0.5:
@@ -81,19 +76,31 @@ def _exchange_routes(net: Network, state: State, journal: Journal) -> None:
 
 
 @inlined
-def _adapt_penalties(state: State, heat: Heat) -> None:
-    """So that each kind of capacity holds some of the time."""
-    for limit in state.limits:
-        penalty = limit["penalty"] * (1.015 if limit["broken"] else 0.97)
-        limit["penalty"] = min(max(penalty, 0.01 * heat.fair_penalty), 1e9 * heat.fair_penalty)
+def _adapt_penalties(net: Network, state: State, heat: Heat, customer: int) -> None:
+    """By the customer's vehicle and depot. Each depot has its own, since room has local prices."""
+    totals, vehicle = state.totals[0], state.routes[state.nodes[customer]["route"]]
+    depot, routes = state.depots[vehicle["depot"]], len(state.routes) - totals["free"]
+    step = 1.0 if vehicle["load"] > net.vehicle_capacity else -heat.vehicle_odds
+    totals["penalty"] = _bounded(totals["penalty"] * (1 + min(0.01, 3e-4 * routes) * step), heat)
+    excess = max(0.0, depot["load"] - depot["capacity"])
+    step = 1.0 if excess else -heat.depot_odds
+    penalty = _bounded(depot["penalty"] * (1 + min(0.01, 1e-3 * len(state.opened)) * step), heat)
+    totals["fines"] += (penalty - depot["penalty"]) * excess
+    depot["penalty"] = penalty
 
 
 @inlined
-def _save_if_best(state: State) -> bool:
+def _bounded(penalty: float, heat: Heat) -> float:
+    return min(max(penalty, 0.01 * heat.fair_penalty), 1e9 * heat.fair_penalty)
+
+
+@inlined
+def _save_if_best(net: Network, state: State) -> bool:
     totals = state.totals[0]
-    if state.limits[VEHICLES]["broken"] or state.limits[DEPOTS]["broken"]:
+    if totals["overloaded"] or totals["travel"] >= totals["best"] * (1 - 1e-10):
         return False
-    if totals["travel"] >= totals["best"] * (1 - 1e-10):
+    recount(net, state)  # Trying a very dear arc leaves a rounding error in the running total.
+    if totals["overloaded"] or totals["travel"] >= totals["best"] * (1 - 1e-10):
         return False
     totals["best"] = totals["travel"]
     for node in range(len(state.nodes)):

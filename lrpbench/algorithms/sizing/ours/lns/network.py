@@ -1,38 +1,66 @@
-"""The instance as the kernels want it, with near customers near each other in memory."""
+"""The instance as the kernels want it: a matrix where that is small, or else coordinates."""
+
+import math
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.arrays import Floats
+from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.sizing.data import SizingData
-from lrpbench.algorithms.sizing.ours.lns.state import Network
+from lrpbench.algorithms.sizing.ours.lns.geography import Geography
 
-_NEIGHBOURS = 64
-
-
-def network_of(data: SizingData) -> tuple[Network, Ints]:
-    """The network, and the instance's number of each of its customers."""
-    n = data.customers
-    order = _clustered(data.travel, np.arange(n))
-    places = np.concatenate([order, n + np.arange(data.depots)])
-    outward = data.travel[np.ix_(places, places)]
-    inward = outward if np.array_equal(outward, outward.T) else np.ascontiguousarray(outward.T)
-    apart = outward[:n, :n] + inward[:n, :n]
-    np.fill_diagonal(apart, np.inf)
-    count = max(1, min(_NEIGHBOURS, n - 1))  # A lone customer is its own neighbour.
-    nearest = np.sort(np.argpartition(apart, count - 1, axis=1)[:, :count], axis=1)
-    ranks = np.argsort(np.take_along_axis(apart, nearest, axis=1), axis=1, kind="stable")
-    neighbours = np.take_along_axis(nearest, ranks, axis=1).astype(np.uint32)
-    demand = data.demand[order]
-    return Network(
-        outward, inward, demand, neighbours, data.vehicle_capacity, data.vehicle_cost
-    ), order
+MOST_TABULATED = 2500
+"""Places. Up to here a matrix is worth its memory."""
+_ROUNDINGS = {"none": (0.0, 0.0), "floor": (1.0, 0.0), "nearest": (1.0, 0.5), "ceil": (-1.0, 0.0)}
 
 
-def _clustered(travel: Floats, group: Ints) -> Ints:
-    """Halve the group between two customers that are far apart, and each half again."""
-    if len(group) <= 8:
-        return group
-    one = group[travel[group[0], group].argmax()]
-    other = group[travel[one, group].argmax()]
-    ranked = group[np.argsort(travel[one, group] - travel[other, group], kind="stable")]
-    return np.concatenate([_clustered(travel, half) for half in np.array_split(ranked, 2)])
+class Network(NamedTuple):
+    outward: Floats
+    inward: Floats
+    """The travel costs by start, and by end. Empty if there are `points`."""
+    points: Floats
+    scale: float
+    rounding: tuple[float, float]
+    """A length is rounded to `sign * floor(sign * length + offset)`, unless the sign is 0."""
+    price: float
+    demand: Floats
+    neighbours: NDArray[np.uint32]
+    vehicle_capacity: float
+    vehicle_cost: float
+
+    @classmethod
+    def of(cls, data: SizingData, geography: Geography) -> "Network":
+        arcs = data.arcs
+        places = np.append(geography.order, data.customers + np.arange(data.depots))
+        outward = inward = points = np.empty((0, 0))
+        if arcs.points is not None and len(places) > MOST_TABULATED:
+            points = arcs.points[places]
+        else:
+            outward = inward = arcs.costs(places[:, None], places)
+            if arcs.points is None and not np.array_equal(outward, outward.T):
+                inward = np.ascontiguousarray(outward.T)
+        return cls(
+            outward, inward, points, float(arcs.rule.scale), _ROUNDINGS[arcs.rule.rounding],
+            float(arcs.price), data.demand[geography.order], geography.neighbours,
+            data.vehicle_capacity, data.vehicle_cost,
+        )  # fmt: skip
+
+
+@inlined
+def leaving(net: Network, place: int, end: int) -> float:
+    return _measured(net, place, end) if len(net.points) else float(net.outward[place, end])
+
+
+@inlined
+def arriving(net: Network, place: int, start: int) -> float:
+    return _measured(net, place, start) if len(net.points) else float(net.inward[place, start])
+
+
+@inlined
+def _measured(net: Network, one: int, other: int) -> float:
+    dx = net.points[one, 0] - net.points[other, 0]
+    dy = net.points[one, 1] - net.points[other, 1]
+    length, (sign, offset) = net.scale * math.sqrt(dx * dx + dy * dy), net.rounding
+    return float(net.price * (sign * np.floor(sign * length + offset) if sign else length))

@@ -1,5 +1,7 @@
 """Sharing out the iterations, and shrinking them where the time would not suffice."""
 
+import math
+
 from lrpbench.algorithms.interface.budget import Budget
 
 _LEAST_MEASURED = 2000
@@ -23,6 +25,13 @@ class Pace:
         affordable = self.done * (1 + 0.99 * self._budget.remaining / self.seconds)
         self.hurried |= affordable < self._planned
         return min(self._planned, affordable)
+
+    def extend(self, share: float) -> None:
+        self._planned += math.ceil(share * self._planned)
+
+    @property
+    def left(self) -> float:
+        return self.total - self.done
 
     @property
     def progress(self) -> float:

@@ -1,32 +1,31 @@
 """Which layouts get the iterations: many briefly, then ever fewer for ever longer."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.kernels.arrays import Ints
-from lrpbench.algorithms.kernels.random_numbers import new_stream
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
-from lrpbench.algorithms.sizing.ours.lns.layouts import CLOSED, Sites, guess, neighbours_of
+from lrpbench.algorithms.sizing.ours.lns.geography import Geography
+from lrpbench.algorithms.sizing.ours.lns.locating.locator import Locator, Proposal
+from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
 from lrpbench.algorithms.sizing.ours.lns.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.router import Router, Routing
 
 # Shares of the run's iterations.
-_TRIAL, _ALL_TRIALS, _HEAT = 0.002, 0.2, 0.012
-_FINAL = 0.1
-"""Each final's share, which those layouts split that are within its margin of the best."""
-_MARGINS = [0.02, 0.008, 0.004, 0.002, 0.002, 0.002]
+_FIRST_WALK, _WALK, _TRIAL, _ALL_TRIALS, _HEAT = 0.15, 0.001, 0.002, 0.12, 0.012
+_WORK_AN_ITERATION = 1500
+"""A walk's steps of work that take about as long as an iteration."""
+# Iterations for each customer.
+_LEAST_TRIAL, _LEAST_HEAT, _FINAL = 20, 200, 12_000
+_MARGINS = [0.02, 0.008, 0.004, 0.002]
+"""Of each final: those layouts split it that are so near the best, in shares of its routing."""
 _MOST_FINALISTS = 4
-_IN_THE_HEATS = 12
+_IN_THE_HEATS = 10
+_MOST_TRIALS = 150
 
 _TRIAL_TEMPERATURES, _TEMPERATURES, _LAST_TEMPERATURES = (0.7, 0.07), (1.8, 0.07), (0.25, 0.02)
-_DOUBT = 0.15
-"""A layout is tried if its guess, less this share of the routing cost, would make it the best.
-
-The share grows while no layout passes.
-"""
+_LAST = 0.08
 
 
 def solve_by_lns(data: SizingData, incumbent: Incumbent, budget: Budget, iterations: int) -> None:
@@ -35,100 +34,94 @@ def solve_by_lns(data: SizingData, incumbent: Incumbent, budget: Budget, iterati
     try:
         race.run()
     finally:
-        budget.record(iterations=pace.done, search_seconds=pace.seconds, layouts=len(race.tried))
+        budget.record(iterations=pace.done, search_seconds=pace.seconds, layouts=race.layouts)
 
 
 class Race:
     def __init__(self, data: SizingData, incumbent: Incumbent, budget: Budget, pace: Pace) -> None:
+        geography = Geography.of(data)
         self._data = data
         self._budget = budget
         self._pace = pace
-        self._sites = Sites.of(data)
-        self._router = Router(data, self._sites, incumbent, budget, pace)
-        self._stream = new_stream(budget.seed + 2**32)
+        self._sites = Sites.of(data, geography)
+        self._router = Router(data, geography, self._sites, incumbent, budget, pace)
+        self._locator = Locator(self._sites, data.vehicle_cost, budget)
         self._field: list[Routing] = []
-        self.tried: set[bytes] = set()
+
+    @property
+    def layouts(self) -> int:
+        return len(self._locator.tried)
 
     def run(self) -> None:
         # The largest layout gives a first solution at once, and is the last resort.
-        largest = self._try(self._sites.largest(self._data.instance.open_depots), share=0.0)
+        layout = self._sites.largest(self._data.instance.open_depots)
+        largest = self._router.start(layout, np.zeros(len(layout)))
+        self._router.improve(largest, min(0.01, 4000 / self._pace.total), _TRIAL_TEMPERATURES)
+        self._try(self._locator.first(layout, self._work(_FIRST_WALK, self._locator.thorough)))
         if self._budget.start:
             sizes, tours = self._data.plan_of(self._budget.start)
-            given = np.array([sizes.get(depot, CLOSED) for depot in range(self._data.depots)])
-            self._try(given, _TRIAL, tours)
-        self._explore(self._descend(largest.layout))
-        self._heat(self._field, _HEAT)
-        for margin in _MARGINS:
-            finalists = self._finalists(margin) or [largest]
-            self._heat(finalists, _FINAL / len(finalists))
+            given = np.array([sizes.get(depot, CLOSED) for depot in range(len(layout))])
+            self._try(self._locator.assess(self._sites.layout_like(given, self._data)), tours)
+        self._explore()
+        self._heats()
+        self._finals(largest)
         best = min([*self._field, largest], key=lambda routing: (routing.cost, routing.hope))
-        self._router.improve(
-            best.restored(), max(0.005, 1 - self._pace.progress), _LAST_TEMPERATURES
-        )
+        self._router.improve(best.restored(), 1.0, _LAST_TEMPERATURES)
         # A run that the clock has shaped goes on to its limit: only one that ends can be repeated.
         while self._pace.hurried:
-            self._router.improve(best.restored(), 0.005, _LAST_TEMPERATURES)
+            self._pace.extend(0.02)
+            self._router.improve(best, 1.0, (_LAST_TEMPERATURES[1],) * 2)
 
-    def _finalists(self, margin: float) -> list[Routing]:
-        """The best layout, and the most hopeful others. None while none is feasible."""
-        leader = min(self._field, key=lambda routing: routing.cost)
-        within = leader.cost + margin * abs(leader.cost)
-        others = [each for each in self._field if each is not leader and each.hope <= within]
-        others.sort(key=lambda routing: routing.hope)
-        return [leader, *others][: _MOST_FINALISTS * (leader.cost < np.inf)]
+    def _work(self, share: float, most: float) -> float:
+        return min(most, _WORK_AN_ITERATION * share * self._pace.total)
 
-    def _heat(self, routings: list[Routing], share: float) -> None:
-        for routing in routings:
+    def _share(self, iterations_a_customer: int) -> float:
+        return iterations_a_customer * self._data.customers / self._pace.total
+
+    def _explore(self) -> None:
+        """The less is found, the more a proposal may be behind and still be tried."""
+        idle, walked = 0, 0.0
+        while self._pace.progress + walked < 1.5 * _ALL_TRIALS and self.layouts < _MOST_TRIALS:
+            share = max(_WALK, self._share(_LEAST_TRIAL) / 2)
+            work = self._work(share, self._locator.thorough / 4)
+            walked += work / _WORK_AN_ITERATION / self._pace.total
+            daring = (0.0, 1.0, 0.5)[(self.layouts + idle) % 3]
+            if proposal := self._locator.another(daring, 2 * 1.3**idle, work):
+                self._try(proposal)
+                idle = 0
+            elif (idle := idle + 1) == (5 if self._data.customers > 60 else 20):
+                break
+
+    def _try(self, proposal: Proposal, tours: Sequence[Tour] = ()) -> None:
+        routing = self._router.start(proposal.layout, proposal.prices, tours)
+        share = max(_TRIAL, min(0.1, self._share(_LEAST_TRIAL)))
+        self._router.improve(routing, share, _TRIAL_TEMPERATURES)
+        self._locator.learn(proposal, routing.hope - routing.opening_cost, routing.routes)
+        self._field = sorted([*self._field, routing], key=lambda each: each.hope)[:_IN_THE_HEATS]
+
+    def _heats(self) -> None:
+        share = max(_HEAT, min(self._share(_LEAST_HEAT), 0.1))
+        runners = self._near_the_best(0.03, int(_IN_THE_HEATS * _HEAT / share + 0.5))
+        self._field = runners or self._field
+        for routing in self._field if len(self._field) > 1 else ():
             self._router.improve(routing, share, _TEMPERATURES)
 
-    def _descend(self, layout: Ints) -> Ints:
-        """Follow the guesses downhill, for at most a tenth of the time."""
-        cost, failures = guess(self._sites, layout), 0
-        while failures < 10 + len(layout):
-            if self._budget.elapsed > 0.1 * self._budget.time_limit:
-                self._pace.hurried = True
-                break
-            neighbour, its_cost = next(self._neighbours(layout, 40))
-            failures += 1
-            if its_cost < cost:
-                layout, cost, failures = neighbour, its_cost, 0
-        return layout
+    def _finals(self, last_resort: Routing) -> None:
+        """A large instance has short ones among several layouts, and then one that is long."""
+        margins = iter(_MARGINS)
+        while (left := 1 - _LAST - self._pace.progress) > 0.02:
+            finalists = self._near_the_best(next(margins, _MARGINS[-1]), _MOST_FINALISTS)
+            share = min(0.15, max(0.08, self._share(_FINAL)))
+            if self._share(_FINAL) > 0.25 and (left < 0.5 or len(finalists) < 2):
+                finalists, share = finalists[:1], left
+            for routing in finalists or [last_resort]:
+                length = (left if left < 1.5 * share else share) / max(1, len(finalists))
+                self._router.improve(routing, length, _TEMPERATURES)
 
-    def _explore(self, first: Ints) -> None:
-        """Try neighbours of the best layouts, turning to the next best as one is used up."""
-        self._try(first, _TRIAL)
-        visits: Counter[Routing] = Counter()
-        idle = 0
-        while self._pace.progress < _ALL_TRIALS and idle < 10 and len(self.tried) < 150:
-            base = min(self._field, key=lambda each: self._field.index(each) + 2 * visits[each])
-            visits[base] += 1
-            chosen = self._promising_neighbours(base, _DOUBT * 1.5**idle)
-            idle = 0 if chosen else idle + 1
-            for layout in chosen:
-                self._try(layout, _TRIAL)
-
-    def _promising_neighbours(self, base: Routing, doubt: float) -> list[Ints]:
-        """Up to four, each with other depots."""
-        lead = base.hope - self._field[0].hope
-        worst = guess(self._sites, base.layout) + doubt * (base.hope - base.opening_cost) - lead
-        chosen: dict[bytes, Ints] = {}
-        for layout, cost in self._neighbours(base.layout, 400):
-            if len(chosen) == 4 or cost > worst:
-                break
-            if layout.tobytes() not in self.tried:
-                chosen.setdefault((layout == CLOSED).tobytes(), layout)
-        return list(chosen.values())
-
-    def _neighbours(self, base: Ints, count: int) -> Iterator[tuple[Ints, float]]:
-        """Random ones with their guesses, the cheapest first."""
-        self._budget.check()
-        layouts, guesses = np.empty((count, len(base)), np.int64), np.empty(count)
-        neighbours_of(self._sites, base, self._data.demand.sum(), self._stream, layouts, guesses)
-        return ((layouts[n], float(guesses[n])) for n in np.argsort(guesses, kind="stable"))
-
-    def _try(self, layout: Ints, share: float, tours: Sequence[Tour] = ()) -> Routing:
-        routing = self._router.start(layout, tours)
-        self._router.improve(routing, share, _TRIAL_TEMPERATURES)
-        self.tried.add(layout.tobytes())
-        self._field = sorted([*self._field, routing], key=lambda each: each.hope)[:_IN_THE_HEATS]
-        return routing
+    def _near_the_best(self, margin: float, most: int) -> list[Routing]:
+        """The best layout, and the most hopeful others. None while none is feasible."""
+        leader = min(self._field, key=lambda routing: routing.cost)
+        within = leader.cost + margin * (leader.cost - leader.opening_cost)
+        others = [each for each in self._field if each is not leader and each.hope <= within]
+        others.sort(key=lambda routing: routing.hope)
+        return [leader, *others][: max(1, most) * (leader.cost < np.inf)]

@@ -5,12 +5,10 @@ import numpy as np
 from lrpbench.algorithms.kernels.arrays import Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.kernels.random_numbers import below, uniform
+from lrpbench.algorithms.sizing.ours.lns.network import Network, arriving, leaving
 from lrpbench.algorithms.sizing.ours.lns.ruin import REMOVED, TOUCHED, Journal, remove, touch
 from lrpbench.algorithms.sizing.ours.lns.state import (
-    DEPOTS,
     OUT,
-    VEHICLES,
-    Network,
     State,
     added_excess,
     new_route,
@@ -32,13 +30,20 @@ def recreate(net: Network, state: State, journal: Journal, ceiling: float) -> bo
     for number in range(journal.counts[REMOVED]):
         customer = journal.order[number]
         if number == 0 and uniform(state.stream) < _NEW_ROUTE:
-            depot = state.homes[customer, below(state.stream, state.homes.shape[1])]
-            _start_route(net, state, journal, customer, depot)
+            _start_route(net, state, journal, customer, some_depot(state, customer))
         else:
             _insert(net, state, journal, customer)
         if penalised_cost(state) >= ceiling:
             return False
     return True
+
+
+@inlined
+def some_depot(state: State, customer: int) -> int:
+    """Now and then a far one, which may be the only one with room."""
+    if uniform(state.stream) < 0.05:
+        return int(state.opened[below(state.stream, len(state.opened))])
+    return int(state.homes[customer, below(state.stream, state.homes.shape[1])])
 
 
 @kernel
@@ -57,7 +62,7 @@ def _sort(net: Network, state: State, journal: Journal) -> None:
         customer = journal.removed[number]
         key = uniform(state.stream)
         if rule >= 8:
-            key = net.outward[customer, len(net.demand) + state.homes[customer, 0]]
+            key = leaving(net, customer, len(net.demand) + state.homes[customer, 0])
             key = key if rule == 10 else -key
         elif rule >= 4:
             key = -net.demand[customer] * (1 + 0.01 * key)
@@ -72,37 +77,43 @@ def _sort(net: Network, state: State, journal: Journal) -> None:
 def _depot_charge(state: State, depot: int, demand: float) -> float:
     site = state.depots[depot]
     excess = added_excess(site["load"], demand, site["capacity"])
-    return float(state.limits[DEPOTS]["penalty"] * excess + site["price"] * demand)
+    return float(site["penalty"] * excess + site["price"] * demand)
 
 
 @inlined
 def _insert(net: Network, state: State, journal: Journal, customer: int) -> None:
     n, nodes, demand = len(net.demand), state.nodes, net.demand[customer]
-    outward, inward = net.outward[customer], net.inward[customer]
     least, anchor, home = np.inf, OUT, OUT
     for rank in range(state.homes.shape[1]):
         depot = state.homes[customer, rank]
-        cost = net.vehicle_cost + inward[n + depot] + outward[n + depot]
+        cost = (
+            net.vehicle_cost
+            + arriving(net, customer, n + depot)
+            + leaving(net, customer, n + depot)
+        )
         cost += _depot_charge(state, depot, demand)
+        cost += state.depots[depot]["fee"] * (state.depots[depot]["routes"] == 0)
         if cost < least:
             least, home = cost, depot
 
-    penalty = state.limits[VEHICLES]["penalty"]
+    penalty = state.totals[0]["penalty"]
     for candidates in (
         net.neighbours[customer, :_NEAR],
         journal.touched[: journal.counts[TOUCHED]],
     ):
         for beside in candidates:
             node = nodes[beside]
-            before = nodes[node["previous"]]
-            ahead = inward[before["place"]] + outward[node["place"]] - before["onward"]
-            behind = inward[node["place"]] + outward[nodes[node["next"]]["place"]] - node["onward"]
+            before, after = nodes[node["previous"]], nodes[node["next"]]
+            ahead = arriving(net, customer, before["place"]) - before["onward"]
+            ahead += leaving(net, customer, node["place"])
+            behind = arriving(net, customer, node["place"]) - node["onward"]
+            behind += leaving(net, customer, after["place"])
             cost = min(ahead, behind)
-            if cost < least:
+            if (cost < least) & (node["route"] != OUT):
                 route = state.routes[node["route"]]
                 cost += penalty * added_excess(route["load"], demand, net.vehicle_capacity)
                 cost += _depot_charge(state, route["depot"], demand)
-                if (cost < least) & (node["route"] != OUT) and uniform(state.stream) > _BLINK:
+                if cost < least and uniform(state.stream) > _BLINK:
                     least, anchor = cost, int(node["previous"] if ahead < behind else beside)
     if anchor == OUT:
         _start_route(net, state, journal, customer, home)
@@ -128,7 +139,7 @@ def move_route(net: Network, state: State, journal: Journal, customer: int, depo
     ring, least, start = journal.removed[first : first + stops], np.inf, 0
     for position in range(stops):
         a, b = ring[position - 1], ring[position]
-        cost = net.outward[a, n + depot] + net.inward[b, n + depot] - net.outward[a, b]
+        cost = leaving(net, a, n + depot) + arriving(net, b, n + depot) - leaving(net, a, b)
         if cost < least:
             least, start = cost, position
     _start_route(net, state, journal, ring[start], depot)

@@ -6,23 +6,25 @@ from collections.abc import Sequence
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.kernels.arrays import Ints
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.random_numbers import new_stream
 from lrpbench.algorithms.routing.successors import follow
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 from lrpbench.algorithms.sizing.ours.lns import state as arrays
 from lrpbench.algorithms.sizing.ours.lns.annealing import Heat, anneal
-from lrpbench.algorithms.sizing.ours.lns.layouts import CLOSED, Sites, guess
-from lrpbench.algorithms.sizing.ours.lns.network import network_of
+from lrpbench.algorithms.sizing.ours.lns.geography import Geography
+from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
+from lrpbench.algorithms.sizing.ours.lns.network import Network
 from lrpbench.algorithms.sizing.ours.lns.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.recreate import construct
 from lrpbench.algorithms.sizing.ours.lns.ruin import Journal
-from lrpbench.algorithms.sizing.ours.lns.state import OUT, State
+from lrpbench.algorithms.sizing.ours.lns.state import State
 
 _HOMES = 5
 _CHUNK = 4000
 """Iterations between looks at the clock."""
-_BETWEEN_REPORTS = 25 * _CHUNK
+_MEAN_REMOVED = 8.0
+_LENIENCE = (0.0, 0.0)
 
 
 class Routing:
@@ -43,86 +45,87 @@ class Routing:
         """The same, or less with a small overload. A tight layout is slow to become feasible."""
         return self.opening_cost + float(self.state.totals[0]["hope"])
 
+    @property
+    def routes(self) -> int:
+        return len(self.state.routes) - int(self.state.totals[0]["free"])
+
     def restored(self) -> "Routing":
         """Back at its best solution, with penalties that keep it nearby."""
         if self.cost < math.inf:
             arrays.restore_best(self.state)
-            self.state.limits["penalty"] = self.state.limits["penalty"].max()
+            self.state.totals["penalty"] *= 2
+            self.state.depots["penalty"][self.state.depots["routes"] > 0] *= 2
         return self
 
 
 class Router:
     def __init__(
-        self, data: SizingData, sites: Sites, incumbent: Incumbent, budget: Budget, pace: Pace
+        self,
+        data: SizingData,
+        geography: Geography,
+        sites: Sites,
+        incumbent: Incumbent,
+        budget: Budget,
+        pace: Pace,
     ) -> None:
         self._data = data
+        self._geography = geography
         self._sites = sites
         self._incumbent = incumbent
         self._budget = budget
         self._pace = pace
-        self._net, self._customer = network_of(data)
+        self._net = Network.of(data, geography)
         self._journal = Journal.empty(data.customers)
         self._stream = new_stream(budget.seed)
-        n = data.customers
-        nearest = self._net.outward[np.arange(n)[:, None], self._net.neighbours[:, :5]]
-        depot_trips = data.travel[n:, :n].min(axis=0)
-        self._unit = float(nearest.mean() + 0.1 * depot_trips.mean()) or 1.0
-        """A typical arc's cost, in which temperatures are measured."""
-        self._penalty = self._unit / (float(data.demand.mean()) or 1.0)
+        self._penalty = geography.unit / (float(data.demand.mean()) or 1.0)
+        self._between_reports = max(100_000, 50 * data.customers)
 
-    def start(self, layout: Ints, tours: Sequence[Tour] = ()) -> Routing:
-        """Without feasible `tours`, the routes follow the prices at which capacities suffice."""
-        n, sites, opened = self._data.customers, self._sites, np.flatnonzero(layout != CLOSED)
-        trips = self._net.outward[:n, n + opened] + self._net.inward[:n, n + opened]
-        homes = opened[np.argsort(trips, axis=1, kind="stable")[:, :_HOMES]]
-        slots = 2 * n + 2
-        nodes = np.zeros(n + slots, arrays.NODE)
-        nodes["place"], nodes["route"] = np.arange(len(nodes)), OUT
-        state = State(
-            nodes=nodes,
-            routes=np.full(slots, np.array((0.0, 0, OUT), arrays.ROUTE)),
-            depots=np.zeros(len(layout), arrays.DEPOT),
-            limits=np.full(2, np.array((0.0, 1e4 * self._penalty, 0), arrays.LIMIT)),
-            totals=np.array([(0.0, math.inf, math.inf, slots)], arrays.TOTALS),
-            free=np.arange(slots)[::-1].copy(),
-            homes=np.ascontiguousarray(homes),
-            best=nodes.copy(),
-            stream=self._stream,
-        )
-        guess(sites, layout)
+    def start(self, layout: Ints, prices: Floats, tours: Sequence[Tour] = ()) -> Routing:
+        """From `tours`, or else greedily, with `prices` to steer customers from scarce depots."""
+        n, sites, cluster = self._data.customers, self._sites, self._geography.cluster
+        opened = np.flatnonzero(layout != CLOSED)
+        hauls = sites.haul[:-1, opened]
+        homes = opened[np.argsort(hauls + prices[opened], axis=1, kind="stable")[:, :_HOMES]]
+        state = State.empty(homes[cluster], opened, len(layout), self._stream)
         state.depots["capacity"][opened] = sites.capacity[opened, layout[opened]]
-        state.depots["price"] = sites.prices
+        state.depots["price"][opened], state.depots["fee"] = prices[opened], sites.fee
+        state.totals["penalty"] = state.depots["penalty"] = 1e4 * self._penalty
         # Also with no tours, so that the warm-up compiles it.
-        position = np.argsort(self._customer)
+        position = np.argsort(self._geography.order)
         given = [place for j, stops in tours for place in (n + j, *position[list(stops)])]
         arrays.add_routes(self._net, state, np.array(given, np.int64))
-        if tours:
-            state.best[:] = state.nodes
-            state.totals["best"] = state.totals["hope"] = sum(map(self._data.tour_cost, tours))
-        else:
-            farthest_first = np.argsort(-trips.min(axis=1), kind="stable")
+        if not tours:
+            farthest_first = np.argsort(-hauls.min(axis=1)[cluster], kind="stable")
             construct(self._net, state, self._journal, farthest_first)
-        state.depots["price"], state.limits["penalty"] = 0.0, 3 * self._penalty
-        return Routing(layout, state, float(sites.cost[opened, layout[opened]].sum()))
+        state.totals["penalty"] = 3 * self._penalty
+        state.depots["penalty"] = 3 * self._penalty + state.depots["price"]
+        state.depots["price"] = 0.0
+        return Routing(layout, state, sites.opening_cost(layout))
 
     def improve(self, routing: Routing, share: float, temperatures: tuple[float, float]) -> None:
-        """Anneal for `share` of the run's iterations, between two temperatures."""
+        """Anneal between two temperatures, for `share` of the run's iterations or what is left."""
         (hot, cold), state, done, pace = temperatures, routing.state, 0, self._pace
         try:
-            while done < (length := max(2, int(share * pace.total))):
+            while done < (length := max(2, int(min(share * pace.total, done + pace.left)))):
                 count = min(_CHUNK, length - done)
                 cooling = (cold / hot) ** (1 / length)
-                heat = Heat(self._unit * hot * cooling**done, cooling, self._penalty)
+                heat = self._heat(routing, hot * cooling**done, cooling)
                 started = self._budget.elapsed
                 anneal(self._net, state, self._journal, heat, count)
                 pace.seconds += self._budget.elapsed - started
                 done, pace.done = done + count, pace.done + count
-                due = done % _BETWEEN_REPORTS == 0
-                if due and routing.cost < self._incumbent.cost:
+                if done % self._between_reports < _CHUNK <= done:
                     self._offer(routing)
                 self._budget.check()
         finally:
             self._offer(routing)
+
+    def _heat(self, routing: Routing, temperature: float, cooling: float) -> Heat:
+        """About one vehicle and one depot are overloaded at a time, and more while it is hot."""
+        vehicle_odds = max(1 / routing.routes, _LENIENCE[0] * temperature)
+        depot_odds = max(1 / len(routing.state.opened), _LENIENCE[1] * temperature)
+        temperature *= self._geography.unit
+        return Heat(temperature, cooling, self._penalty, vehicle_odds, depot_odds, _MEAN_REMOVED)
 
     def _offer(self, routing: Routing) -> None:
         """Each depot takes the cheapest size that holds its load, or closes if it has none."""
@@ -130,8 +133,9 @@ class Router:
             return
         routing.offered = routing.cost
         data, best, n = self._data, routing.state.best, self._data.customers
+        order = self._geography.order
         tours = [
-            Tour(int(best["place"][home]) - n, self._customer[follow(best["next"], home)].tolist())
+            Tour(int(best["place"][home]) - n, order[follow(best["next"], home)].tolist())
             for home in (n + np.unique(best["route"][:n])).tolist()
         ]
         cheapest, cost = data.cheapest_sizes(data.shipped_by(tours))

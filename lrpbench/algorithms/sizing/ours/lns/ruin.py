@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.kernels.random_numbers import below, uniform
+from lrpbench.algorithms.sizing.ours.lns.network import Network
 from lrpbench.algorithms.sizing.ours.lns.state import (
     OUT,
-    Network,
     State,
     put_after,
     release_if_empty,
@@ -67,11 +67,10 @@ def some_customer(state: State, journal: Journal) -> int:
 
 
 @inlined
-def ruin(net: Network, state: State, journal: Journal, mean_removed: float) -> None:
+def ruin(net: Network, state: State, journal: Journal, seed: int, mean_removed: float) -> None:
     n = len(net.demand)
     longest = min(_LONGEST_STRING, n / (len(state.routes) - state.totals[0]["free"]))
     strings = int(uniform(state.stream) * (4 * mean_removed / (1 + longest) - 1)) + 1
-    seed = some_customer(state, journal)
     for rank in range(-1, net.neighbours.shape[1]):
         customer = seed if rank < 0 else net.neighbours[seed, rank]
         route = state.nodes[customer]["route"]

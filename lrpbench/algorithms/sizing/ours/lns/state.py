@@ -1,17 +1,15 @@
 """Routes as rings of nodes. The node `customers + r` stands for the depot of route r."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints
+from lrpbench.algorithms.kernels.arrays import Bits, Ints, Records
 from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.sizing.ours.lns.network import Network, arriving, leaving
 
-Records = NDArray[Any]
 OUT = -1
 """The route of a customer that is on none."""
-VEHICLES, DEPOTS = 0, 1
 
 NODE = np.dtype(
     [
@@ -23,46 +21,65 @@ NODE = np.dtype(
 )
 """`onward` is the cost of the arc to the next node. On an empty route it is minus the vehicle's."""
 ROUTE = np.dtype([("load", np.float64), ("depot", np.int32), ("stops", np.int32)])
-DEPOT = np.dtype([(name, np.float64) for name in ("load", "capacity", "price")])
-LIMIT = np.dtype([("excess", np.float64), ("penalty", np.float64), ("broken", np.int64)])
-"""Of `VEHICLES` or `DEPOTS`: the load above their capacities, its price, and how many carry it."""
-TOTALS = np.dtype(
-    [*((name, np.float64) for name in ("travel", "best", "hope")), ("free", np.int64)]
+DEPOT = np.dtype(
+    [
+        *((name, np.float64) for name in ("load", "capacity", "penalty", "price", "fee")),
+        ("routes", np.int64),
+    ]
 )
-"""The cost of the routes now; the least of feasible ones; the least with overloads priced."""
+"""`penalty` is for a unit of overload, `price` for any unit, and `fee` for having a route."""
+TOTALS = np.dtype(
+    [
+        *((name, np.float64) for name in ("travel", "best", "hope")),
+        *((name, np.float64) for name in ("vehicle_excess", "penalty", "depot_excess", "fines")),
+        *((name, np.int64) for name in ("overloaded", "free")),
+    ]
+)
+"""The cost of the routes now; the least of feasible ones; and the least with overloads priced.
 
-
-class Network(NamedTuple):
-    outward: Floats
-    inward: Floats
-    """The travel costs by start, and by end."""
-    demand: Floats
-    neighbours: NDArray[np.uint32]
-    vehicle_capacity: float
-    vehicle_cost: float
+The vehicles' overload and its price; the depots' overload and what it costs at their penalties.
+"""
 
 
 class State(NamedTuple):
     nodes: Records
     routes: Records
     depots: Records
-    limits: Records
     totals: Records
     free: Ints
     """A stack of the routes that are not in use."""
     homes: Ints
-    """By customer: the nearest open depots."""
+    """By customer: the open depots that suit it best."""
+    opened: Ints
     best: Records
     """The nodes of the cheapest feasible solution so far."""
     stream: Bits
 
+    @classmethod
+    def empty(cls, homes: Ints, opened: Ints, depots: int, stream: Bits) -> "State":
+        slots = 2 * len(homes) + 2
+        nodes, totals = np.zeros(len(homes) + slots, NODE), np.zeros(1, TOTALS)
+        nodes["place"], nodes["route"] = np.arange(len(nodes)), OUT
+        totals["best"], totals["hope"], totals["free"] = np.inf, np.inf, slots
+        routes = np.full(slots, np.array((0.0, 0, OUT), ROUTE))
+        free = np.arange(slots)[::-1].copy()
+        return cls(
+            nodes,
+            routes,
+            np.zeros(depots, DEPOT),
+            totals,
+            free,
+            homes,
+            opened,
+            nodes.copy(),
+            stream,
+        )
+
 
 @inlined
 def penalised_cost(state: State) -> float:
-    cost: float = state.totals[0]["travel"]
-    for kind in (VEHICLES, DEPOTS):
-        cost += state.limits[kind]["penalty"] * state.limits[kind]["excess"]
-    return cost
+    totals = state.totals[0]
+    return float(totals["travel"] + totals["penalty"] * totals["vehicle_excess"] + totals["fines"])
 
 
 @inlined
@@ -72,27 +89,35 @@ def added_excess(load: float, change: float, capacity: float) -> float:
 
 @inlined
 def _carry(net: Network, state: State, route: int, change: float) -> None:
-    vehicle = state.routes[route]
+    vehicle, totals = state.routes[route], state.totals[0]
     depot = state.depots[vehicle["depot"]]
-    _note(state.limits, VEHICLES, vehicle["load"], change, net.vehicle_capacity)
-    _note(state.limits, DEPOTS, depot["load"], change, depot["capacity"])
+    totals["vehicle_excess"] += added_excess(vehicle["load"], change, net.vehicle_capacity)
+    excess = added_excess(depot["load"], change, depot["capacity"])
+    totals["depot_excess"] += excess
+    totals["fines"] += excess * depot["penalty"]
+    before = int(vehicle["load"] > net.vehicle_capacity) + int(depot["load"] > depot["capacity"])
     vehicle["load"] += change
     depot["load"] += change
+    after = int(vehicle["load"] > net.vehicle_capacity) + int(depot["load"] > depot["capacity"])
+    totals["overloaded"] += after - before
 
 
 @inlined
-def _note(limits: Records, kind: int, load: float, change: float, capacity: float) -> None:
-    limits[kind]["excess"] += added_excess(load, change, capacity)
-    limits[kind]["broken"] += int(load + change > capacity) - int(load > capacity)
+def _count_route(state: State, route: int, change: int) -> None:
+    depot = state.depots[state.routes[route]["depot"]]
+    used = int(depot["routes"] > 0)
+    depot["routes"] += change
+    state.totals[0]["travel"] += depot["fee"] * (int(depot["routes"] > 0) - used)
 
 
 @inlined
 def take_out(net: Network, state: State, customer: int) -> None:
     node = state.nodes[customer]
     before, after = state.nodes[node["previous"]], state.nodes[node["next"]]
-    direct = net.outward[before["place"], after["place"]]
+    direct = leaving(net, before["place"], after["place"])
     if node["previous"] == node["next"]:
         direct = -net.vehicle_cost
+        _count_route(state, node["route"], -1)
     state.totals[0]["travel"] += direct - before["onward"] - node["onward"]
     before["onward"], before["next"], after["previous"] = direct, node["next"], node["previous"]
     state.routes[node["route"]]["stops"] -= 1
@@ -104,10 +129,15 @@ def take_out(net: Network, state: State, customer: int) -> None:
 def put_after(net: Network, state: State, customer: int, anchor: int) -> None:
     node, before = state.nodes[customer], state.nodes[anchor]
     after = state.nodes[before["next"]]
-    arriving, leaving = net.inward[customer, before["place"]], net.outward[customer, after["place"]]
-    state.totals[0]["travel"] += arriving + leaving - before["onward"]
+    if before["next"] == anchor:
+        _count_route(state, before["route"], 1)
+    way_in, way_out = (
+        arriving(net, customer, before["place"]),
+        leaving(net, customer, after["place"]),
+    )
+    state.totals[0]["travel"] += way_in + way_out - before["onward"]
     node["previous"], node["next"], node["route"] = anchor, before["next"], before["route"]
-    before["onward"], node["onward"] = arriving, leaving
+    before["onward"], node["onward"] = way_in, way_out
     before["next"] = after["previous"] = customer
     state.routes[node["route"]]["stops"] += 1
     _carry(net, state, node["route"], net.demand[customer])
@@ -149,18 +179,19 @@ def add_routes(net: Network, state: State, places: Ints) -> None:
 @kernel
 def recount(net: Network, state: State) -> None:
     """Work out the loads and totals anew, which ends any drift of their sums."""
-    for limit in state.limits:
-        limit["excess"], limit["broken"] = 0.0, 0
+    totals = state.totals[0]
+    totals["travel"] = totals["vehicle_excess"] = totals["depot_excess"] = totals["fines"] = 0.0
+    totals["overloaded"] = 0
     for depot in state.depots:
-        depot["load"] = 0.0
-    state.totals[0]["travel"] = 0.0
+        depot["load"], depot["routes"] = 0.0, 0
     for number in range(len(state.routes)):
         state.routes[number]["load"] = 0.0
         if state.routes[number]["stops"] > 0:
             home = state.nodes[len(net.demand) + number]
-            state.totals[0]["travel"] += net.vehicle_cost + home["onward"]
+            totals["travel"] += net.vehicle_cost + home["onward"]
+            _count_route(state, number, 1)
     for customer in range(len(net.demand)):
-        state.totals[0]["travel"] += state.nodes[customer]["onward"]
+        totals["travel"] += state.nodes[customer]["onward"]
         _carry(net, state, state.nodes[customer]["route"], net.demand[customer])
 
 

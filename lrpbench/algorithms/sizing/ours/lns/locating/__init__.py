@@ -1,0 +1,1 @@
+"""Choosing the depots and their sizes, by an estimate of the routes that trials correct."""
