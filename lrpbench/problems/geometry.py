@@ -7,7 +7,14 @@ from typing import Literal, NamedTuple, Protocol
 
 from msgspec import UNSET, UnsetType
 
-from lrpbench.problems.problem import Amount, Instance, Number, Part, require_distinct_ids
+from lrpbench.problems.problem import (
+    MAX_MATRIX_PLACES,
+    Amount,
+    Instance,
+    Number,
+    Part,
+    require_distinct_ids,
+)
 from lrpbench.problems.solution import Route
 
 Coordinate = Number | None
@@ -68,6 +75,11 @@ class Located(Instance, kw_only=True, frozen=True):
                 if place.x is None or place.y is None:
                     raise ValueError(f"{place.id!r} needs x and y, unless `distance` has a matrix")
             return
+        if len(rows) > MAX_MATRIX_PLACES:
+            raise ValueError(
+                f"{len(rows):,} places, but the limit with a matrix is {MAX_MATRIX_PLACES:,}"
+                " - at `$.distance.matrix`"
+            )
         for index, line in [("", matrix), *((f"[{n}]", row) for n, row in enumerate(matrix))]:
             if len(line) != len(rows):
                 raise ValueError(

@@ -12,8 +12,9 @@ from lrpbench.problems.solution import Solution
 from lrpbench.support.json_files import FORMAT
 from lrpbench.support.numerals import LARGEST_NUMBER
 
-MAX_CUSTOMERS = 5000
-MAX_DEPOTS = 500
+MAX_CUSTOMERS = 20_000
+MAX_DEPOTS = 1000
+MAX_MATRIX_PLACES = 5500
 LOAD_TOLERANCE = 1e-9
 """A load may pass a capacity by this share of it, so that 0.1 + 0.2 fits into 0.3."""
 OBJECTIVE_TOLERANCE = 1e-6

@@ -20,7 +20,9 @@ def kernel(function: F) -> F:
     every array in a bundle at every call.
     """
     # numba's own cache key misses edits to a callee in another file, so the folder carries the key.
-    folder = _CACHE / f"{source_digest(function.__module__)[:16]}-{numba.__version__}"
+    # It misses NUMBA_BOUNDSCHECK too.
+    checks = "-checked" if numba.config.BOUNDSCHECK else ""
+    folder = _CACHE / f"{source_digest(function.__module__)[:16]}-{numba.__version__}{checks}"
     users_cache, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
         return cast(F, numba.njit(cache=True, nogil=True, _nrt=False)(function))

@@ -6,8 +6,7 @@ from msgspec import UNSET
 from lrpbench.algorithms.interface.budget import TooLargeError
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.problems.geometry import Located
-
-MOST_MATRIX_PLACES = 5500
+from lrpbench.problems.problem import MAX_MATRIX_PLACES
 
 
 class Arcs:
@@ -44,10 +43,10 @@ class Arcs:
         return lengths
 
     def matrix(self) -> Floats:
-        if self.places > MOST_MATRIX_PLACES:
+        if self.places > MAX_MATRIX_PLACES:
             raise TooLargeError(
-                f"it needs a matrix of all distances, which can have {MOST_MATRIX_PLACES:,} places;"
-                f" this instance has {self.places:,}"
+                f"a matrix of all distances is needed, and the limit for one is"
+                f" {MAX_MATRIX_PLACES:,} places; the instance has {self.places:,}"
             )
         everywhere = np.arange(self.places)
         return self.costs(everywhere[:, None], everywhere)

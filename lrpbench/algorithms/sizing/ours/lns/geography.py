@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.sizing.data import SizingData
 
+MOST_TABULATED = 1200
+"""Places with coordinates. Up to here a matrix is worth its memory."""
 _NEIGHBOURS = 64
 _LEAST_CLUSTERS = 200
 _LARGEST_CLUSTER = 40
@@ -61,10 +62,12 @@ def _neighbours(data: SizingData) -> Ints:
     count = min(_NEIGHBOURS, n - 1)
     if not count:
         return np.zeros((1, 1), np.int64)
-    if data.arcs.points is None:
+    if data.arcs.points is None or data.arcs.places <= MOST_TABULATED:
         apart = np.minimum(data.travel[:n, :n], data.travel[:n, :n].T)
         np.fill_diagonal(apart, np.inf)
-        return np.argsort(apart, axis=1, kind="stable")[:, :count].copy()
+        return np.array([row.argsort(kind="stable")[:count].copy() for row in apart])
+    from scipy.spatial import KDTree
+
     points = data.arcs.points[:n]
     found = KDTree(points).query(points, count + 1)[1]
     # Among customers at one address, a customer need not be the first that it finds.

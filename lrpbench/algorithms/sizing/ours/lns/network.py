@@ -9,10 +9,8 @@ from numpy.typing import NDArray
 from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.sizing.data import SizingData
-from lrpbench.algorithms.sizing.ours.lns.geography import Geography
+from lrpbench.algorithms.sizing.ours.lns.geography import MOST_TABULATED, Geography
 
-MOST_TABULATED = 2500
-"""Places. Up to here a matrix is worth its memory."""
 _ROUNDINGS = {"none": (0.0, 0.0), "floor": (1.0, 0.0), "nearest": (1.0, 0.5), "ceil": (-1.0, 0.0)}
 
 

@@ -1,14 +1,26 @@
 """`pyvrp`: routing from given depots. PyVRP knows neither opening costs nor depot capacities."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 import pyvrp
+from pyvrp.constants import MAX_VALUE
 from pyvrp.stop import MaxIterations
 
 from lrpbench.algorithms.interface.budget import Budget, TooLargeError
 from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
+
+
+@dataclass
+class _Penalties(pyvrp.PenaltyParams):  # type: ignore[misc]
+    """PyVRP starts halfway to the greatest penalty, and would take long to come down from ours."""
+
+    first: float = 1.0
+
+    def midpoint_penalties(self, data: pyvrp.ProblemData) -> tuple[list[float], float, float]:
+        return [self.first], self.first, self.first
 
 
 def solve_by_pyvrp(
@@ -24,7 +36,9 @@ def solve_by_pyvrp(
 
     enough = MaxIterations(iterations)
     stop = lambda cost: budget.expired or enough(cost)  # noqa: E731
-    best = pyvrp.solve(_problem(data, depots), stop, budget.seed, collect_stats=False).best
+    problem = _problem(data, depots)
+    settings = pyvrp.SolveParams(penalty=_penalties(problem))
+    best = pyvrp.solve(problem, stop, budget.seed, collect_stats=False, params=settings).best
     if not best.is_feasible():
         return
     tours = [
@@ -42,8 +56,9 @@ def _problem(data: SizingData, depots: list[int]) -> pyvrp.ProblemData:
     """In whole numbers. Demands are rounded up, and the capacity down."""
     n, places = data.customers, [*range(data.customers), *(data.customers + j for j in depots)]
     travel = data.travel[np.ix_(places, places)]
-    money, load = _factor(travel), _factor(data.demand)
-    costs = np.rint(money * travel).astype(np.int64)
+    money = min(_factor(travel), MAX_VALUE / max(data.vehicle_cost, 1.0))
+    load = _factor(data.demand)
+    costs = np.rint(np.minimum(money * travel, MAX_VALUE)).astype(np.int64)
     capacity = min(data.instance.vehicles.capacity, 2 * data.demand.sum() + 1)
     # About as many vehicles as one depot would need alone. Each more slows the search.
     fleet = min(n, 3 + math.ceil(2 * data.demand.sum() / (capacity or 1)))
@@ -62,8 +77,22 @@ def _problem(data: SizingData, depots: list[int]) -> pyvrp.ProblemData:
     )
 
 
+def _penalties(problem: pyvrp.ProblemData) -> _Penalties:
+    """At its greatest, a unit of overload costs more than a vehicle on the dearest roads."""
+    costs, vehicle = problem.distance_matrix(0), problem.vehicle_type(0).fixed_cost
+    total = max(1, sum(client.delivery[0] for client in problem.clients()))
+    greatest = min(2.0 * (vehicle + 2 * int(costs.max())) + 1, 2.0**60 / total)
+    first = min(greatest, (_typical(costs) + vehicle) * problem.num_clients / total)
+    return _Penalties(min_penalty=first / 1e4, max_penalty=greatest, first=first)
+
+
 def _factor(values: Floats) -> float:
-    """1 for whole numbers, and otherwise the power of ten that gives them about five digits."""
+    """1 for whole numbers, and otherwise the power of ten that gives a typical one five digits."""
     if (values == values.round()).all():
         return 1.0
-    return 10.0 ** (4 - math.floor(math.log10(values.max())))
+    return 10.0 ** (4 - math.floor(math.log10(_typical(values))))
+
+
+def _typical(values: Floats) -> float:
+    """The lower quartile of the positive ones, which closed roads do not move."""
+    return float(np.quantile(values[values > 0], 0.25)) if values.any() else 1.0
