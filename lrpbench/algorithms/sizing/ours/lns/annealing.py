@@ -6,6 +6,7 @@ from typing import NamedTuple
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.kernels.random_numbers import below, uniform
 from lrpbench.algorithms.sizing.ours.lns.network import Network
+from lrpbench.algorithms.sizing.ours.lns.patching import Parts, patch_best
 from lrpbench.algorithms.sizing.ours.lns.recreate import move_route, recreate, some_depot
 from lrpbench.algorithms.sizing.ours.lns.ruin import Journal, finish, ruin, some_customer
 from lrpbench.algorithms.sizing.ours.lns.state import State, penalised_cost, recount
@@ -25,10 +26,13 @@ class Heat(NamedTuple):
     depot_odds: float
     """The odds of being overloaded at which the penalties aim."""
     mean_removed: float
+    between_patches: int
 
 
 @kernel
-def anneal(net: Network, state: State, journal: Journal, heat: Heat, iterations: int) -> None:
+def anneal(
+    net: Network, state: State, journal: Journal, parts: Parts, heat: Heat, iterations: int
+) -> None:
     recount(net, state)
     temperature, since_saved = heat.temperature, len(net.demand)
     wait = max(len(net.demand) // 100, (len(net.demand) - 256) // 10)
@@ -50,6 +54,8 @@ def anneal(net: Network, state: State, journal: Journal, heat: Heat, iterations:
         if iteration % _BLOCK == _BLOCK - 1:
             temperature *= heat.cooling**_BLOCK
             _note_hope(state, heat)
+        if (iteration + 1) % heat.between_patches == 0 and state.totals[0]["best"] < math.inf:
+            patch_best(net, state, parts)
     _save_if_best(net, state)
     _note_hope(state, heat)
 

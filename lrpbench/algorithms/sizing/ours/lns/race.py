@@ -26,6 +26,7 @@ _MOST_TRIALS = 150
 
 _TRIAL_TEMPERATURES, _TEMPERATURES, _LAST_TEMPERATURES = (0.7, 0.07), (1.8, 0.07), (0.25, 0.02)
 _LAST = 0.08
+_LONGEST = 0.25
 
 
 def solve_by_lns(data: SizingData, incumbent: Incumbent, budget: Budget, iterations: int) -> None:
@@ -112,7 +113,7 @@ class Race:
         while (left := 1 - _LAST - self._pace.progress) > 0.02:
             finalists = self._near_the_best(next(margins, _MARGINS[-1]), _MOST_FINALISTS)
             share = min(0.15, max(0.08, self._share(_FINAL)))
-            if self._share(_FINAL) > 0.25 and (left < 0.5 or len(finalists) < 2):
+            if self._share(_FINAL) > _LONGEST and (left < 0.5 or len(finalists) < 2):
                 finalists, share = finalists[:1], left
             for routing in finalists or [last_resort]:
                 length = (left if left < 1.5 * share else share) / max(1, len(finalists))

@@ -16,6 +16,7 @@ from lrpbench.algorithms.sizing.ours.lns.geography import Geography
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
 from lrpbench.algorithms.sizing.ours.lns.network import Network
 from lrpbench.algorithms.sizing.ours.lns.pace import Pace
+from lrpbench.algorithms.sizing.ours.lns.patching import Parts
 from lrpbench.algorithms.sizing.ours.lns.recreate import construct
 from lrpbench.algorithms.sizing.ours.lns.ruin import Journal
 from lrpbench.algorithms.sizing.ours.lns.state import State
@@ -24,6 +25,7 @@ _HOMES = 5
 _CHUNK = 4000
 """Iterations between looks at the clock."""
 _MEAN_REMOVED = 8.0
+_PATCHES = 0.5
 _LENIENCE = (0.0, 0.0)
 
 
@@ -105,13 +107,14 @@ class Router:
     def improve(self, routing: Routing, share: float, temperatures: tuple[float, float]) -> None:
         """Anneal between two temperatures, for `share` of the run's iterations or what is left."""
         (hot, cold), state, done, pace = temperatures, routing.state, 0, self._pace
+        parts = Parts.like(state)
         try:
             while done < (length := max(2, int(min(share * pace.total, done + pace.left)))):
                 count = min(_CHUNK, length - done)
                 cooling = (cold / hot) ** (1 / length)
                 heat = self._heat(routing, hot * cooling**done, cooling)
                 started = self._budget.elapsed
-                anneal(self._net, state, self._journal, heat, count)
+                anneal(self._net, state, self._journal, parts, heat, count)
                 pace.seconds += self._budget.elapsed - started
                 done, pace.done = done + count, pace.done + count
                 if done % self._between_reports < _CHUNK <= done:
@@ -125,7 +128,10 @@ class Router:
         vehicle_odds = max(1 / routing.routes, _LENIENCE[0] * temperature)
         depot_odds = max(1 / len(routing.state.opened), _LENIENCE[1] * temperature)
         temperature *= self._geography.unit
-        return Heat(temperature, cooling, self._penalty, vehicle_odds, depot_odds, _MEAN_REMOVED)
+        between = min(_CHUNK, max(100, int(_PATCHES * self._data.customers)))
+        return Heat(
+            temperature, cooling, self._penalty, vehicle_odds, depot_odds, _MEAN_REMOVED, between
+        )
 
     def _offer(self, routing: Routing) -> None:
         """Each depot takes the cheapest size that holds its load, or closes if it has none."""
