@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from lrpbench.algorithms.kernels.arrays import Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.kernels.random_numbers import below, uniform
 from lrpbench.algorithms.sizing.ours.lns.network import Network
@@ -27,6 +28,8 @@ class Heat(NamedTuple):
     """The odds of being overloaded at which the penalties aim."""
     mean_removed: float
     between_patches: int
+    region: Ints
+    """The customers around which routes are ruined."""
 
 
 @kernel
@@ -41,7 +44,7 @@ def anneal(
         since_saved += 1
         if since_saved > wait and _save_if_best(net, state):
             since_saved = 0
-        customer = some_customer(state, journal)
+        customer = some_customer(state, journal, heat.region)
         _adapt_penalties(net, state, heat, customer)
         ceiling = penalised_cost(state) - temperature * math.log(1 - uniform(state.stream))
         if len(state.opened) > 1 and uniform(state.stream) < _ROUTE_MOVES:

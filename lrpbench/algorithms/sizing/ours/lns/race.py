@@ -1,6 +1,7 @@
 """Which layouts get the iterations: many briefly, then ever fewer for ever longer."""
 
 from collections.abc import Sequence
+from random import Random
 
 import numpy as np
 
@@ -26,7 +27,9 @@ _MOST_TRIALS = 150
 
 _TRIAL_TEMPERATURES, _TEMPERATURES, _LAST_TEMPERATURES = (0.7, 0.07), (1.8, 0.07), (0.25, 0.02)
 _LAST = 0.08
-_LONGEST = 0.25
+_LONGEST = 1e9
+_REGIONS, _REGION, _REGION_ITERATIONS = 0.0, 80, 500
+_REGION_TEMPERATURES = (1.8, 0.07)
 
 
 def solve_by_lns(data: SizingData, incumbent: Incumbent, budget: Budget, iterations: int) -> None:
@@ -67,6 +70,7 @@ class Race:
         self._heats()
         self._finals(largest)
         best = min([*self._field, largest], key=lambda routing: (routing.cost, routing.hope))
+        self._regions(best)
         self._router.improve(best.restored(), 1.0, _LAST_TEMPERATURES)
         # A run that the clock has shaped goes on to its limit: only one that ends can be repeated.
         while self._pace.hurried:
@@ -110,7 +114,7 @@ class Race:
     def _finals(self, last_resort: Routing) -> None:
         """A large instance has short ones among several layouts, and then one that is long."""
         margins = iter(_MARGINS)
-        while (left := 1 - _LAST - self._pace.progress) > 0.02:
+        while (left := 1 - _LAST - _REGIONS - self._pace.progress) > 0.02:
             finalists = self._near_the_best(next(margins, _MARGINS[-1]), _MOST_FINALISTS)
             share = min(0.15, max(0.08, self._share(_FINAL)))
             if self._share(_FINAL) > _LONGEST and (left < 0.5 or len(finalists) < 2):
@@ -118,6 +122,16 @@ class Race:
             for routing in finalists or [last_resort]:
                 length = (left if left < 1.5 * share else share) / max(1, len(finalists))
                 self._router.improve(routing, length, _TEMPERATURES)
+
+    def _regions(self, best: Routing) -> None:
+        chance, n = Random(self._budget.seed), self._data.customers
+        visits = np.zeros(n)
+        while (left := 1 - _LAST - self._pace.progress) > 0.005 and _REGIONS:
+            centre = chance.choice(np.flatnonzero(visits == visits.min()).tolist())
+            region = self._router.region_around(centre, _REGION)
+            visits[region] += 1
+            share = min(left, _REGION_ITERATIONS * len(region) / self._pace.total)
+            self._router.improve(best.restored(1.0), share, _REGION_TEMPERATURES, region)
 
     def _near_the_best(self, margin: float, most: int) -> list[Routing]:
         """The best layout, and the most hopeful others. None while none is feasible."""

@@ -26,7 +26,7 @@ _CHUNK = 4000
 """Iterations between looks at the clock."""
 _MEAN_REMOVED = 8.0
 _PATCHES = 0.5
-_LENIENCE = (0.0, 0.0)
+_LENIENCE = (0.03, 0.0)
 
 
 class Routing:
@@ -51,12 +51,12 @@ class Routing:
     def routes(self) -> int:
         return len(self.state.routes) - int(self.state.totals[0]["free"])
 
-    def restored(self) -> "Routing":
+    def restored(self, factor: float = 2.0) -> "Routing":
         """Back at its best solution, with penalties that keep it nearby."""
         if self.cost < math.inf:
             arrays.restore_best(self.state)
-            self.state.totals["penalty"] *= 2
-            self.state.depots["penalty"][self.state.depots["routes"] > 0] *= 2
+            self.state.totals["penalty"] *= factor
+            self.state.depots["penalty"][self.state.depots["routes"] > 0] *= factor
         return self
 
 
@@ -104,15 +104,22 @@ class Router:
         state.depots["price"] = 0.0
         return Routing(layout, state, sites.opening_cost(layout))
 
-    def improve(self, routing: Routing, share: float, temperatures: tuple[float, float]) -> None:
+    def improve(
+        self,
+        routing: Routing,
+        share: float,
+        temperatures: tuple[float, float],
+        region: Ints | None = None,
+    ) -> None:
         """Anneal between two temperatures, for `share` of the run's iterations or what is left."""
         (hot, cold), state, done, pace = temperatures, routing.state, 0, self._pace
         parts = Parts.like(state)
+        region = np.arange(self._data.customers) if region is None else region
         try:
             while done < (length := max(2, int(min(share * pace.total, done + pace.left)))):
                 count = min(_CHUNK, length - done)
                 cooling = (cold / hot) ** (1 / length)
-                heat = self._heat(routing, hot * cooling**done, cooling)
+                heat = self._heat(routing, hot * cooling**done, cooling, region)
                 started = self._budget.elapsed
                 anneal(self._net, state, self._journal, parts, heat, count)
                 pace.seconds += self._budget.elapsed - started
@@ -123,15 +130,31 @@ class Router:
         finally:
             self._offer(routing)
 
-    def _heat(self, routing: Routing, temperature: float, cooling: float) -> Heat:
+    def _heat(self, routing: Routing, temperature: float, cooling: float, region: Ints) -> Heat:
         """About one vehicle and one depot are overloaded at a time, and more while it is hot."""
-        vehicle_odds = max(1 / routing.routes, _LENIENCE[0] * temperature)
+        vehicle_odds = max(
+            self._data.customers / len(region) / routing.routes, _LENIENCE[0] * temperature
+        )
         depot_odds = max(1 / len(routing.state.opened), _LENIENCE[1] * temperature)
         temperature *= self._geography.unit
         between = min(_CHUNK, max(100, int(_PATCHES * self._data.customers)))
         return Heat(
-            temperature, cooling, self._penalty, vehicle_odds, depot_odds, _MEAN_REMOVED, between
+            temperature,
+            cooling,
+            self._penalty,
+            vehicle_odds,
+            depot_odds,
+            _MEAN_REMOVED,
+            between,
+            region,
         )
+
+    def region_around(self, customer: int, size: int) -> Ints:
+        order, arcs = self._geography.order, self._data.arcs
+        apart = np.minimum(
+            arcs.costs(order[[customer]], order), arcs.costs(order, order[[customer]])
+        )
+        return np.sort(np.argsort(apart, kind="stable")[:size])
 
     def _offer(self, routing: Routing) -> None:
         """Each depot takes the cheapest size that holds its load, or closes if it has none."""

@@ -57,13 +57,14 @@ def remove(net: Network, state: State, journal: Journal, customer: int) -> None:
 
 
 @inlined
-def some_customer(state: State, journal: Journal) -> int:
-    """In a large instance, from a window that drifts, so that what it needs stays in the cache."""
-    n = len(state.homes)
-    if n <= _WINDOW:
-        return below(state.stream, n)
+def some_customer(state: State, journal: Journal, region: Ints) -> int:
+    """In a large region, from a window that drifts, so that what it needs stays in the cache."""
+    if len(region) <= _WINDOW:
+        return int(region[below(state.stream, len(region))])
     journal.counts[TURNS] += 1
-    return int((journal.counts[TURNS] // 4 + below(state.stream, _WINDOW // 4)) % n)
+    return int(
+        region[(journal.counts[TURNS] // 4 + below(state.stream, _WINDOW // 4)) % len(region)]
+    )
 
 
 @inlined
