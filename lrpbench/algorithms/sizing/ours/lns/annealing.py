@@ -26,7 +26,6 @@ class Heat(NamedTuple):
     vehicle_odds: float
     depot_odds: float
     """The odds of being overloaded at which the penalties aim."""
-    mean_removed: float
     between_patches: int
     region: Ints
     """The customers around which routes are ruined."""
@@ -51,7 +50,7 @@ def anneal(
             _exchange_routes(net, state, journal, customer)
             accepted = penalised_cost(state) < ceiling
         else:
-            ruin(net, state, journal, customer, heat.mean_removed)
+            ruin(net, state, journal, customer)
             accepted = recreate(net, state, journal, ceiling)
         finish(net, state, journal, not accepted)
         if iteration % _BLOCK == _BLOCK - 1:

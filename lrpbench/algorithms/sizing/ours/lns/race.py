@@ -28,8 +28,8 @@ _MOST_TRIALS = 150
 _TRIAL_TEMPERATURES, _TEMPERATURES, _LAST_TEMPERATURES = (0.7, 0.07), (1.8, 0.07), (0.25, 0.02)
 _LAST = 0.08
 _LONGEST = 1e9
-_REGIONS, _REGION, _REGION_ITERATIONS = 0.0, 80, 500
-_REGION_TEMPERATURES = (1.8, 0.07)
+_REGIONS, _REGION, _REGION_ITERATIONS = 0.45, 80, 500
+_REGION_TEMPERATURES = (1.0, 0.1)
 
 
 def solve_by_lns(data: SizingData, incumbent: Incumbent, budget: Budget, iterations: int) -> None:

@@ -24,9 +24,8 @@ from lrpbench.algorithms.sizing.ours.lns.state import State
 _HOMES = 5
 _CHUNK = 4000
 """Iterations between looks at the clock."""
-_MEAN_REMOVED = 8.0
-_PATCHES = 0.5
-_LENIENCE = (0.03, 0.0)
+_OVERLOADED = 0.3
+"""The vehicles that are overloaded at a time, on average. At 1, one could stay so for ever."""
 
 
 class Routing:
@@ -80,6 +79,7 @@ class Router:
         self._journal = Journal.empty(data.customers)
         self._stream = new_stream(budget.seed)
         self._penalty = geography.unit / (float(data.demand.mean()) or 1.0)
+        self._usual_penalty = 3 * self._penalty
         self._between_reports = max(100_000, 50 * data.customers)
 
     def start(self, layout: Ints, prices: Floats, tours: Sequence[Tour] = ()) -> Routing:
@@ -99,8 +99,8 @@ class Router:
         if not tours:
             farthest_first = np.argsort(-hauls.min(axis=1)[cluster], kind="stable")
             construct(self._net, state, self._journal, farthest_first)
-        state.totals["penalty"] = 3 * self._penalty
-        state.depots["penalty"] = 3 * self._penalty + state.depots["price"]
+        state.totals["penalty"] = self._usual_penalty
+        state.depots["penalty"] = self._usual_penalty + state.depots["price"]
         state.depots["price"] = 0.0
         return Routing(layout, state, sites.opening_cost(layout))
 
@@ -129,24 +129,20 @@ class Router:
                 self._budget.check()
         finally:
             self._offer(routing)
+        # The next layout starts from what this one has taught, unless it could not be packed.
+        learnt = min(float(state.totals[0]["penalty"]), 10 * self._usual_penalty)
+        self._usual_penalty = max(self._penalty, math.sqrt(learnt * self._usual_penalty))
 
     def _heat(self, routing: Routing, temperature: float, cooling: float, region: Ints) -> Heat:
-        """About one vehicle and one depot are overloaded at a time, and more while it is hot."""
-        vehicle_odds = max(
-            self._data.customers / len(region) / routing.routes, _LENIENCE[0] * temperature
-        )
-        depot_odds = max(1 / len(routing.state.opened), _LENIENCE[1] * temperature)
-        temperature *= self._geography.unit
-        between = min(_CHUNK, max(100, int(_PATCHES * self._data.customers)))
+        geography = self._geography
         return Heat(
-            temperature,
+            temperature * geography.unit,
             cooling,
             self._penalty,
-            vehicle_odds,
-            depot_odds,
-            _MEAN_REMOVED,
-            between,
-            region,
+            vehicle_odds=_OVERLOADED * self._data.customers / len(region) / routing.routes,
+            depot_odds=1 / len(routing.state.opened),
+            between_patches=min(_CHUNK, max(100, self._data.customers // 2)),
+            region=region,
         )
 
     def region_around(self, customer: int, size: int) -> Ints:

@@ -19,6 +19,7 @@ from lrpbench.algorithms.sizing.ours.lns.state import (
 
 REMOVED, TOUCHED, TURNS = range(3)
 _WINDOW = 256
+_MEAN_REMOVED = 8.0
 _LONGEST_STRING = 10.0
 _SPLIT_SHARE = 0.5
 
@@ -68,10 +69,10 @@ def some_customer(state: State, journal: Journal, region: Ints) -> int:
 
 
 @inlined
-def ruin(net: Network, state: State, journal: Journal, seed: int, mean_removed: float) -> None:
+def ruin(net: Network, state: State, journal: Journal, seed: int) -> None:
     n = len(net.demand)
     longest = min(_LONGEST_STRING, n / (len(state.routes) - state.totals[0]["free"]))
-    strings = int(uniform(state.stream) * (4 * mean_removed / (1 + longest) - 1)) + 1
+    strings = int(uniform(state.stream) * (4 * _MEAN_REMOVED / (1 + longest) - 1)) + 1
     for rank in range(-1, net.neighbours.shape[1]):
         customer = seed if rank < 0 else net.neighbours[seed, rank]
         route = state.nodes[customer]["route"]
