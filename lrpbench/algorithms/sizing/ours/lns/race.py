@@ -11,44 +11,49 @@ from lrpbench.algorithms.sizing.ours.lns.geography import Geography
 from lrpbench.algorithms.sizing.ours.lns.locating.locator import Locator, Proposal
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
 from lrpbench.algorithms.sizing.ours.lns.pace import Pace
-from lrpbench.algorithms.sizing.ours.lns.router import Router, Routing
+from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter
+from lrpbench.algorithms.sizing.ours.lns.router import Router
+from lrpbench.algorithms.sizing.ours.lns.routing import Routing
 
 # Shares of the run's iterations.
-_FIRST_WALK, _WALK, _TRIAL, _ALL_TRIALS, _HEAT = 0.15, 0.001, 0.002, 0.12, 0.012
+_FIRST_WALK, _WALK, _TRIAL, _ALL_TRIALS, _HEAT = 0.1, 0.001, 0.001, 0.18, 0.012
+_REGIONS, _LAST = 0.4, 0.05
 _WORK_AN_ITERATION = 1500
 """A walk's steps of work that take about as long as an iteration."""
 # Iterations for each customer.
-_LEAST_TRIAL, _LEAST_HEAT, _FINAL = 20, 200, 12_000
+_LEAST_TRIAL, _LEAST_HEAT, _LEAST_FINAL, _FINAL, _IN_A_REGION = 20, 200, 1000, 12_000, 500
 _MARGINS = [0.02, 0.008, 0.004, 0.002]
 """Of each final: those layouts split it that are so near the best, in shares of its routing."""
 _MOST_FINALISTS = 4
 _IN_THE_HEATS = 10
 _MOST_TRIALS = 150
+_REGION = 80
+"""Customers."""
 
-_TRIAL_TEMPERATURES, _TEMPERATURES, _LAST_TEMPERATURES = (0.7, 0.07), (1.8, 0.07), (0.25, 0.02)
-_LAST = 0.08
-_LONGEST = 1e9
-_REGIONS, _REGION, _REGION_ITERATIONS = 0.45, 80, 500
-_REGION_TEMPERATURES = (1.0, 0.1)
+_TRIAL_TEMPERATURES, _TEMPERATURES = (0.7, 0.07), (1.8, 0.07)
+_REGION_TEMPERATURES, _LAST_TEMPERATURES = (1.0, 0.1), (0.25, 0.02)
 
 
 def solve_by_lns(data: SizingData, incumbent: Incumbent, budget: Budget, iterations: int) -> None:
-    pace = Pace(iterations, budget)
-    race = Race(data, incumbent, budget, pace)
+    pace, geography = Pace(iterations, budget), Geography.of(data)
+    reporter = Reporter(data, geography.order, incumbent, budget)
+    race = Race(data, geography, reporter, budget, pace)
     try:
         race.run()
     finally:
+        reporter.report()
         budget.record(iterations=pace.done, search_seconds=pace.seconds, layouts=race.layouts)
 
 
 class Race:
-    def __init__(self, data: SizingData, incumbent: Incumbent, budget: Budget, pace: Pace) -> None:
-        geography = Geography.of(data)
+    def __init__(
+        self, data: SizingData, geography: Geography, reporter: Reporter, budget: Budget, pace: Pace
+    ) -> None:
         self._data = data
         self._budget = budget
         self._pace = pace
         self._sites = Sites.of(data, geography)
-        self._router = Router(data, geography, self._sites, incumbent, budget, pace)
+        self._router = Router(data, geography, self._sites, reporter, budget, pace)
         self._locator = Locator(self._sites, data.vehicle_cost, budget)
         self._field: list[Routing] = []
 
@@ -71,7 +76,7 @@ class Race:
         self._finals(largest)
         best = min([*self._field, largest], key=lambda routing: (routing.cost, routing.hope))
         self._regions(best)
-        self._router.improve(best.restored(), 1.0, _LAST_TEMPERATURES)
+        self._router.improve(best.restored(2.0), 1.0, _LAST_TEMPERATURES)
         # A run that the clock has shaped goes on to its limit: only one that ends can be repeated.
         while self._pace.hurried:
             self._pace.extend(0.02)
@@ -86,7 +91,7 @@ class Race:
     def _explore(self) -> None:
         """The less is found, the more a proposal may be behind and still be tried."""
         idle, walked = 0, 0.0
-        while self._pace.progress + walked < 1.5 * _ALL_TRIALS and self.layouts < _MOST_TRIALS:
+        while self._pace.progress + walked < _ALL_TRIALS and self.layouts < _MOST_TRIALS:
             share = max(_WALK, self._share(_LEAST_TRIAL) / 2)
             work = self._work(share, self._locator.thorough / 4)
             walked += work / _WORK_AN_ITERATION / self._pace.total
@@ -112,26 +117,29 @@ class Race:
             self._router.improve(routing, share, _TEMPERATURES)
 
     def _finals(self, last_resort: Routing) -> None:
-        """A large instance has short ones among several layouts, and then one that is long."""
+        """Each starts hot again, and patches its layout's best solution."""
         margins = iter(_MARGINS)
-        while (left := 1 - _LAST - _REGIONS - self._pace.progress) > 0.02:
+        regions = _REGIONS * (self._share(2 * _IN_A_REGION) < _REGIONS)
+        while (left := 1 - _LAST - regions - self._pace.progress) > 0.02:
             finalists = self._near_the_best(next(margins, _MARGINS[-1]), _MOST_FINALISTS)
             share = min(0.15, max(0.08, self._share(_FINAL)))
-            if self._share(_FINAL) > _LONGEST and (left < 0.5 or len(finalists) < 2):
+            if len(finalists) < 2:
+                share = max(share, self._share(_LEAST_FINAL))
+            elif left < 0.6 and not regions:
                 finalists, share = finalists[:1], left
             for routing in finalists or [last_resort]:
                 length = (left if left < 1.5 * share else share) / max(1, len(finalists))
                 self._router.improve(routing, length, _TEMPERATURES)
 
     def _regions(self, best: Routing) -> None:
-        chance, n = Random(self._budget.seed), self._data.customers
-        visits = np.zeros(n)
-        while (left := 1 - _LAST - self._pace.progress) > 0.005 and _REGIONS:
+        """The rest of the solution stays as it is, so that any gain is kept."""
+        chance, visits = Random(self._budget.seed), np.zeros(self._data.customers)
+        while (left := 1 - _LAST - self._pace.progress) > 0.02:
             centre = chance.choice(np.flatnonzero(visits == visits.min()).tolist())
             region = self._router.region_around(centre, _REGION)
             visits[region] += 1
-            share = min(left, _REGION_ITERATIONS * len(region) / self._pace.total)
-            self._router.improve(best.restored(1.0), share, _REGION_TEMPERATURES, region)
+            share = min(left, _IN_A_REGION * len(region) / self._pace.total)
+            self._router.improve(best.restored(), share, _REGION_TEMPERATURES, region)
 
     def _near_the_best(self, margin: float, most: int) -> list[Routing]:
         """The best layout, and the most hopeful others. None while none is feasible."""

@@ -14,6 +14,8 @@ from lrpbench.algorithms.sizing.ours.lns.state import (
     new_route,
     penalised_cost,
     put_after,
+    release_if_empty,
+    take_out,
 )
 
 _NEAR = 20
@@ -51,7 +53,26 @@ def construct(net: Network, state: State, journal: Journal, order: Ints) -> None
     for customer in order:
         journal.counts[TOUCHED] = 0
         _insert(net, state, journal, customer)
+        depot = state.depots[state.routes[state.nodes[customer]["route"]]["depot"]]
+        if depot["load"] > depot["capacity"]:
+            _send_away(net, state, journal, customer)
     journal.counts[TOUCHED] = 0
+
+
+@inlined
+def _send_away(net: Network, state: State, journal: Journal, customer: int) -> None:
+    """To the nearest depot with room, if any has some."""
+    n, least, taker = len(net.demand), np.inf, OUT
+    for depot in state.opened:
+        if state.depots[depot]["load"] + net.demand[customer] <= state.depots[depot]["capacity"]:
+            cost = arriving(net, customer, n + depot) + leaving(net, customer, n + depot)
+            if cost < least:
+                least, taker = cost, depot
+    if taker != OUT:
+        route = state.nodes[customer]["route"]
+        take_out(net, state, customer)
+        release_if_empty(state, route)
+        _start_route(net, state, journal, customer, taker)
 
 
 @inlined

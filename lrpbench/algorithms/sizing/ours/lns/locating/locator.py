@@ -9,6 +9,7 @@ from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.random_numbers import new_stream
 from lrpbench.algorithms.sizing.ours.lns.locating.belief import Belief, Weights
 from lrpbench.algorithms.sizing.ours.lns.locating.flow import Flow, copy_flow
+from lrpbench.algorithms.sizing.ours.lns.locating.greedy import greedy_layout
 from lrpbench.algorithms.sizing.ours.lns.locating.shortest_paths import Paths
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
 from lrpbench.algorithms.sizing.ours.lns.locating.walk import (
@@ -20,7 +21,7 @@ from lrpbench.algorithms.sizing.ours.lns.locating.walk import (
     wander,
 )
 
-_HOT, _COLD = 0.05, 0.002
+_HOT, _COLD = 0.05, 0.001
 """Temperatures, as shares of what an open depot costs with its haul."""
 _CHUNK = 10_000_000
 """Work between looks at the clock."""
@@ -67,8 +68,11 @@ class Locator:
         self._keys.append(key_of(proposal.layout))
         self._belief.learn(proposal.layout, proposal.haul, routing_cost, routes)
 
-    def first(self, start: Ints, work: float) -> Proposal:
-        self._search(self.assess(start), self._belief.draw(0.0), work, from_afar=True)
+    def first(self, largest: Ints, work: float) -> Proposal:
+        weights, start = self._belief.draw(0.0), largest
+        if not self._sites.count_is_fixed:
+            start = greedy_layout(self._sites, self._opening_costs(weights), work, self._budget)
+        self._search(self.assess(start), weights, work, from_afar=True)
         return self.assess(self._walk.best.copy())
 
     def another(self, daring: float, doubt: float, work: float) -> Proposal | None:
@@ -86,15 +90,19 @@ class Locator:
         layout = proposal.layout
         return self._sites.opening_cost(layout) + weights.routing_cost(layout, proposal.haul)
 
+    def _opening_costs(self, weights: Weights) -> Floats:
+        """In units of haul, with what each depot is believed to add to the routes."""
+        added = weights.depots * ~self._sites.casual
+        return np.asarray((self._sites.cost + added[:, None]) / weights.haul)
+
     def _search(self, start: Proposal, weights: Weights, work: float, from_afar: bool) -> None:
-        sites, walk = self._sites, self._walk
-        cost = (sites.cost + (weights.depots * ~sites.casual)[:, None]) / weights.haul
+        sites, walk, cost = self._sites, self._walk, self._opening_costs(weights)
         opened = np.flatnonzero(start.layout != CLOSED)
         walk.values[CURRENT] = start.haul + cost[opened, start.layout[opened]].sum()
         walk.values[BEST] = walk.values[CURRENT] if from_afar else np.inf
         walk.best[:] = start.layout
         # A short walk stays cool, since it could not repair what heat would undo.
-        hot = max(_COLD, _HOT * min(1.0, (work / self.thorough) ** 0.5))
+        hot = max(_COLD, _HOT * min(1.0, (work / self.thorough) ** 0.75))
         chunks, avoided = max(_LEAST_CHUNKS, int(work / _CHUNK)), np.array(self._keys, np.uint64)
         for share in np.geomspace(hot, _COLD, chunks):
             self._budget.check()
