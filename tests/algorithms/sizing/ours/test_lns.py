@@ -1,31 +1,37 @@
+import json
+import random
+from pathlib import Path
+
 import numpy as np
 import pytest
-from lrpbench.algorithms.sizing.ours.lns.layouts import Sites
 from msgspec.structs import replace
 
 import lrpbench
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
+from lrpbench.algorithms.sizing.ours.lns import network
+from lrpbench.algorithms.sizing.ours.lns.geography import Geography
+from lrpbench.algorithms.sizing.ours.lns.locating.sites import Sites
 from lrpbench.algorithms.sizing.ours.lns.pace import Pace
+from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter
 from lrpbench.algorithms.sizing.ours.lns.router import Router
 from lrpbench.algorithms.sizing.ours.lns.state import recount
+from lrpbench.instance_sets.generated.random_sizing import generate
+from lrpbench.problems.geometry import Distance
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as small
+
+CASES = Path(__file__).parents[3] / "fixtures" / "cases"
 
 
 @pytest.mark.parametrize("seeds", [range(4), pytest.param(range(4, 30), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("family", small.FAMILIES)
 def test_it_reaches_the_brute_force_optimum(family, seeds):
-    """It is a heuristic, so one instance of a batch may need ten times the default iterations."""
-    longer = 0
     for seed in seeds:
         instance = small.instance_of(family, seed)
         optimum, outcome = small.optimum(instance), run("lns", instance, seed=seed)
         assert (outcome.solution is None) == (optimum is None), seed
-        if optimum is not None and outcome.objective != close(optimum):
-            longer += 1
-            assert run("lns", instance, seed=seed, iterations=300_000).objective == close(optimum)
-    assert longer <= 1
+        assert optimum is None or outcome.objective == close(optimum), seed
 
 
 @pytest.mark.parametrize("customers", [0, 1, 2])
@@ -49,19 +55,74 @@ def test_it_fills_two_depots_whose_capacity_is_exactly_the_demand():
     assert run("lns", replace(instance, depots=tuple(depots)), iterations=100_000).solution
 
 
+def routed(instance, layout, iterations, temperatures):
+    data, budget = SizingData(instance), lrpbench.Budget()
+    geography, incumbent = Geography.of(data), Incumbent(data, budget)
+    reporter = Reporter(data, geography.order, incumbent, budget)
+    sites = Sites.of(data, geography)
+    router = Router(data, geography, sites, reporter, budget, Pace(iterations, budget))
+    routing = router.start(np.array(layout), np.zeros(len(layout)))
+    router.improve(routing, 1.0, temperatures)
+    reporter.report()
+    return router, routing, incumbent
+
+
 def test_the_running_totals_survive_many_moves_and_their_undoing():
-    data, budget = SizingData(lrpbench.load_instance("S-100x10")), lrpbench.Budget()
-    sites = Sites.of(data)
-    router = Router(data, sites, Incumbent(data, budget), budget, Pace(4000, budget))
-    routing = router.start(np.array([1, -1, 1, 1, -1, -1, 1, -1, -1, -1]))
-    router.improve(routing, share=1.0, temperatures=(5, 1))
+    layout = [1, -1, 1, 1, -1, -1, 1, -1, -1, -1]
+    router, routing, _ = routed(lrpbench.load_instance("S-100x10"), layout, 4000, (5, 1))
     state = routing.state
-    kept = state.totals["travel"].copy(), state.limits.copy(), state.depots["load"].copy()
+    totals, loads = state.totals.copy(), state.depots["load"].copy()
     recount(router._net, state)
-    assert state.totals["travel"] == pytest.approx(kept[0])
-    assert state.limits["excess"] == pytest.approx(kept[1]["excess"], abs=1e-6)
-    assert list(state.depots["load"]) == list(kept[2])
+    for name in ("travel", "vehicle_excess", "depot_excess", "fines", "overloaded"):
+        assert state.totals[name] == pytest.approx(totals[name], abs=1e-4), name
+    assert list(state.depots["load"]) == list(loads)
     assert state.totals[0]["free"] == (state.routes["stops"] <= 0).sum()
+
+
+@pytest.mark.parametrize("opening_cost", [1, 50_000])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_patched_best_solution_is_feasible_and_costs_what_its_total_says(seed, opening_cost):
+    """Routes are short, so that there are many parts. Depots that cost 1 charge it as a fee."""
+    instance = replace(generate(300, 6, seed), vehicles=Vehicles(45, 100))
+    instance = small.with_sizes(instance, lambda size: Size(850, opening_cost))
+    _, routing, incumbent = routed(instance, [0] * 6, 30_000, (0.5, 0.3))
+    assert lrpbench.check(instance, incumbent.solution).objective == close(routing.cost)
+    assert routing.cost < routing.opening_cost + routing.state.totals[0]["travel"]
+
+
+@pytest.mark.parametrize("rounding", ["none", "floor", "nearest", "ceil"])
+def test_distances_on_demand_give_the_search_that_a_matrix_gives(monkeypatch, rounding):
+    instance = replace(generate(60, 4, 1), distance=Distance(7.0, rounding), cost_per_distance=3)
+    tabulated = run("lns", instance, iterations=10_000).objectives
+    monkeypatch.setattr(network, "MOST_TABULATED", 0)
+    assert run("lns", instance, iterations=10_000).objectives == tabulated
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("closed", [5000, 2147483647, 1e15])
+def test_what_a_closed_road_costs_does_not_matter(tmp_path, closed):
+    text = (CASES / "closed-roads.json").read_text().replace("2147483647", json.dumps(closed))
+    (tmp_path / "roads.json").write_text(text)
+    assert run("lns", lrpbench.load_instance(tmp_path / "roads.json")).objective <= 21715
+
+
+@pytest.mark.slow
+def test_more_candidates_give_a_cheaper_solution():
+    instance = lrpbench.load_instance(CASES / "candidates-500.json")
+    few = replace(instance, depots=instance.depots[:100])
+    among_few, among_all = (run("lns", each, iterations=500_000) for each in (few, instance))
+    assert among_all.objective < min(74409, among_few.objective)
+
+
+@pytest.mark.slow
+def test_thousands_of_customers_at_few_addresses_get_few_of_the_many_depots():
+    instance, chance = generate(3000, 150, 1), random.Random(0)
+    addresses = chance.sample(instance.customers, 30)
+    customers = tuple(replace(chance.choice(addresses), id=c.id) for c in instance.customers)
+    outcome = run("lns", replace(instance, customers=customers), iterations=150_000)
+    capacities = sorted(depot.sizes[-1].capacity for depot in instance.depots)
+    enough = np.searchsorted(np.cumsum(capacities), sum(c.demand for c in customers)) + 1
+    assert len(outcome.solution.depots) <= enough
 
 
 def test_the_same_seed_gives_the_same_answer_and_another_seed_another_search():
@@ -74,22 +135,6 @@ def test_the_same_seed_gives_the_same_answer_and_another_seed_another_search():
 def test_a_run_that_the_clock_has_shaped_says_so_and_still_has_a_solution():
     result = lrpbench.solve(lrpbench.load_instance("S-1000x30"), time_limit=1.5)
     assert (result.run.algorithm, result.status, result.ended) == ("lns", "feasible", "time_limit")
-
-
-def test_pyvrp_routes_from_the_depots_that_it_is_told_to_open():
-    pytest.importorskip("pyvrp")
-    instance = lrpbench.load_instance("tor10x3a")
-    instance = small.with_sizes(instance, lambda size: Size(9999, 10))
-    only_d2 = replace(instance, depots=instance.depots[1:2])
-    outcome = run("pyvrp", instance, depots="D2", iterations=300)
-    assert outcome.objective == close(run("milp-sp", only_d2).objective)
-
-    result = lrpbench.solve(
-        small.with_sizes(instance, lambda size: Size(700, 10)),
-        "pyvrp",
-        parameters={"depots": "D2", "iterations": 20},
-    )
-    assert (result.status, result.ended) == ("no_solution", "declined")
 
 
 @pytest.mark.slow

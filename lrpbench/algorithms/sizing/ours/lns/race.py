@@ -1,6 +1,7 @@
 """Which layouts get the iterations: many briefly, then ever fewer for ever longer."""
 
 from collections.abc import Sequence
+from itertools import count
 from random import Random
 
 import numpy as np
@@ -67,6 +68,8 @@ class Race:
         largest = self._router.start(layout, np.zeros(len(layout)))
         self._router.improve(largest, min(0.01, 4000 / self._pace.total), _TRIAL_TEMPERATURES)
         self._try(self._locator.first(layout, self._work(_FIRST_WALK, self._locator.thorough)))
+        if self._field[0].cost == np.inf and not self._sites.count_is_fixed:
+            self._try(self._locator.roomy(self._data.demand.max()))
         if self._budget.start:
             sizes, tours = self._data.plan_of(self._budget.start)
             given = np.array([sizes.get(depot, CLOSED) for depot in range(len(layout))])
@@ -91,7 +94,10 @@ class Race:
     def _explore(self) -> None:
         """The less is found, the more a proposal may be behind and still be tried."""
         idle, walked = 0, 0.0
-        while self._pace.progress + walked < _ALL_TRIALS and self.layouts < _MOST_TRIALS:
+        while (
+            self._pace.progress + walked + 3 * self._share(_LEAST_TRIAL) < _ALL_TRIALS
+            and self.layouts < _MOST_TRIALS
+        ):
             share = max(_WALK, self._share(_LEAST_TRIAL) / 2)
             work = self._work(share, self._locator.thorough / 4)
             walked += work / _WORK_AN_ITERATION / self._pace.total
@@ -118,15 +124,16 @@ class Race:
 
     def _finals(self, last_resort: Routing) -> None:
         """Each starts hot again, and patches its layout's best solution."""
-        margins = iter(_MARGINS)
         regions = _REGIONS * (self._share(2 * _IN_A_REGION) < _REGIONS)
-        while (left := 1 - _LAST - regions - self._pace.progress) > 0.02:
-            finalists = self._near_the_best(next(margins, _MARGINS[-1]), _MOST_FINALISTS)
+        for number in count():
+            if (left := 1 - _LAST - regions - self._pace.progress) < 0.02:
+                break
+            finalists = self._near_the_best(_MARGINS[min(number, 3)], _MOST_FINALISTS)
             share = min(0.15, max(0.08, self._share(_FINAL)))
+            if number and self._share(_LEAST_FINAL // 2) * len(finalists) > share:
+                finalists = finalists[:1]
             if len(finalists) < 2:
                 share = max(share, self._share(_LEAST_FINAL))
-            elif left < 0.6 and not regions:
-                finalists, share = finalists[:1], left
             for routing in finalists or [last_resort]:
                 length = (left if left < 1.5 * share else share) / max(1, len(finalists))
                 self._router.improve(routing, length, _TEMPERATURES)

@@ -1,4 +1,4 @@
-"""A first layout: depots chosen one by one, by what Lagrangian multipliers say clusters are worth."""
+"""A first layout: depots chosen one by one, with Lagrangian multipliers as what demand is worth."""
 
 import heapq
 from typing import NamedTuple

@@ -75,6 +75,15 @@ class Locator:
         self._search(self.assess(start), weights, work, from_afar=True)
         return self.assess(self._walk.best.copy())
 
+    def roomy(self, margin: float) -> Proposal:
+        """A layout whose depots can each spare `margin`, as far as the candidates allow."""
+        sites = self._sites._replace(capacity=np.maximum(self._sites.capacity - margin, 0.0))
+        cost = self._opening_costs(self._belief.draw(0.0))
+        layout = greedy_layout(sites, cost, 0.0, self._budget)
+        opened = np.flatnonzero(layout != CLOSED)
+        holds = self._sites.capacity[opened, layout[opened]].sum() >= sites.total_demand
+        return self.assess(layout if holds else sites.largest(None))
+
     def another(self, daring: float, doubt: float, work: float) -> Proposal | None:
         """None if it is dearer than the best tried, by more than `doubt` times a trial's noise."""
         weights = self._belief.draw(daring)
