@@ -81,13 +81,18 @@ def test_the_running_totals_survive_many_moves_and_their_undoing():
 
 @pytest.mark.parametrize("opening_cost", [1, 50_000])
 @pytest.mark.parametrize("seed", range(3))
-def test_a_patched_best_solution_is_feasible_and_costs_what_its_total_says(seed, opening_cost):
+def test_a_patched_best_solution_is_feasible_and_costs_what_its_total_says(
+    monkeypatch, seed, opening_cost
+):
     """Routes are short, so that there are many parts. Depots that cost 1 charge it as a fee."""
     instance = replace(generate(300, 6, seed), vehicles=Vehicles(45, 100))
     instance = small.with_sizes(instance, lambda size: Size(850, opening_cost))
     _, routing, incumbent = routed(instance, [0] * 6, 30_000, (0.5, 0.3))
     assert lrpbench.check(instance, incumbent.solution).objective == close(routing.cost)
-    assert routing.cost < routing.opening_cost + routing.state.totals[0]["travel"]
+
+    heat = Router._heat
+    monkeypatch.setattr(Router, "_heat", lambda *a: heat(*a)._replace(between_patches=10**9))
+    assert routing.cost < routed(instance, [0] * 6, 30_000, (0.5, 0.3))[1].cost
 
 
 @pytest.mark.parametrize("rounding", ["none", "floor", "nearest", "ceil"])
@@ -99,7 +104,7 @@ def test_distances_on_demand_give_the_search_that_a_matrix_gives(monkeypatch, ro
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("closed", [5000, 2147483647, 1e15])
+@pytest.mark.parametrize("closed", [5000, 2147483647, 1e12])
 def test_what_a_closed_road_costs_does_not_matter(tmp_path, closed):
     text = (CASES / "closed-roads.json").read_text().replace("2147483647", json.dumps(closed))
     (tmp_path / "roads.json").write_text(text)

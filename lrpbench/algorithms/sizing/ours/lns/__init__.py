@@ -13,7 +13,7 @@ def _run(
     """By default the iterations grow with the instance. At 200 customers they fill a minute."""
     from lrpbench.algorithms.sizing.ours.lns.race import solve_by_lns
 
-    planned = iterations or 20_000 + 800 * len(instance.customers) ** 2
+    planned = iterations or 40_000 + 800 * len(instance.customers) ** 2
     return solve_by(solve_by_lns, instance, budget, planned)
 
 

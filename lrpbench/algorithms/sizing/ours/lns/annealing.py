@@ -26,6 +26,8 @@ class Heat(NamedTuple):
     vehicle_odds: float
     depot_odds: float
     """The odds of being overloaded at which the penalties aim."""
+    haste: float
+    """The least step of a penalty, which lets a short search adapt them in time."""
     between_patches: int
     region: Ints
     """The customers around which routes are ruined."""
@@ -89,10 +91,12 @@ def _adapt_penalties(net: Network, state: State, heat: Heat, customer: int) -> N
     totals, vehicle = state.totals[0], state.routes[state.nodes[customer]["route"]]
     depot, routes = state.depots[vehicle["depot"]], len(state.routes) - totals["free"]
     step = 1.0 if vehicle["load"] > net.vehicle_capacity else -heat.vehicle_odds
-    totals["penalty"] = _bounded(totals["penalty"] * (1 + min(0.01, 3e-4 * routes) * step), heat)
+    step *= max(heat.haste, min(0.01, 3e-4 * routes))
+    totals["penalty"] = _bounded(totals["penalty"] * (1 + step), heat)
     excess = max(0.0, depot["load"] - depot["capacity"])
     step = 1.0 if excess else -heat.depot_odds
-    penalty = _bounded(depot["penalty"] * (1 + min(0.01, 1e-3 * len(state.opened)) * step), heat)
+    step *= max(heat.haste, min(0.01, 1e-3 * len(state.opened)))
+    penalty = _bounded(depot["penalty"] * (1 + step), heat)
     totals["fines"] += (penalty - depot["penalty"]) * excess
     depot["penalty"] = penalty
 

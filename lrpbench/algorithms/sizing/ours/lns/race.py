@@ -28,6 +28,8 @@ _MARGINS = [0.02, 0.008, 0.004, 0.002]
 _MOST_FINALISTS = 4
 _IN_THE_HEATS = 10
 _MOST_TRIALS = 150
+_SHORTEST_TRIAL = 300
+"""Iterations."""
 _REGION = 80
 """Customers."""
 
@@ -110,7 +112,8 @@ class Race:
 
     def _try(self, proposal: Proposal, tours: Sequence[Tour] = ()) -> None:
         routing = self._router.start(proposal.layout, proposal.prices, tours)
-        share = max(_TRIAL, min(0.1, self._share(_LEAST_TRIAL)))
+        least = max(self._share(_LEAST_TRIAL), _SHORTEST_TRIAL / self._pace.total)
+        share = max(_TRIAL, min(0.1, least))
         self._router.improve(routing, share, _TRIAL_TEMPERATURES)
         self._locator.learn(proposal, routing.hope - routing.opening_cost, routing.routes)
         self._field = sorted([*self._field, routing], key=lambda each: each.hope)[:_IN_THE_HEATS]

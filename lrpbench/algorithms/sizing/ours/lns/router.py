@@ -80,13 +80,12 @@ class Router:
         region: Ints | None = None,
     ) -> None:
         """Anneal between two temperatures, for `share` of the run's iterations or what is left."""
-        (hot, cold), state, done, pace = temperatures, routing.state, 0, self._pace
+        state, done, pace = routing.state, 0, self._pace
         parts = Parts.like(state)
         region = np.arange(self._data.customers) if region is None else region
         while done < (length := max(2, int(min(share * pace.total, done + pace.left)))):
             count = min(_CHUNK, length - done)
-            cooling = (cold / hot) ** (1 / length)
-            heat = self._heat(routing, hot * cooling**done, cooling, region)
+            heat = self._heat(routing, temperatures, done, length, region)
             started = self._budget.elapsed
             anneal(self._net, state, self._journal, parts, heat, count)
             pace.seconds += self._budget.elapsed - started
@@ -104,13 +103,25 @@ class Router:
         apart[customer] = -np.inf
         return np.sort(np.argsort(apart, kind="stable")[:size])
 
-    def _heat(self, routing: Routing, temperature: float, cooling: float, region: Ints) -> Heat:
+    def _heat(
+        self,
+        routing: Routing,
+        temperatures: tuple[float, float],
+        done: int,
+        length: int,
+        region: Ints,
+    ) -> Heat:
+        hot, cold = temperatures
+        cooling = (cold / hot) ** (1 / length)
         return Heat(
-            temperature * self._geography.unit,
+            hot * cooling**done * self._geography.unit,
             cooling,
             self._penalty,
-            vehicle_odds=_OVERLOADED * self._data.customers / len(region) / routing.routes,
+            vehicle_odds=min(
+                1.0, _OVERLOADED * self._data.customers / len(region) / routing.routes
+            ),
             depot_odds=1 / len(routing.state.opened),
+            haste=min(0.05, 15 / length),
             between_patches=min(_CHUNK, max(100, self._data.customers // 2)),
             region=region,
         )
