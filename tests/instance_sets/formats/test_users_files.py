@@ -112,7 +112,7 @@ def test_json_reads_the_same_however_it_was_saved(single, name):
         (CUSTOMERS, "id;x;y;demand\na;1;2;1.200", "line 2: '1.200' is ambiguous"),
         ("b,", "Total,", "line 3: 'Total' looks like a row of totals"),
         (CUSTOMERS, "", "the file is empty"),
-        (CUSTOMERS, "id,x,y,demand\n" + "a,1,2,3\n" * 5001, "line 5002: more rows than the limit"),
+        (CUSTOMERS, "id,x,y,demand\n" + "a,1,2,3\n" * 20_001, "line 20002: more rows than the"),
     ],
     ids=lambda text: text[:20],
 )
@@ -145,7 +145,7 @@ def test_rows_of_one_id_are_offers_or_sizes_only_at_one_place(pair):
         (PRODHON.replace("\n7\n", "\n"), "line 19: too few numbers"),
         (PRODHON.replace("\n7\n", "\n-7\n"), "line 13: the demand of customer 1 is negative"),
         (PRODHON.replace("4.25", "inf"), "line 7: y of customer 2 is 'inf'"),
-        ("1000000000\n5\n", "line 1: the number of customers is 1000000000; the limit is 5,000"),
+        ("1000000000\n5\n", "line 1: the number of customers is 1000000000; the limit is 20,000"),
         (JSON.replace("7}", "NaN}"), "not a finite number - at `$.customers[0].demand`"),
         (JSON.replace("7}", "-7}"), "-7 is negative - at `$.customers[0].demand`"),
         (JSON.replace('"x": 3, ', ""), "'b' needs x and y"),

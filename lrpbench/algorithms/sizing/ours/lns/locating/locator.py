@@ -65,7 +65,7 @@ class Locator:
 
     def learn(self, proposal: Proposal, routing_cost: float, routes: int) -> None:
         self.tried.append(proposal)
-        self._keys.append(key_of(proposal.layout))
+        self._keys.append(int(key_of(proposal.layout)))
         self._belief.learn(proposal.layout, proposal.haul, routing_cost, routes)
 
     def first(self, largest: Ints, work: float) -> Proposal:

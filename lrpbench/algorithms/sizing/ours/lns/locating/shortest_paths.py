@@ -89,7 +89,7 @@ def _nearest_with_room(sites: Sites, flow: Flow, paths: Paths, source: int, room
         flow.counts[WORK] += left + 10
         if paths.distance[depot] == np.inf:
             return NONE
-    return depot
+    return int(depot)
 
 
 @inlined

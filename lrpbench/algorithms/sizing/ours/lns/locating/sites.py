@@ -49,7 +49,7 @@ class Sites(NamedTuple):
             capacity[:] = 1.0
         # A customer who wants nothing is still visited, so each counts for a little.
         weights = data.demand[geography.order] + (1e-2 * total or 1.0) / data.customers
-        demand = np.bincount(geography.cluster, weights)
+        demand = np.bincount(geography.cluster, weights).astype(float)
         demand *= (total or 1.0) / demand.sum()
         load = min(data.vehicle_capacity, total) or 1.0
         haul = np.vstack([geography.trips / load, np.zeros(data.depots)])

@@ -1,0 +1,42 @@
+"""A store's gaps to the best known values, by set and algorithm: python bench/gaps.py DIR
+
+`lns` was tuned on every third instance of `prodhon`, `tuzun` and `schneider`, so the others are
+also shown apart.
+"""
+
+import sys
+from collections import defaultdict
+from pathlib import Path
+from statistics import fmean
+
+from lrpbench.expected.best_known import published_best
+from lrpbench.harness.store.audit import audited_results, current
+from lrpbench.harness.store.result_store import Store
+from lrpbench.instance_sets.set_catalogue import all_sets, load_instance
+
+TUNED_ON = ("prodhon", "tuzun", "schneider")
+
+
+def main(store: Store) -> None:
+    results = defaultdict(list)
+    for result in current(audited_results(store).values()):
+        results[result.run.instance_digest].append(result)
+    gaps = defaultdict(list)
+    for set_name in (*TUNED_ON, "barreto", "akca"):
+        known = published_best(set_name, "min")
+        for number, name in enumerate(all_sets()[set_name].names):
+            for result in results[load_instance(f"{set_name}/{name}").digest()]:
+                gap = 100 * ((result.objective or float("inf")) / known[name].value - 1)
+                untuned = set_name in TUNED_ON and number % 3
+                for part in ["all", "not tuned on"][: 1 + bool(untuned)]:
+                    gaps[set_name, result.run.algorithm, part].append((gap, name))
+    for (set_name, algorithm, part), found in gaps.items():
+        worst, name = max(found)
+        print(
+            f"{set_name:10} {algorithm:8} {part:13} {len(found):4} runs,"
+            f" mean {fmean(gap for gap, _ in found):+.3f}%, worst {worst:+.3f}% ({name})"
+        )
+
+
+if __name__ == "__main__":
+    main(Store.existing(Path(sys.argv[1])))
