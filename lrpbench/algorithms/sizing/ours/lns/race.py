@@ -13,8 +13,8 @@ from lrpbench.algorithms.sizing.ours.lns.locating.locator import Locator, Propos
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
 from lrpbench.algorithms.sizing.ours.lns.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter
+from lrpbench.algorithms.sizing.ours.lns.routed_layout import Routing
 from lrpbench.algorithms.sizing.ours.lns.router import Router
-from lrpbench.algorithms.sizing.ours.lns.routing import Routing
 
 # Shares of the run's iterations.
 _FIRST_WALK, _WALK, _TRIAL, _ALL_TRIALS, _HEAT = 0.1, 0.001, 0.001, 0.18, 0.012

@@ -9,7 +9,7 @@ from lrpbench.algorithms.kernels.arrays import Ints
 from lrpbench.algorithms.routing.successors import follow
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED
-from lrpbench.algorithms.sizing.ours.lns.routing import Routing
+from lrpbench.algorithms.sizing.ours.lns.routed_layout import Routing
 
 _BETWEEN_REPORTS = 30
 """Iterations for each customer."""

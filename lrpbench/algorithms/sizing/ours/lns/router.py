@@ -17,7 +17,7 @@ from lrpbench.algorithms.sizing.ours.lns.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.patching import Parts
 from lrpbench.algorithms.sizing.ours.lns.recreate import construct
 from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter
-from lrpbench.algorithms.sizing.ours.lns.routing import Routing
+from lrpbench.algorithms.sizing.ours.lns.routed_layout import Routing
 from lrpbench.algorithms.sizing.ours.lns.ruin import Journal
 from lrpbench.algorithms.sizing.ours.lns.state import State, add_routes
 
