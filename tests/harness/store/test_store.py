@@ -74,10 +74,11 @@ def test_a_result_of_a_newer_format_is_refused_and_kept(small, solved, tmp_path)
         list(store.all_results())
 
 
-def test_a_bound_that_another_runs_solution_beats_is_an_error(small, solved, tmp_path):
-    boast = lrpbench.solve(small, "boasts")
+def test_a_bound_that_another_runs_solution_beats_is_an_error(small, troublemakers, tmp_path):
+    unknown = replace(small, depots=small.depots[::-1])  # It has no best known value.
+    boast, solved = (lrpbench.solve(unknown, name) for name in ("boasts", "bp-mv"))
     assert boast.status == "optimal"
-    audited = audited_results(store_of(tmp_path, small, boast, solved))
+    audited = audited_results(store_of(tmp_path, unknown, boast, solved))
     assert audited[key_of(solved.run)] == solved
     assert audited[key_of(boast.run)].status == "error"
     assert (
