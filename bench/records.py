@@ -1,14 +1,16 @@
 """Keep the best of a store's results and of those kept so far: python bench/records.py DIR
 
 Records go to `expected/records/SET/`, and other results below the published value to `unclaimed/`.
+The records are then listed in `docs/records.md`.
 """
 
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 
 import msgspec
 
-from lrpbench.expected.best_known import FOLDER, UNCLAIMED, published_best
+from lrpbench.expected.best_known import FOLDER, UNCLAIMED, published_best, record_files
 from lrpbench.harness.results.records import why_no_record
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.audit import audited_results
@@ -18,6 +20,17 @@ from lrpbench.problems.problem import Sense, beats
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import to_json
+
+PAGE = Path(__file__).parents[1] / "docs" / "records.md"
+HEAD = """# Records
+
+Solutions of ours that beat every [published value](instances.md#best-known-values) that we know of,
+by [this rule](instances.md#records). Later ones may exist. Each cost links to its result file,
+which `lrpbench check SET/NAME FILE` accepts.
+
+| Instance | Ours | Before | Change | Source of the value before |
+| --- | --: | --: | --: | --- |
+"""
 
 
 def file_best(set_name: str, name: str, sense: Sense, results: list[Result]) -> None:
@@ -43,12 +56,25 @@ def file_best(set_name: str, name: str, sense: Sense, results: list[Result]) -> 
             path.unlink(missing_ok=True)
 
 
+def rows() -> Iterator[str]:
+    for set_name, found in all_sets().items():
+        for path in record_files(set_name):
+            ours = msgspec.json.decode(path.read_bytes(), type=Result).objective
+            known = published_best(set_name, find_problem(found.problem).sense)[path.stem]
+            link = f"[{round(ours, 2):.10g}](../lrpbench/expected/records/{set_name}/{path.name})"
+            yield (
+                f"| `{set_name}/{path.stem}` | {link} | {known.value:.10g}"
+                f" | {100 * (ours / known.value - 1):+.3f}% | {known.source} |\n"
+            )
+
+
 def main(folder: Path) -> None:
     results = [r for r in audited_results(Store.existing(folder)).values() if not r.failed]
     for set_name, found in all_sets().items():
         sense = find_problem(found.problem).sense
         for name in (each for each in found.names if each in published_best(set_name, sense)):
             file_best(set_name, name, sense, results)
+    PAGE.write_text(HEAD + "".join(rows()), "utf-8")
 
 
 if __name__ == "__main__":

@@ -1,9 +1,19 @@
+import re
+from pathlib import Path
+
 import msgspec
 import pytest
 
 import lrpbench
 from lrpbench import OpenDepot, Route, Solution, Stop
-from lrpbench.expected.best_known import FOLDER, UNCLAIMED, BestKnown, best_known, record_files
+from lrpbench.expected.best_known import (
+    FOLDER,
+    UNCLAIMED,
+    BestKnown,
+    best_known,
+    published_best,
+    record_files,
+)
 from lrpbench.harness.results.records import beats_best_known, why_no_record
 from lrpbench.harness.results.result_file import check_result_file
 from lrpbench.instance_sets.set_catalogue import all_sets
@@ -49,3 +59,12 @@ def test_every_kept_result_passes_the_checker_and_is_filed_by_the_rule(benchmark
 def test_published_solutions_at_a_new_price_or_digit_are_no_records():
     records = {path.stem for _, path in kept(FOLDER)}
     assert not records & {"Coord20-5-1b", "Cr40x5b-1", "Chr-50x5ba", "Gas-32x5b", "Coord100-5-2b"}
+
+
+def test_the_manual_lists_every_record_with_the_value_that_it_beats():
+    page = (Path(__file__).parents[3] / "docs" / "records.md").read_text("utf-8")
+    listed = re.findall(r"(?m)^\| `(.*)` \| \[(.*)\]\(.*\) \| (\S*) \|", page)
+    assert [row[0] for row in listed] == [f"{name}/{path.stem}" for name, path in kept(FOLDER)]
+    for (name, path), (_, ours, before) in zip(kept(FOLDER), listed, strict=True):
+        assert float(ours) == round(best_known(name, "min")[path.stem].value, 2)
+        assert float(before) == published_best(name, "min")[path.stem].value
