@@ -89,7 +89,7 @@ def convergence(outcomes: Sequence[Outcome], runs: DataFrame, instances: Sequenc
         if axes.lines:  # At least a decade, or the axis may have no label.
             (first, least), (last, most) = axes.dataLim.get_points()
             axes.set_xlim(min(first / 1.3, last / 10), 1.3 * last)
-            axes.set_ylim(min(0.0, 1.5 * least) - 0.15, max(1.0, 1.5 * most))
+            axes.set_ylim(min(0.0, 1.5 * least) - 0.15, max(2.0, 1.5 * most))
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter("{x:g}")
         axes.tick_params(which="minor", labelbottom=False)

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _COLOURS = 10
+_TITLE_LETTERS = 38
+"""What fits on a line above a panel."""
 
 
 def has_coordinates(instance: Instance) -> bool:
@@ -75,7 +77,9 @@ def _draw(axes: Axes, instance: Located, result: Result) -> None:
     mark(opened, "^", 9, "black", "black")
 
     worth = result.status if result.objective is None else f"{result.objective:,.2f}"
-    axes.set_title(plain(f"{result.run.instance}, {result.run.algorithm}: {worth}"), size="medium")
+    parts = result.run.instance, f"{result.run.algorithm}: {worth}"
+    title = (", " if sum(map(len, parts)) <= _TITLE_LETTERS else "\n").join(parts)
+    axes.set_title(plain(title), size="medium")
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xticks=[], yticks=[])
     axes.spines[:].set_color("0.85")

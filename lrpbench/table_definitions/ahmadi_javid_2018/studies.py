@@ -80,7 +80,8 @@ def _bars(over: str) -> Callable[[DataFrame, Axes], None]:
         if not gains.empty:
             label = f"Average of {len(gains)}: {gains.mean():.2f}%"
             axes.axhline(gains.mean(), color="0.3", linestyle="--", linewidth=1, label=label)
-            axes.legend(frameon=False, loc="lower left", bbox_to_anchor=(0, 1), borderpad=0)
+            axes.margins(y=0.15)  # Room for the legend.
+            axes.legend(frameon=False, loc="upper left", borderaxespad=0)
         axes.set_ylabel(f"Gain over {over} (%)")
         axes.tick_params("x", labelrotation=90)
 
