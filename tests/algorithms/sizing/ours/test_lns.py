@@ -153,3 +153,14 @@ def test_a_run_that_the_clock_has_shaped_says_so_and_still_has_a_solution():
 )
 def test_the_two_variants_of_chr_50x5_have_the_costs_of_table_4(benchmark_files, name, printed):
     assert round(lrpbench.solve(lrpbench.load_instance(name), "lns").objective, 2) == printed
+
+
+def test_room_that_no_customers_can_fill_does_not_count():
+    """Two depots of 550 hold 1,100 units, but only 54 of the 55 customers."""
+    instance = generate(55, 15, 1)
+    instance = replace(instance, customers=tuple(replace(c, demand=20) for c in instance.customers))
+    roomy, exact = (
+        run("lns", small.with_sizes(instance, lambda _, n=n: Size(n, 50_000)), iterations=50_000)
+        for n in (550, 540)
+    )
+    assert roomy.objective == exact.objective

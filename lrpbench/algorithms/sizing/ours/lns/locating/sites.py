@@ -67,7 +67,8 @@ class Sites(NamedTuple):
 
     def layout_like(self, sizes: Ints, data: SizingData) -> Ints:
         """From the instance's numbers of the sizes."""
-        wanted = np.minimum(data.capacity[np.arange(len(sizes)), sizes], self.capacity.max(axis=1))
+        wanted = _usable(data)[np.arange(len(sizes)), sizes]
+        wanted = np.minimum(wanted, self.capacity.max(axis=1))
         layout = (self.capacity >= wanted[:, None]).argmax(axis=1)
         return np.where((sizes == CLOSED) & ~self.casual, CLOSED, layout)
 
@@ -76,14 +77,23 @@ class Sites(NamedTuple):
         return float(self.cost[opened, layout[opened]].sum())
 
 
+def _usable(data: SizingData) -> Floats:
+    """The capacities, without what no set of customers can fill: 540 of 550 if each wants 20."""
+    whole = (data.demand == data.demand.round()).all()
+    if not (step := whole and np.gcd.reduce(data.demand.astype(np.int64))):
+        return data.capacity
+    return np.asarray(np.minimum(data.capacity, data.capacity * LOAD_SLACK // step * step))
+
+
 def _useful_sizes(data: SizingData) -> tuple[Floats, Floats, Ints]:
     capacity, cost = np.zeros((2, *data.capacity.shape))
     sizes = np.zeros(data.depots, np.int64)
-    for j, depot in enumerate(data.instance.depots):
+    for j, (rooms, depot) in enumerate(zip(_usable(data), data.instance.depots, strict=True)):
+        offered = [(rooms[k], size.opening_cost) for k, size in enumerate(depot.sizes)]
         useful: list[tuple[float, float]] = []
-        for size in sorted(depot.sizes, key=lambda size: (-size.capacity, size.opening_cost)):
-            if not useful or size.opening_cost < useful[0][1]:
-                useful.insert(0, (size.capacity * LOAD_SLACK, size.opening_cost))
+        for room, price in sorted(offered, key=lambda size: (-size[0], size[1])):
+            if not useful or price < useful[0][1]:
+                useful.insert(0, (room * LOAD_SLACK, price))
         sizes[j] = len(useful)
         capacity[j, : sizes[j]], cost[j, : sizes[j]] = np.transpose(useful)
     return capacity, cost, sizes
