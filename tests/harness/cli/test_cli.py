@@ -103,7 +103,8 @@ def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files,
     assert "hold" not in printed, "a few rows decide no claim"
     assert len((printed + done.stderr).splitlines()) < 20
     tables = tmp_path / "results" / "tables" / "ahmadi-javid-2018"
-    assert {path.suffix for path in tables.iterdir()} == {".md", ".csv", ".tex"}
+    assert {path.suffix for path in tables.glob("table-3.*")} == {".md", ".csv", ".tex"}
+    assert {path.suffix for path in tables.glob("report-routes.*")} == {".png", ".pdf"}
     with (tables / "table-3.csv").open() as file:
         rows = {(row["instance"], row["setting"]): row for row in csv.DictReader(file)}
     assert float(rows["Pe-12x2x6", "M"]["root_bound_ours"]) == pytest.approx(87.29, abs=0.005)

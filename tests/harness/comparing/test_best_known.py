@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
-from lrpbench.expected.best_known import best_known
+from lrpbench.expected.best_known import published_best
 from lrpbench.harness.comparing.entrants import gather
 from lrpbench.harness.results.result_file import check_result_file
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
@@ -95,5 +95,5 @@ def test_and_for_the_bound_in_a_result_file(small, tmp_path):
 
 
 def test_a_whole_cost_is_exact_unless_its_source_may_have_rounded_it():
-    known = best_known("schneider", "min")
+    known = published_best("schneider", "min")
     assert [known[name].tolerance for name in ("100-5-1c", "600-30-3e", "500-30-1a")] == [0, 0, 5]

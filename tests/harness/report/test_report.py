@@ -25,7 +25,7 @@ def store(tmp_path_factory):
     )
     instance = replace(lrpbench.load_instance("Z16-01"), name=HOSTILE)
     (folder / f"{HOSTILE}.json").write_bytes(to_json(instance))
-    run = ["run", "--set", f"{HOSTILE}.json", "Z49-01", "Z16-02", "Z49-02", "--plugin", "plugin.py"]
+    run = ["run", "--set", f"{HOSTILE}.json", "Z16-02", "Z49-02", "Z49-03", "--plugin", "plugin.py"]
     for arguments, status in [
         (["reproduce", "munoz-villamizar-2014/table-1"], 0),
         ([*run, "--algorithm", "vns-1", HOSTILE, "exact"], 1),
