@@ -108,8 +108,8 @@ def csv_text(lines: Iterable[Iterable[object]]) -> str:
 
 def _tabulate(grid: Grid, lines: list[list[str]], headers: list[str], style: str) -> str:
     alignment = ["right" if field.numeric else "left" for field in grid.headings]
-    # tabulate 0.9 cannot align a table with no lines.
-    return tabulate(lines, headers, style, disable_numparse=True, colalign=lines and alignment)
+    known = alignment if lines else None  # tabulate 0.9 cannot align a table with no lines.
+    return tabulate(lines, headers, style, disable_numparse=True, colalign=known)
 
 
 def _markdown(text: str) -> str:
