@@ -27,9 +27,9 @@ def main(store: Store) -> None:
         for number, name in enumerate(all_sets()[set_name].names):
             for result in results[load_instance(f"{set_name}/{name}").digest()]:
                 gap = 100 * ((result.objective or float("inf")) / known[name].value - 1)
-                untuned = set_name in TUNED_ON and number % 3
-                for part in ["all", "not tuned on"][: 1 + bool(untuned)]:
-                    gaps[set_name, result.run.algorithm, part].append((gap, name))
+                gaps[set_name, result.run.algorithm, "all"].append((gap, name))
+                if set_name in TUNED_ON and number % 3:
+                    gaps[set_name, result.run.algorithm, "not tuned on"].append((gap, name))
     for (set_name, algorithm, part), found in gaps.items():
         worst, name = max(found)
         print(

@@ -19,7 +19,7 @@ def main(store: Store, least_customers: int) -> None:
         instance = store.load_instance(ours.run.instance_digest)
         if ours.run.algorithm != "lns" or len(instance.customers) < least_customers:
             continue
-        told = {"depots": "+".join(d.id for d in ours.solution.depots), "iterations": 10**9}
+        told = {"depots": "+".join(d.id for d in ours.solution.depots)}
         theirs = lrpbench.solve(instance, "pyvrp", time_limit=ours.run.time_limit, parameters=told)
         if theirs.objective is None:
             print(f"{instance.name:16} {theirs.message}", flush=True)
