@@ -24,6 +24,12 @@ def main() -> None:
             f" {1e6 * result.stats['search_seconds'] / result.stats['iterations']:.2f}"
             " microseconds an iteration"
         )
+        if customers == 10_000:
+            longer = lrpbench.solve(instance, "lns", time_limit=600)
+            print(
+                f"  after 600 s: {longer.objective:.0f}, {longer.peak_memory_mb:.0f} MB;"
+                f" 60 s are {100 * (result.objective / longer.objective - 1):+.2f}% from that"
+            )
 
 
 if __name__ == "__main__":

@@ -73,7 +73,7 @@ def test_the_running_totals_survive_many_moves_and_their_undoing():
     state = routing.state
     totals, loads = state.totals.copy(), state.depots["load"].copy()
     recount(router._net, state)
-    for name in ("travel", "vehicle_excess", "depot_excess", "fines", "overloaded"):
+    for name in ("travel", "vehicle_excess", "depot_excess", "fines", "overloaded", "fleet"):
         assert state.totals[name] == pytest.approx(totals[name], abs=1e-4), name
     assert list(state.depots["load"]) == list(loads)
     assert state.totals[0]["free"] == (state.routes["stops"] <= 0).sum()
@@ -164,3 +164,13 @@ def test_room_that_no_customers_can_fill_does_not_count():
         for n in (550, 540)
     )
     assert roomy.objective == exact.objective
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "best_known"), [("P112122", 1102.24), ("P123212", 1760.04)])
+def test_it_saves_a_vehicle_where_routes_can_serve_clusters_on_their_way(
+    benchmark_files, name, best_known
+):
+    """With the vehicle, the best solutions cost 0.9% and 2.8% more."""
+    outcome = run("lns", lrpbench.load_instance(f"tuzun/{name}"), iterations=1_500_000)
+    assert outcome.objective < 1.005 * best_known

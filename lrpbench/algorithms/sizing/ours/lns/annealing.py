@@ -9,7 +9,13 @@ from lrpbench.algorithms.kernels.random_numbers import below, uniform
 from lrpbench.algorithms.sizing.ours.lns.network import Network
 from lrpbench.algorithms.sizing.ours.lns.patching import Parts, patch_best
 from lrpbench.algorithms.sizing.ours.lns.recreate import move_route, recreate, some_depot
-from lrpbench.algorithms.sizing.ours.lns.ruin import Journal, finish, ruin, some_customer
+from lrpbench.algorithms.sizing.ours.lns.ruin import (
+    Journal,
+    finish,
+    reach_afar,
+    ruin,
+    some_customer,
+)
 from lrpbench.algorithms.sizing.ours.lns.state import State, penalised_cost, recount
 
 _ROUTE_MOVES = 0.03
@@ -28,6 +34,8 @@ class Heat(NamedTuple):
     """The odds of being overloaded at which the penalties aim."""
     haste: float
     """The least step of a penalty, which lets a short search adapt them in time."""
+    most_routes: int
+    """A toll on routes rises while there are more."""
     between_patches: int
     region: Ints
     """The customers around which routes are ruined."""
@@ -53,11 +61,13 @@ def anneal(
             accepted = penalised_cost(state) < ceiling
         else:
             ruin(net, state, journal, customer)
+            reach_afar(net, state, journal, heat.region)
             accepted = recreate(net, state, journal, ceiling)
         finish(net, state, journal, not accepted)
         if iteration % _BLOCK == _BLOCK - 1:
             temperature *= heat.cooling**_BLOCK
             _note_hope(state, heat)
+            _adapt_toll(state, heat, temperature)
         if (iteration + 1) % heat.between_patches == 0 and state.totals[0]["best"] < math.inf:
             patch_best(net, state, parts)
     _save_if_best(net, state)
@@ -99,6 +109,16 @@ def _adapt_penalties(net: Network, state: State, heat: Heat, customer: int) -> N
     penalty = _bounded(depot["penalty"] * (1 + step), heat)
     totals["fines"] += (penalty - depot["penalty"]) * excess
     depot["penalty"] = penalty
+
+
+@inlined
+def _adapt_toll(state: State, heat: Heat, temperature: float) -> None:
+    """It stays while the routes are just few enough, until they hold their loads."""
+    totals = state.totals[0]
+    if totals["fleet"] > heat.most_routes:
+        totals["toll"] = min(1.1 * totals["toll"] + 0.1 * temperature, 1e4 * temperature)
+    elif totals["fleet"] < heat.most_routes or not totals["overloaded"]:
+        totals["toll"] *= 0.98
 
 
 @inlined

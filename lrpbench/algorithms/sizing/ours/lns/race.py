@@ -23,6 +23,8 @@ _WORK_AN_ITERATION = 1500
 """A walk's steps of work that take about as long as an iteration."""
 # Iterations for each customer.
 _LEAST_TRIAL, _LEAST_HEAT, _LEAST_FINAL, _FINAL, _IN_A_REGION = 20, 200, 1000, 12_000, 500
+_SQUEEZE = 700
+_SQUEEZED_REGIONS = 0.3
 _MARGINS = [0.02, 0.008, 0.004, 0.002]
 """Of each final: those layouts split it that are so near the best, in shares of its routing."""
 _MOST_FINALISTS = 4
@@ -123,7 +125,7 @@ class Race:
         runners = self._near_the_best(0.03, int(_IN_THE_HEATS * _HEAT / share + 0.5))
         self._field = runners or self._field
         for routing in self._field if len(self._field) > 1 else ():
-            self._router.improve(routing, share, _TEMPERATURES)
+            self._anneal(routing, share)
 
     def _finals(self, last_resort: Routing) -> None:
         """Each starts hot again, and patches its layout's best solution."""
@@ -139,7 +141,14 @@ class Race:
                 share = max(share, self._share(_LEAST_FINAL))
             for routing in finalists or [last_resort]:
                 length = (left if left < 1.5 * share else share) / max(1, len(finalists))
-                self._router.improve(routing, length, _TEMPERATURES)
+                self._anneal(routing, length)
+
+    def _anneal(self, routing: Routing, share: float) -> None:
+        """Where that leaves enough for one, half of the share goes to squeezes."""
+        squeezes = round(share / 2 / self._share(_SQUEEZE))
+        self._router.improve(routing, share / 2 if squeezes else share, _TEMPERATURES)
+        for _ in range(squeezes):
+            self._router.improve(routing, share / 2 / squeezes, _TEMPERATURES, squeeze=True)
 
     def _regions(self, best: Routing) -> None:
         """The rest of the solution stays as it is, so that any gain is kept."""
@@ -149,7 +158,8 @@ class Race:
             region = self._router.region_around(centre, _REGION)
             visits[region] += 1
             share = min(left, _IN_A_REGION * len(region) / self._pace.total)
-            self._router.improve(best.restored(), share, _REGION_TEMPERATURES, region)
+            squeeze = chance.random() < _SQUEEZED_REGIONS
+            self._router.improve(best.restored(), share, _REGION_TEMPERATURES, region, squeeze)
 
     def _near_the_best(self, margin: float, most: int) -> list[Routing]:
         """The best layout, and the most hopeful others. None while none is feasible."""

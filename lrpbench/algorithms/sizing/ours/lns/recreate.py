@@ -19,7 +19,7 @@ from lrpbench.algorithms.sizing.ours.lns.state import (
 )
 
 _NEAR = 20
-"""A customer is tried beside this many neighbours, and at the ends of the routes just ruined."""
+"""A customer is tried beside this many neighbours, and at the ends of the touched routes."""
 _BLINK = 0.01
 _NEW_ROUTE = 0.02
 """How often the first customer must start a route, which greed alone would rarely choose."""
@@ -104,15 +104,11 @@ def _depot_charge(state: State, depot: int, demand: float) -> float:
 @inlined
 def _insert(net: Network, state: State, journal: Journal, customer: int) -> None:
     n, nodes, demand = len(net.demand), state.nodes, net.demand[customer]
-    least, anchor, home = np.inf, OUT, OUT
+    least, anchor, home, toll = np.inf, OUT, OUT, state.totals[0]["toll"]
     for rank in range(state.homes.shape[1]):
         depot = state.homes[customer, rank]
-        cost = (
-            net.vehicle_cost
-            + arriving(net, customer, n + depot)
-            + leaving(net, customer, n + depot)
-        )
-        cost += _depot_charge(state, depot, demand)
+        cost = arriving(net, customer, n + depot) + leaving(net, customer, n + depot)
+        cost += net.vehicle_cost + toll + _depot_charge(state, depot, demand)
         cost += state.depots[depot]["fee"] * (state.depots[depot]["routes"] == 0)
         if cost < least:
             least, home = cost, depot
@@ -133,7 +129,7 @@ def _insert(net: Network, state: State, journal: Journal, customer: int) -> None
             if (cost < least) & (node["route"] != OUT):
                 route = state.routes[node["route"]]
                 cost += penalty * added_excess(route["load"], demand, net.vehicle_capacity)
-                cost += _depot_charge(state, route["depot"], demand)
+                cost += _depot_charge(state, route["depot"], demand) + toll * (route["stops"] == 0)
                 if cost < least and uniform(state.stream) > _BLINK:
                     least, anchor = cost, int(node["previous"] if ahead < behind else beside)
     if anchor == OUT:

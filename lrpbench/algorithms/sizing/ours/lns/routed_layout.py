@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from lrpbench.algorithms.kernels.arrays import Ints
 from lrpbench.algorithms.sizing.ours.lns.state import State, restore_best
 
@@ -25,6 +27,12 @@ class Routing:
     @property
     def routes(self) -> int:
         return len(self.state.routes) - int(self.state.totals[0]["free"])
+
+    @property
+    def best_routes(self) -> int:
+        """Those of its best solution, or 0 with none."""
+        routes = self.state.best["route"][: len(self.state.homes)]
+        return len(np.unique(routes)) if self.cost < math.inf else 0
 
     def restored(self, strictness: float = 1.0) -> "Routing":
         """Back at its best solution, with the penalties multiplied by `strictness`."""

@@ -48,6 +48,7 @@ class Router:
         self._journal = Journal.empty(data.customers)
         self._stream = new_stream(budget.seed)
         self._penalty = geography.unit / (float(data.demand.mean()) or 1.0)
+        self._fewest_routes = math.ceil(data.demand.sum() / (data.vehicle_capacity or 1.0))
         self._usual_penalty = 3 * self._penalty
 
     def start(self, layout: Ints, prices: Floats, tours: Sequence[Tour] = ()) -> Routing:
@@ -78,20 +79,29 @@ class Router:
         share: float,
         temperatures: tuple[float, float],
         region: Ints | None = None,
+        squeeze: bool = False,
     ) -> None:
-        """Anneal between two temperatures, for `share` of the run's iterations or what is left."""
+        """Anneal between two temperatures, for `share` of the run's iterations or what is left.
+
+        A `squeeze` aims at one route fewer than the best solution has. The others must then be so
+        full that annealing alone seldom gets there.
+        """
         state, done, pace = routing.state, 0, self._pace
         parts = Parts.like(state)
         region = np.arange(self._data.customers) if region is None else region
+        most_routes = len(state.routes)
+        if squeeze and routing.best_routes > self._fewest_routes:
+            most_routes = routing.best_routes - 1
         while done < (length := max(2, int(min(share * pace.total, done + pace.left)))):
             count = min(_CHUNK, length - done)
-            heat = self._heat(routing, temperatures, done, length, region)
+            heat = self._heat(routing, temperatures, done, length, region, most_routes)
             started = self._budget.elapsed
             anneal(self._net, state, self._journal, parts, heat, count)
             pace.seconds += self._budget.elapsed - started
             done, pace.done = done + count, pace.done + count
             self._reporter.note(routing, pace.done)
             self._budget.check()
+        state.totals["toll"] = 0.0
         # The next layout starts from the penalty that this one needed, unless that was extreme.
         learnt = min(float(state.totals[0]["penalty"]), 10 * self._usual_penalty)
         self._usual_penalty = max(self._penalty, math.sqrt(learnt * self._usual_penalty))
@@ -110,6 +120,7 @@ class Router:
         done: int,
         length: int,
         region: Ints,
+        most_routes: int,
     ) -> Heat:
         hot, cold = temperatures
         cooling = (cold / hot) ** (1 / length)
@@ -122,6 +133,7 @@ class Router:
             ),
             depot_odds=1 / len(routing.state.opened),
             haste=min(0.05, 15 / length),
+            most_routes=most_routes,
             between_patches=min(_CHUNK, max(100, self._data.customers // 2)),
             region=region,
         )

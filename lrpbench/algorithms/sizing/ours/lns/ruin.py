@@ -22,6 +22,7 @@ _WINDOW = 256
 _MEAN_REMOVED = 8.0
 _LONGEST_STRING = 10.0
 _SPLIT_SHARE = 0.5
+_FAR_STRING_SHARE, _LONGEST_FAR_STRING, _FAR_ROUTES = 0.15, 3.0, 2
 
 
 class Journal(NamedTuple):
@@ -84,6 +85,18 @@ def ruin(net: Network, state: State, journal: Journal, seed: int) -> None:
             _remove_string(net, state, journal, customer, longest)
             if journal.counts[TOUCHED] == strings:
                 break
+
+
+@inlined
+def reach_afar(net: Network, state: State, journal: Journal, region: Ints) -> None:
+    """Bring in random routes: one on its way to a distant cluster is among no one's neighbours."""
+    for number in range(int(uniform(state.stream) >= _FAR_STRING_SHARE), 1 + _FAR_ROUTES):
+        customer = region[below(state.stream, len(region))]
+        route = state.nodes[customer]["route"]
+        if route != OUT:
+            touch(journal, len(net.demand) + route)
+            if number == 0:
+                _remove_string(net, state, journal, customer, _LONGEST_FAR_STRING)
 
 
 @inlined

@@ -32,12 +32,14 @@ TOTALS = np.dtype(
     [
         *((name, np.float64) for name in ("travel", "best", "hope")),
         *((name, np.float64) for name in ("vehicle_excess", "penalty", "depot_excess", "fines")),
-        *((name, np.int64) for name in ("overloaded", "free")),
+        ("toll", np.float64),
+        *((name, np.int64) for name in ("overloaded", "free", "fleet")),
     ]
 )
 """The cost of the routes now; the least of feasible ones; and the least with overloads priced.
 
 The vehicles' overload and its price; the depots' overload and what it costs at their penalties.
+The search pays a `toll` for each of the `fleet` of routes in use, which is no part of their cost.
 """
 
 
@@ -79,7 +81,8 @@ class State(NamedTuple):
 @inlined
 def penalised_cost(state: State) -> float:
     totals = state.totals[0]
-    return float(totals["travel"] + totals["penalty"] * totals["vehicle_excess"] + totals["fines"])
+    charges = totals["penalty"] * totals["vehicle_excess"] + totals["toll"] * totals["fleet"]
+    return float(totals["travel"] + charges + totals["fines"])
 
 
 @inlined
@@ -107,6 +110,7 @@ def _count_route(state: State, route: int, change: int) -> None:
     depot = state.depots[state.routes[route]["depot"]]
     used = int(depot["routes"] > 0)
     depot["routes"] += change
+    state.totals[0]["fleet"] += change
     state.totals[0]["travel"] += depot["fee"] * (int(depot["routes"] > 0) - used)
 
 
@@ -181,7 +185,7 @@ def recount(net: Network, state: State) -> None:
     """Work out the loads and totals anew, which ends any drift of their sums."""
     totals = state.totals[0]
     totals["travel"] = totals["vehicle_excess"] = totals["depot_excess"] = totals["fines"] = 0.0
-    totals["overloaded"] = 0
+    totals["overloaded"] = totals["fleet"] = 0
     for depot in state.depots:
         depot["load"], depot["routes"] = 0.0, 0
     for number in range(len(state.routes)):
