@@ -1,0 +1,1 @@
+"""Inequalities that hold for every solution, and the search for those that are violated."""

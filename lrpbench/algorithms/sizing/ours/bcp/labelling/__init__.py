@@ -1,0 +1,1 @@
+"""Finding routes of low reduced cost, by labels on ng-paths."""

@@ -1,0 +1,110 @@
+"""The arrays of one labelling. Kernels fill them; only Python allocates."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints, Records
+from lrpbench.algorithms.kernels.bits import ONE, lowest_bit, sum_over_bits
+from lrpbench.algorithms.kernels.jit import inlined
+
+MOST_SUBSETS = 128
+LABEL = np.dtype(
+    [
+        ("cost", np.float64),
+        *((name, np.uint64) for name in ("memory", "odd", "odd2")),
+        *((name, np.int32) for name in ("load", "parent", "place")),
+    ],
+    align=True,
+)
+"""A path from the depot. `memory` has the neighbours of its place that it may not visit next, and
+`odd` and `odd2` the subset rows whose members it has visited an odd number of times."""
+CELL = np.dtype([("least", np.float64), ("begin", np.int32), ("end", np.int32)])
+"""The labels of a place and a bucket of loads, cheapest first. `least` covers lighter ones too."""
+
+
+class Graph(NamedTuple):
+    """Of one depot, in one direction. Its places are the customers, and then the depot."""
+
+    arc: Floats
+    weight: Ints
+    capacity: int
+    bucket: int
+    """A bucket's width, which no weight is below."""
+    neighbours: Ints
+    """By place, with itself first."""
+    bit: Bits
+    """By place and customer: that customer's bit in a memory at the place, or 0."""
+    members: Bits
+    remembered: Bits
+    penalty: Floats
+    """These three are of the subset rows."""
+
+
+class Labels(NamedTuple):
+    all: Records
+    """The first is the empty path, and the last is scratch."""
+    cells: Records
+    size: Ints
+    sources: Ints
+    """By place: where its arcs come from, and then -1."""
+
+    @classmethod
+    def empty(cls, places: int, buckets: int, room: int) -> "Labels":
+        cells, sources = np.zeros((places, buckets), CELL), np.zeros((places, places + 1), np.int64)
+        return cls(np.zeros(room, LABEL), cells, np.zeros(1, np.int64), sources)
+
+
+@inlined
+def memory_at(graph: Graph, label: Records, place: int) -> np.uint64:
+    """What a path still remembers on its arrival. It may not go there if bit 0 is set."""
+    memory, left = np.uint64(0), label["memory"]
+    while left:
+        memory |= graph.bit[place, graph.neighbours[label["place"], lowest_bit(left)]]
+        left &= left - ONE
+    return memory
+
+
+@inlined
+def charge(graph: Graph, odd: np.uint64, odd2: np.uint64) -> float:
+    return sum_over_bits(graph.penalty[0], odd) + sum_over_bits(graph.penalty[1], odd2)
+
+
+@inlined
+def may_complete(graph: Graph, back: Labels, label: Records, place: int, limit: float) -> bool:
+    """A quick test that `completion` can find anything."""
+    room = (graph.capacity - label["load"]) // graph.bucket
+    return bool(
+        label["cost"] + graph.arc[label["place"], place] + back.cells[place, room]["least"] < limit
+    )
+
+
+@inlined
+def completion(
+    graph: Graph,
+    back: Labels,
+    label: Records,
+    place: int,
+    memory: np.uint64,
+    limit: float,
+    best: bool,
+) -> tuple[float, int]:
+    """A backward label at `place` that gives a route below `limit`: the `best`, or any, or -1."""
+    start, room = label["cost"] + graph.arc[label["place"], place], graph.capacity - label["load"]
+    found = -1
+    for bucket in range(room // graph.bucket, -1, -1):
+        cell = back.cells[place, bucket]
+        if start + cell["least"] >= limit:
+            break
+        for number in range(cell["begin"], cell["end"]):
+            other = back.all[number]
+            cost = start + other["cost"]
+            if cost >= limit:
+                break
+            if other["load"] <= room and not memory & other["memory"]:
+                cost += charge(graph, label["odd"] & other["odd"], label["odd2"] & other["odd2"])
+                if cost < limit:
+                    if not best:
+                        return cost, number
+                    limit, found = cost, number
+    return limit, found
