@@ -19,6 +19,7 @@ from lrpbench.algorithms.sizing.ours.bcp.quantities import (
 from lrpbench.algorithms.sizing.ours.bcp.routes import HOME
 
 _FRACTIONAL = 1e-5
+_BARELY_OPEN = 0.1
 _TRIED = 5
 """Of each kind, the sums that are nearest to a half."""
 
@@ -26,8 +27,8 @@ _TRIED = 5
 class Split(NamedTuple):
     down: Row
     up: Row
-    depot: int | None = None
-    """One that `down` closes."""
+    closed: tuple[int, ...] = ()
+    """The depots that `down` closes."""
 
 
 def is_whole(values: Floats) -> bool:
@@ -37,8 +38,8 @@ def is_whole(values: Floats) -> bool:
 def candidates(quantities: Quantities, amounts: Floats) -> list[Split]:
     """Depots come first. There are none if the amounts are those of a solution."""
     sizes, visits, arcs = quantities.sizes, quantities.visits, quantities.arcs[:HOME, :HOME]
-    if opening := _splits(sizes, amounts):
-        return [s._replace(depot=int(s.down.quantities[0]) // sizes.shape[1]) for s in opening]
+    if not is_whole(amounts[sizes].sum(axis=1)):
+        return _of_depots(sizes, amounts)
     by_capacity = np.take_along_axis(sizes, np.argsort(quantities.capacity, axis=1), axis=1)
     pairs = np.triu_indices(len(arcs), 1)
     edges = np.column_stack([arcs[pairs], arcs.T[pairs]])
@@ -48,6 +49,19 @@ def candidates(quantities: Quantities, amounts: Floats) -> list[Split]:
         *_splits(visits[:, HOME, None], amounts),
         *_splits(visits[:, :HOME].reshape(-1, 1), amounts),
         *_splits(edges if quantities.symmetric else arcs.reshape(-1, 1), amounts, ON_AN_ARC),
+    ]
+
+
+def _of_depots(sizes: Ints, amounts: Floats) -> list[Split]:
+    """On each, on their number, and on all that are barely open, which one by one gain little."""
+    barely = sizes[amounts[sizes].sum(axis=1) < _BARELY_OPEN]
+    sums = sizes, sizes.reshape(1, -1), barely.reshape(1, -1)
+    splits = [split for each in sums for split in _splits(each, amounts)]
+    return [
+        split._replace(closed=tuple(split.down.quantities[:: sizes.shape[1]] // sizes.shape[1]))
+        if split.down.high == 0
+        else split
+        for split in splits
     ]
 
 
@@ -76,7 +90,7 @@ def best_split(splits: list[Split], master: Master, relaxation: Relaxation, cuto
 
 def children(node: Node, split: Split) -> list[Node]:
     down, up = (replace(node, rows=[*node.rows, row]) for row in (split.down, split.up))
-    if split.depot is not None:
+    if split.closed:
         down.arcs = node.arcs.copy()
-        down.arcs[split.depot] = False
+        down.arcs[list(split.closed)] = False
     return [down, up]

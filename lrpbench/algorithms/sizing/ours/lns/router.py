@@ -13,7 +13,7 @@ from lrpbench.algorithms.sizing.ours.lns.annealing import Heat, anneal
 from lrpbench.algorithms.sizing.ours.lns.geography import Geography
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
 from lrpbench.algorithms.sizing.ours.lns.network import Network
-from lrpbench.algorithms.sizing.ours.lns.pace import Pace
+from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.patching import Parts
 from lrpbench.algorithms.sizing.ours.lns.recreate import construct
 from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter

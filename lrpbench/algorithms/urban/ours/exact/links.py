@@ -1,0 +1,53 @@
+"""The variables: a link is an edge where costs are symmetric, and otherwise an arc."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.interface.budget import TooLargeError
+from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
+from lrpbench.algorithms.urban.data import UrbanData
+
+_MOST_LINKS = 500_000
+
+
+class Links:
+    """A route has at least two customers, so it uses no link twice."""
+
+    def __init__(self, data: UrbanData) -> None:
+        self.customers, self.places = n, places = data.customers, len(data.travel)
+        self.directed = not np.array_equal(data.travel, data.travel.T)
+        if (count := (n * (n - 1) // 2 + n * data.sites) * (1 + self.directed)) > _MOST_LINKS:
+            raise TooLargeError(f"the model needs {count:,} links; the limit is {_MOST_LINKS:,}")
+        exists = ~np.tri(places, dtype=bool) & (np.arange(places) < n)[:, None]
+        self.start, self.end = (exists | exists.T & self.directed).nonzero()
+        self.cost: Floats = data.travel[self.start, self.end]
+        self.site: Ints = np.maximum(self.start, self.end) - n
+        """Negative for a link between customers."""
+
+    def among(self, links: Ints, places: Ints | list[int]) -> Ints:
+        inside = np.zeros(self.places, bool)
+        inside[places] = True
+        return np.asarray(links[inside[self.start[links]] & inside[self.end[links]]])
+
+
+class Cut(NamedTuple):
+    links: Ints
+    most: int
+    """Of those links, in a solution."""
+
+
+@dataclass(frozen=True)
+class Node:
+    """The solutions with a number of routes that use some links, and no others than `links`."""
+
+    routes: int
+    links: Ints
+    forced: tuple[int, ...] = ()
+    opened: tuple[int, ...] = ()
+    """The sites that count as open."""
+    cuts: tuple[Cut, ...] = ()
+
+    def keeping(self, kept: Flags) -> "Node":
+        return replace(self, links=self.links[kept])
