@@ -17,7 +17,7 @@ from lrpbench.problems.problem_catalogue import find_problem
 from tests.algorithms.pricing import brute_force as pricing_brute_force
 from tests.algorithms.running import run
 from tests.algorithms.sizing import small_instances as small_sizing
-from tests.algorithms.urban import test_urban_algorithms as small_urban
+from tests.algorithms.urban import small_instances as small_urban
 from tests.algorithms.zones import test_zone_algorithms as small_zones
 
 
@@ -104,12 +104,18 @@ KINDS = [
     (
         sizing_instance,
         small_sizing.optimum,
-        [("milp-3index", {}), ("milp-2index", {}), ("milp-sp", {}), ("milp-sp", {"linked": False})],
+        [
+            ("milp-3index", {}),
+            ("milp-2index", {}),
+            ("milp-sp", {}),
+            ("milp-sp", {"linked": False}),
+            ("bcp", {"iterations": 1}),
+        ],
     ),
     (
         urban_instance,
         small_urban.brute_force,
-        [("milp", {}), ("milp", _PRINTED), ("hierarchical-milp", {})],
+        [("milp", {}), ("milp", _PRINTED), ("hierarchical-milp", {}), ("exact", {})],
     ),
     (
         pricing_instance,
@@ -122,8 +128,8 @@ KINDS = [
         [("exact", {}), ("milp-node", {}), ("milp-flow", {})],
     ),
 ]
-"""How to draw an instance, its optimum, and the algorithms that solve a MILP for it."""
-_PROVE = ("milp", "milp-3index", "milp-2index", "milp-sp", "bp", "exact")
+"""How to draw an instance, its optimum, and the algorithms that solve a model for it."""
+_PROVE = ("milp", "milp-3index", "milp-2index", "milp-sp", "bp", "bcp", "exact")
 
 
 def trial(seed):

@@ -7,11 +7,11 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
+from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 from lrpbench.algorithms.sizing.ours.lns import network
 from lrpbench.algorithms.sizing.ours.lns.geography import Geography
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import Sites
-from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter
 from lrpbench.algorithms.sizing.ours.lns.router import Router
 from lrpbench.algorithms.sizing.ours.lns.state import recount

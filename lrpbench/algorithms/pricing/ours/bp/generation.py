@@ -8,8 +8,8 @@ from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Flags
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent
-from lrpbench.algorithms.pricing.ours.packing import pack
 from lrpbench.algorithms.pricing.ours.bp.pricer import EFFORTS, MOST_LISTED, Pricer
+from lrpbench.algorithms.pricing.ours.packing import pack
 from lrpbench.algorithms.pricing.paper.branch_and_price.column_generation import ColumnGeneration
 from lrpbench.algorithms.pricing.paper.branch_and_price.labelling.subproblem import Subproblem
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals, Relaxation

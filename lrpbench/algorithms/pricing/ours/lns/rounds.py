@@ -50,7 +50,9 @@ class Rounds:
     def run(self) -> None:
         pace, incumbent = self._pace, self._incumbent
         everywhere = range(self._data.depots)
-        self._search([], min(_FIRST * self._data.customers + 2000, pace.left / 4), _WARM, everywhere)
+        self._search(
+            [], min(_FIRST * self._data.customers + 2000, pace.left / 4), _WARM, everywhere
+        )
         for until, share in _STAGES:
             self._measure()
             short = _SHORT * max(5, sum(len(route.customers) for route in incumbent.plan))
@@ -95,7 +97,11 @@ class Rounds:
         self._search(start, iterations, _HOT, chosen)
 
     def _search(
-        self, start: Sequence[Column], iterations: float, temperature: float, paid: Sequence[int] = ()
+        self,
+        start: Sequence[Column],
+        iterations: float,
+        temperature: float,
+        paid: Sequence[int] = (),
     ) -> None:
         """`paid` depots count as free, since one may cost more than any one route earns."""
         pace, left, opening = self._pace, max(1, int(iterations)), self._data.opening_cost.copy()
@@ -112,7 +118,10 @@ class Rounds:
                 heat = Heat(temperature * self._typical_arc, cooling, self._typical_arc)
                 anneal(catalogue, walk, self._bench, heat, count)
                 temperature, left = temperature * cooling**count, left - count
-                pace.done, pace.seconds = pace.done + count, pace.seconds + self._budget.elapsed - started
+                pace.done, pace.seconds = (
+                    pace.done + count,
+                    pace.seconds + self._budget.elapsed - started,
+                )
                 if started > reported + 1:
                     reported = started
                     self._incumbent.consider(best.plan(catalogue))

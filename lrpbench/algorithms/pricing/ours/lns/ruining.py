@@ -116,7 +116,9 @@ def remove(
 
 
 @inlined
-def _ruin_around(catalogue: Catalogue, sales: Sales, bench: Bench, place: int, strings: int) -> None:
+def _ruin_around(
+    catalogue: Catalogue, sales: Sales, bench: Bench, place: int, strings: int
+) -> None:
     """Strings leave the nearest routes (Christiaens and Vanden Berghe, 2020)."""
     stream = bench.stream
     invited, routes, last = 1 + below(stream, _MOST_INVITED), _NEAR_ROUTES, UNSERVED
@@ -125,7 +127,9 @@ def _ruin_around(catalogue: Catalogue, sales: Sales, bench: Bench, place: int, s
         if number == UNSERVED and invited:
             invited -= np.isnan(bench.priority[customer])
             _invite(catalogue, bench, customer)
-        elif number != UNSERVED and number != last and routes and bench.counts[ROUTES] < MOST_ROUTES:
+        elif (
+            number != UNSERVED and number != last and routes and bench.counts[ROUTES] < MOST_ROUTES
+        ):
             if _open_up(catalogue, sales, bench, number) or last == UNSERVED:
                 routes, last = routes - 1, number
                 if strings:

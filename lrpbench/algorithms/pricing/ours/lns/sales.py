@@ -108,7 +108,9 @@ def set_level(catalogue: Catalogue, sales: Sales, customer: int, level: int) -> 
 
 
 @inlined
-def serve(catalogue: Catalogue, sales: Sales, customer: int, level: int, at: tuple[int, int]) -> None:
+def serve(
+    catalogue: Catalogue, sales: Sales, customer: int, level: int, at: tuple[int, int]
+) -> None:
     """`at` is a route and a position."""
     stops = sales.stops[at[0]]
     for moved in range(sales.routes[at[0]]["size"] + 1, at[1] - 1, -1):

@@ -80,7 +80,10 @@ def _insert(catalogue: Catalogue, sales: Sales, bench: Bench, i: int, daring: fl
             if catalogue.demand[i, k] > room:
                 break
             if catalogue.prize[i, k] - bench.price[entry] * catalogue.demand[i, k] > worth:
-                worth, level = catalogue.prize[i, k] - bench.price[entry] * catalogue.demand[i, k], k
+                worth, level = (
+                    catalogue.prize[i, k] - bench.price[entry] * catalogue.demand[i, k],
+                    k,
+                )
         stops = sales.stops[number]
         if size == 0 and entry == 0:
             worth += travel[stops[0], i] + travel[i, stops[0]]  # A first customer comes free.

@@ -17,6 +17,8 @@ _STALLED = 0.03
 """A round that closes less than this share of the gap has not paid. Two such end the cutting."""
 _BETWEEN_NARROWINGS = 0.75
 """The gap must shrink by this factor."""
+_EARLY_CUTTINGS, _EARLY_ROUNDS = 6, 12
+"""The root's first cuts do not wait for the end of the pricing, but come after so many rounds."""
 _HARD_LABELLING = 40_000
 _NEW_SUBSETS, _MOST_SUBSETS_WHEN_LISTED = 40, 250
 
@@ -35,11 +37,13 @@ class Bounding:
 
     def _start(self) -> None:
         self.master = Master(self._quantities, self._node, self._cutoff, self._budget)
-        self._generation = Generation(self.master, self._node, self._pricer)
+        self._generation = Generation(self.master, self._node, self._pricer, self._quantities.fleet)
 
     def solve(self, most_listed: int) -> Relaxation | None:
         """None if the node holds no solution below the cutoff."""
         node, stalls, before = self._node, 0, math.inf
+        if not node.priced:
+            self._cut_early()
         while True:
             solved = self._converge_with_robust_cuts()
             if node.bound >= self._cutoff:
@@ -54,11 +58,19 @@ class Bounding:
                 self._generation.trim(solved.prices, 500 + 5 * self._quantities.data.customers)
                 return self.master.solve()
 
+    def _cut_early(self) -> None:
+        for _ in range(_EARLY_CUTTINGS):
+            solved = self._generation.converge(self._cutoff, False, _EARLY_ROUNDS)
+            if not (cuts := robust_cuts(self._quantities, solved.relaxation.amounts)):
+                break
+            self.master.drop_idle_cuts()
+            self.master.add_rows(cuts)
+
     def _converge_with_robust_cuts(self) -> Solved:
-        """Pricing is exact only once they have run out."""
+        """Pricing is exact only once they have run out, but at the root, which needs a bound."""
         before, stalls = -math.inf, 0
         self._pricer.most_labels = 0
-        for exact in (False, True):
+        for exact in (False, True) if self._node.priced else (True,):
             while True:
                 solved = self._generation.converge(self._cutoff, exact)
                 value, amounts = solved.relaxation.value, solved.relaxation.amounts
@@ -72,6 +84,7 @@ class Bounding:
                     self.master.drop_idle_cuts()
                 self.master.add_rows(cuts)
                 before = value
+        self._node.priced = True
         return solved
 
     def _narrow(self, solved: Solved, most_listed: int) -> bool:

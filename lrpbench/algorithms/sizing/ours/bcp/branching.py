@@ -18,7 +18,7 @@ from lrpbench.algorithms.sizing.ours.bcp.quantities import (
 )
 from lrpbench.algorithms.sizing.ours.bcp.routes import HOME
 
-_FRACTIONAL = 1e-5
+_FRACTIONAL = 1e-6
 _BARELY_OPEN = 0.1
 _TRIED = 5
 """Of each kind, the sums that are nearest to a half."""

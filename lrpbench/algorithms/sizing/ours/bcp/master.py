@@ -98,16 +98,18 @@ class Master:
 
     def drop_idle_cuts(self) -> None:
         """Those that were basic in the last solution, so that the basis survives."""
-        rows, basic = self._node.rows, [each.name == "kBasic" for each in self._row_statuses()]
+        rows, statuses = self._node.rows, self._solver.getBasis().row_status
+        basic = [each.name == "kBasic" for each in statuses]
         idle = np.array([row.kind == CUT for row in rows]) & basic
         self._solver.deleteRows(int(idle.sum()), np.flatnonzero(idle).astype(np.int32))
         self._set_rows([row for row, gone in zip(rows, idle, strict=True) if not gone])
 
     def raise_penalty(self) -> bool:
-        """Returns whether HiGHS can bear a higher one."""
-        self._penalty *= 16
-        self._solver.changeColCost(self._first - 1, self._penalty)
-        return self._penalty < 1e13
+        """Returns whether HiGHS could bear a higher one."""
+        if bearable := self._penalty < 1e11:
+            self._penalty *= 16
+            self._solver.changeColCost(self._first - 1, self._penalty)
+        return bearable
 
     def solve(self) -> Relaxation:
         highs.solve_to_optimality(self._solver, self._budget)
@@ -151,9 +153,6 @@ class Master:
             solver.setBasis(basis)
         solver.setOptionValue("simplex_iteration_limit", 2**31 - 1)
         return np.array(values)
-
-    def _row_statuses(self) -> list:
-        return list(self._solver.getBasis().row_status)
 
     def _set_rows(self, rows: list[Row]) -> None:
         self._node.rows = rows

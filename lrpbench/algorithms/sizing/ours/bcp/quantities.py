@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
+from lrpbench.algorithms.routing.capacity_cuts import fewest_vehicles
 from lrpbench.algorithms.sizing.data import SizingData
 from lrpbench.algorithms.sizing.ours.bcp.routes import Routes
 
@@ -59,6 +60,7 @@ class Quantities:
         self.symmetric = np.array_equal(self.travel, self.travel.swapaxes(1, 2))
         self.capacity = _usable(data.capacity, data.demand)
         self.vehicle_capacity = float(_usable(np.array(data.vehicle_capacity), data.demand))
+        self.fleet = fewest_vehicles(data.demand.sum(), self.vehicle_capacity)
 
     def of(self, routes: Routes) -> csr_array:
         route, start, end = routes.arcs()

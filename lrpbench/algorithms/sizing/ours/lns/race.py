@@ -7,11 +7,11 @@ from random import Random
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
 from lrpbench.algorithms.sizing.ours.lns.geography import Geography
 from lrpbench.algorithms.sizing.ours.lns.locating.locator import Locator, Proposal
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
-from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter
 from lrpbench.algorithms.sizing.ours.lns.routed_layout import Routing
 from lrpbench.algorithms.sizing.ours.lns.router import Router

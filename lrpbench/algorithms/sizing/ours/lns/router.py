@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.random_numbers import new_stream
 from lrpbench.algorithms.sizing.data import SizingData, Tour
@@ -13,7 +14,6 @@ from lrpbench.algorithms.sizing.ours.lns.annealing import Heat, anneal
 from lrpbench.algorithms.sizing.ours.lns.geography import Geography
 from lrpbench.algorithms.sizing.ours.lns.locating.sites import CLOSED, Sites
 from lrpbench.algorithms.sizing.ours.lns.network import Network
-from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.ours.lns.patching import Parts
 from lrpbench.algorithms.sizing.ours.lns.recreate import construct
 from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter

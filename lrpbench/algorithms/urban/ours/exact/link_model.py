@@ -100,7 +100,11 @@ class LinkModel:
 def _degrees(links: Links, node: Node) -> list[tuple[csr_array, int, int]]:
     """Families of rows, each with its two limits."""
     n, columns = links.customers, np.arange(len(node.links))
-    start, end, at_site = links.start[node.links], links.end[node.links], links.site[node.links] >= 0
+    start, end, at_site = (
+        links.start[node.links],
+        links.end[node.links],
+        links.site[node.links] >= 0,
+    )
     leaving, arriving = (_incidence(side, links.places, columns, columns) for side in (start, end))
     beside_a_site = _incidence(np.where(at_site, np.minimum(start, end), -1), n, columns, columns)
     rows = [(csr_array(at_site[None] * 1.0), 2 * node.routes, 2 * node.routes)]

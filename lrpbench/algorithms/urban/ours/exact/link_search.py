@@ -112,7 +112,9 @@ class Search:
         node, busiest = self._narrowed(node, model, flow), int(use.argmax())
         opened = replace(node, opened=(*node.opened, busiest))
         if len(opened.opened) == most:
-            opened = opened.keeping((site[node.links] < 0) | np.isin(site[node.links], opened.opened))
+            opened = opened.keeping(
+                (site[node.links] < 0) | np.isin(site[node.links], opened.opened)
+            )
         return [opened, node.keeping(site[node.links] != busiest)]
 
     def _split_on_a_link(self, node: Node, model: LinkModel, flow: Flow, tried: int) -> list[Node]:
@@ -123,7 +125,9 @@ class Search:
         amounts: Floats = flow.amounts[free]
         aim = 0.5 if tried > 1 else 0.9
         distance = np.where(amounts < 1 - _FRACTIONAL, np.abs(amounts - aim), 1.0)
-        columns = free[np.argsort(distance, kind="stable")[: min(tried, max(1, (distance < 1).sum()))]]
+        columns = free[
+            np.argsort(distance, kind="stable")[: min(tried, max(1, (distance < 1).sum()))]
+        ]
         if len(columns) > 1:
             gap = min(self._cutoff - flow.bound, abs(flow.bound) + 1.0)
             gains = np.clip((model.trials(columns) - flow.bound) / gap, 1e-4, 1.0)

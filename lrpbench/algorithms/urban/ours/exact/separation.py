@@ -1,5 +1,6 @@
 """The cuts that a flow violates and, where a whole flow violates none, its trips."""
 
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -70,11 +71,25 @@ def trips_or_cuts(
         loads = np.array([weight[walk.customers].sum() for walk in walks])
         order = np.argsort(-loads, kind="stable")
         for rank in np.flatnonzero(loads[order] > room)[:1]:
-            # These routes are more than the vehicles that can take one of them.
-            heavy = ([w.first, *w.customers, w.last] for w in (walks[k] for k in order[: rank + 1]))
-            together = np.concatenate([links.among(used, places) for places in heavy])
-            cuts.append(Cut(together, len(together) - 1))
+            cuts.append(
+                _fleet_cut(links, node, used, [walks[k] for k in order[: rank + 1]], limits)
+            )
     return [Trip(number, w.first - n, w.customers) for number, w in enumerate(walks)], cuts
+
+
+def _fleet_cut(
+    links: Links, node: Node, used: Ints, heavy: list[Walk], limits: list[Resource]
+) -> Cut:
+    """These routes are more than the vehicles that can take one of them.
+
+    If no two fit one route, that holds of any paths through their customers.
+    """
+    pairs = (np.array(a.customers + b.customers) for a, b in combinations(heavy, 2))
+    if all(any(limit.routes_for(pair) > 1 for limit in limits) for pair in pairs):
+        inner = np.concatenate([links.among(node.links, walk.customers) for walk in heavy])
+        return Cut(inner, sum(len(walk.customers) - 1 for walk in heavy) - 1)
+    whole = np.concatenate([links.among(used, [w.first, *w.customers, w.last]) for w in heavy])
+    return Cut(whole, len(whole) - 1)
 
 
 def _path_cut(links: Links, node: Node, walk: Walk) -> Cut:

@@ -56,6 +56,7 @@ def _covers(quantities: Quantities, amounts: Floats) -> list[Row]:
         if rest > 0.01 and whole < 1e4:
             times, part = np.divmod(capacity / divisor, 1.0)
             worth = np.minimum(times + np.minimum(part / rest, 1.0), whole + 1)
+            worth = np.ceil(worth * 1024 - 1e-9) / 1024
             if (lack := whole + 1 - float((worth * opened).sum())) > _LEAST_VIOLATION:
                 found.append((lack, row_of((worth, quantities.sizes), low=whole + 1, kind=CUT)))
     return [row for _, row in sorted(found, key=lambda each: -each[0])[:_MOST_COVERS]]

@@ -24,7 +24,7 @@ class Reach(NamedTuple):
     most: int
     """Labels in a cell. With 1, dominance looks only at cost and load."""
     gap: float
-    """A label past half the capacity goes on only where a backward label completes it below this."""
+    """A label past half the capacity goes on only if a backward one completes it below this."""
 
 
 @kernel
@@ -113,9 +113,9 @@ def _make(
     new["parent"], new["place"] = parent, place
     if reach.most == 1:
         return bool(new["cost"] < cell["least"])
-    if label["load"] > graph.capacity // 2:
-        if completion(graph, back, label, place, memory, reach.gap, False)[1] < 0:
-            return False
+    far = label["load"] > graph.capacity // 2
+    if far and completion(graph, back, label, place, memory, reach.gap, False)[1] < 0:
+        return False
     return not _dominated(graph, labels, place, bucket)
 
 

@@ -18,7 +18,7 @@ JOINED = np.dtype([("cost", np.float64), ("forward", np.int64), ("backward", np.
 
 @kernel
 def join(graph: Graph, labels: Labels, back: Labels, found: Records) -> None:
-    """Improve `found`, cheapest first, by each forward label's best route. The best of all is one."""
+    """Improve `found`, cheapest first, by each forward label's best route, and so by the best."""
     n, last = len(graph.weight), len(found) - 1
     for number in range(1, labels.size[0]):
         label = labels.all[number]
