@@ -15,6 +15,7 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Rest
 from lrpbench.expected.loader import pinned_values, published_values
 from lrpbench.instance_sets.generated.random_pricing import generate
 from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.problems.pricing import Fleet
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.pricing.paper.test_column_generation import reduced_profit
@@ -96,6 +97,30 @@ def test_closing_nodes_by_listing_keeps_the_optimum(seeds):
             assert outcome.objective == close(brute_force.optimum(instance)) == outcome.bound
             closed += outcome.stats.get("closed_by_listing", 0)
     assert closed > 0
+
+
+@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 25), marks=pytest.mark.slow)])
+def test_relaxed_routes_keep_the_optimum(seeds, monkeypatch):
+    """With no help from `lns`, and in so few steps of load that some routes are too heavy."""
+    monkeypatch.setattr(generation.Scout, "explore", lambda *arguments: [])
+    for seed in seeds:
+        monkeypatch.setattr(generation, "RELAXED", Effort([1500, 20][seed % 2], 0, 0))
+        for family in small.FAMILIES:
+            instance = small.instance_of(family, seed)
+            outcome = run("bp", instance, long_from=1, patience=0)
+            assert outcome.objective == close(brute_force.optimum(instance)) == min(outcome.bounds)
+
+
+@pytest.mark.slow
+def test_on_long_routes_the_relaxed_bound_is_weaker_and_the_optimum_the_same():
+    weaker = 0
+    for seed in range(4):
+        instance = replace(generate(12, 2, 2, seed), vehicles=Fleet(2, 150), cost_per_distance=1)
+        instance = small.with_offers(instance, lambda o: replace(o, demand=min(o.demand, 30)))
+        relaxed, exact = (run("bp", instance, long_from=stops, patience=0) for stops in (1, 99))
+        assert relaxed.objective == close(exact.objective) == min(relaxed.bounds)
+        weaker += relaxed.stats["root_bound"] > exact.stats["root_bound"] + 1e-3
+    assert weaker
 
 
 def test_where_no_beam_is_wide_enough_the_papers_labelling_decides(monkeypatch):

@@ -52,21 +52,20 @@ class Completions(NamedTuple):
 def complete(market: Market, graph: Graph, bounds: Completions) -> float:
     """Fill `bounds`, and return the most that a whole route can earn."""
     size, leaving, arriving = graph.size[0], bounds.leaving, bounds.arriving
-    _set_aside(market, graph, bounds)
+    passable = _set_aside(market, graph, bounds)
     top = steps_in(market, 0.0)
+    for place in range(size):
+        leaving.value[0, place] = -bounds.into[size, place]
+        leaving.successor[0, place], leaving.otherwise[0, place] = size, -np.inf
     for room in range(top + 1):
-        for place in range(size):
-            if room:
-                leaving.value[room, place] = leaving.value[room - 1, place]
-                leaving.successor[room, place] = leaving.successor[room - 1, place]
-                leaving.otherwise[room, place] = leaving.otherwise[room - 1, place]
-            else:
-                leaving.value[0, place] = -bounds.into[size, place]
-                leaving.successor[0, place], leaving.otherwise[0, place] = size, -np.inf
+        if room:
+            _copy(leaving.value[room - 1], leaving.value[room], size)
+            _copy(leaving.successor[room - 1], leaving.successor[room], size)
+            _copy(leaving.otherwise[room - 1], leaving.otherwise[room], size)
         for place in range(size):
             if _arrive(graph, bounds, room, place):
                 _offer_to_all(bounds, room, place, size)
-        for place in range(size):
+        for place in range(size if passable else 0):
             if bounds.steps[graph.first[place]] == 0:
                 passing = max(arriving.value[room, place], leaving.value[room, place])
                 arriving.value[room, place] = arriving.otherwise[room, place] = passing
@@ -78,8 +77,9 @@ def complete(market: Market, graph: Graph, bounds: Completions) -> float:
 
 
 @inlined
-def _set_aside(market: Market, graph: Graph, bounds: Completions) -> None:
-    size, into = graph.size[0], bounds.into
+def _set_aside(market: Market, graph: Graph, bounds: Completions) -> bool:
+    """Returns whether any place can be passed through."""
+    size, into, passable = graph.size[0], bounds.into, False
     for end in range(size + 1):
         for start in range(size + 1):
             into[end, start] = graph.arc[start, end]
@@ -92,12 +92,20 @@ def _set_aside(market: Market, graph: Graph, bounds: Completions) -> None:
                 bounds.spare[place] = max(bounds.spare[place], graph.prize[vertex])
         bounds.spare[size] += bounds.spare[place]
         if bounds.steps[graph.first[place]] == 0:
+            passable = True
             for end in range(size + 1):
                 onwards = into[end, place]
                 for start in range(size + 1):
                     into[end, start] = min(into[end, start], into[place, start] + onwards)
     for place in range(size):
         into[place, place] = np.inf
+    return passable
+
+
+@inlined
+def _copy(source: Floats | Ints, target: Floats | Ints, size: int) -> None:
+    for place in range(size):
+        target[place] = source[place]
 
 
 @inlined
@@ -105,18 +113,20 @@ def _arrive(graph: Graph, bounds: Completions, room: int, place: int) -> bool:
     """Choose the offer. Returns whether this room gives anything that less room did not."""
     leaving, arriving = bounds.leaving, bounds.arriving
     value, successor, otherwise = -np.inf, graph.size[0], -np.inf
-    for vertex in range(graph.first[place], graph.first[place + 1]):
-        left = room - bounds.steps[vertex]
-        if left < 0:
+    column, spare = np.uint64(place), bounds.spare[place]
+    for vertex in range(np.uint64(graph.first[place]), np.uint64(graph.first[place + 1])):
+        if bounds.steps[vertex] > room:
             break
-        if left < room:
-            prize = graph.prize[vertex] - bounds.spare[place]
-            best, after = prize + leaving.value[left, place], leaving.successor[left, place]
-            if after != successor:
-                otherwise = max(otherwise, min(value, best))
-            otherwise = max(otherwise, prize + leaving.otherwise[left, place])
+        if bounds.steps[vertex]:
+            # Unsigned indices spare numba its test for negative ones.
+            left, prize = np.uint64(room - bounds.steps[vertex]), graph.prize[vertex] - spare
+            best, after = prize + leaving.value[left, column], leaving.successor[left, column]
+            loser = value if best > value else best
+            second = prize + leaving.otherwise[left, column]
+            second = loser if (after != successor) & (loser > second) else second
+            otherwise = second if second > otherwise else otherwise
             successor = after if best > value else successor
-            value = max(value, best)
+            value = best if best > value else value
     arriving.value[room, place], arriving.otherwise[room, place] = value, otherwise
     arriving.successor[room, place] = successor
     return bool(
@@ -131,16 +141,23 @@ def _arrive(graph: Graph, bounds: Completions, room: int, place: int) -> bool:
 
 @inlined
 def _offer_to_all(bounds: Completions, room: int, place: int, size: int) -> None:
-    """As their successor. The loop has no branch, so that it is vectorised."""
+    """As their successor. The loop has no branch, so that it is vectorised.
+
+    A store that may keep the old value would become a masked one, which is slow on AMD. Hence the
+    sum with 0, and the successor blended by bits.
+    """
     value, successor = bounds.leaving.value[room], bounds.leaving.successor[room]
     otherwise, into = bounds.leaving.otherwise[room], bounds.into[place]
     best, second = bounds.arriving.value[room, place], bounds.arriving.otherwise[room, place]
     barred = bounds.arriving.successor[room, place]
     for start in range(size):
         new, old = (second if start == barred else best) - into[start], value[start]
-        loser, kept = old if new > old else new, otherwise[start]
-        otherwise[start] = loser if (successor[start] != place) & (loser > kept) else kept
-        successor[start] = place if new > old else successor[start]
+        loser, kept, before = old if new > old else new, otherwise[start], successor[start]
+        loser = loser if before != place else -np.inf
+        otherwise[start] = (loser if loser > kept else kept) + 0.0
+        successor[start] = before ^ (
+            (before ^ place) & (np.float64(old - new).view(np.int64) >> 63)
+        )
         value[start] = new if new > old else old
 
 

@@ -13,6 +13,7 @@ from lrpbench.algorithms.pricing.ours.bp.beam import search, write_routes
 from lrpbench.algorithms.pricing.ours.bp.beam_graph import Graph, Market, fill_graph
 from lrpbench.algorithms.pricing.ours.bp.beam_state import BEST, LOADS, SETS, Beam
 from lrpbench.algorithms.pricing.ours.bp.completion import Completions, best_through, complete
+from lrpbench.algorithms.pricing.ours.bp.tracing import trace
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals
 from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
 
@@ -21,6 +22,7 @@ class Effort(NamedTuple):
     steps: int
     """Into which the completion bounds divide a vehicle's capacity."""
     width: int
+    """Of the beam. With none, the routes are those of the completion bounds."""
     labels: int
     """Of one path."""
 
@@ -35,7 +37,10 @@ EFFORTS = [
     Effort(1500, 1000, 128),
     Effort(6000, 20_000, 256),
 ]
-_COLUMNS = 12
+RELAXED = Effort(1500, 0, 0)
+
+_COLUMNS, _RELAXED_COLUMNS = 20, 16
+_WORK_OF_A_LABEL = 10
 _MOST_CEILINGS = 40_000_000
 _NOTHING = -1e300
 _LISTING = Effort(1500, 5000, 256)
@@ -53,7 +58,9 @@ class Pricer:
         if (offers := data.depots * data.demand.size) > _MOST_CEILINGS:
             raise TooLargeError(f"{offers:,} offers at all depots; the limit is {_MOST_CEILINGS:,}")
         self._data = data
-        self._tolerance = tolerance
+        self.tolerance = tolerance
+        self.work = 0
+        """About the arcs that pricing has looked at: a clock that can be repeated."""
         self._graph = Graph.empty(data.customers, data.demand.size)
         self._tables = cache(self._new_tables)
         self._beam = cache(partial(Beam.empty, data.customers + 1))
@@ -106,11 +113,15 @@ class Pricer:
         least_worth = 0.0 if shortcuts and route_cost >= 0 else -np.inf
         visit, load = duals.visit[depot], float(duals.load[depot])
         fill_graph(market, graph, depot, wanted, visit, load, least_worth, False, arcs)
+        self.work += int(graph.size[0]) ** 2 * len(bounds.leaving.value)
         ceiling = complete(market, graph, bounds) - route_cost
-        if ceiling <= self._tolerance:
-            return Priced([], self._tolerance)
+        if ceiling <= self.tolerance:
+            return Priced([], self.tolerance)
+        if not effort.width:
+            return Priced(self._relaxed_routes(depot, market, bounds), ceiling)
         beam = self._beam(effort.width, effort.labels, _COLUMNS, BEST)
-        ceiling = min(ceiling, search(market, graph, bounds, beam, route_cost, self._tolerance))
+        ceiling = min(ceiling, search(market, graph, bounds, beam, route_cost, self.tolerance))
+        self.work += _WORK_OF_A_LABEL * int(graph.size[0] * beam.tally[0]["labels"])
         return Priced(self._columns(depot, beam), ceiling)
 
     def list_routes(
@@ -127,6 +138,19 @@ class Pricer:
         beam = self._beam(_LISTING.width, _LISTING.labels, MOST_LISTED, SETS if roomy else LOADS)
         search(market, graph, bounds, beam, float(duals.route[depot]), -gap)
         return None if beam.tally[0]["lost"] > -gap else self._columns(depot, beam)
+
+    def _relaxed_routes(self, depot: int, market: Market, bounds: Completions) -> list[Column]:
+        graph, top = self._graph, len(bounds.leaving.value) - 2
+        size, vertices, columns = graph.size[0], np.empty(top + 2, np.int64), []
+        profits = bounds.arriving.value[top, :size] - graph.arc[size, :size]
+        for first in np.argsort(-profits, kind="stable")[:_RELAXED_COLUMNS].tolist():
+            if profits[first] > -np.inf and (
+                length := trace(market, graph, bounds, first, vertices)
+            ):
+                customers = graph.customer[graph.place[vertices[:length]]].tolist()
+                offers = graph.offer[vertices[:length]].tolist()
+                columns.append(Column(depot, tuple(customers), tuple(offers)))
+        return columns
 
     def _new_tables(self, steps: int) -> tuple[Market, Completions]:
         market = Market.of(self._data, steps)

@@ -11,7 +11,8 @@ def _run(instance: PricingInstance, budget: Budget, iterations: Count | None = N
     """By default the iterations grow with the instance."""
     from lrpbench.algorithms.pricing.ours.lns.rounds import solve_by_lns
 
-    planned = iterations or 8000 * (10 + len(instance.customers))
+    n = len(instance.customers)
+    planned = iterations or 10_000 + 1500 * min(n, 25) ** 2 + 6000 * n
     return solve_by(solve_by_lns, instance, budget, planned)
 
 

@@ -120,21 +120,21 @@ def _ruin_around(
     catalogue: Catalogue, sales: Sales, bench: Bench, place: int, strings: int
 ) -> None:
     """Strings leave the nearest routes (Christiaens and Vanden Berghe, 2020)."""
-    stream = bench.stream
-    invited, routes, last = 1 + below(stream, _MOST_INVITED), _NEAR_ROUTES, UNSERVED
+    invited, routes = 1 + below(bench.stream, _MOST_INVITED), _NEAR_ROUTES
     for customer in catalogue.neighbours[place]:
         number = sales.route_of[customer]
         if number == UNSERVED and invited:
             invited -= np.isnan(bench.priority[customer])
             _invite(catalogue, bench, customer)
         elif (
-            number != UNSERVED and number != last and routes and bench.counts[ROUTES] < MOST_ROUTES
+            number != UNSERVED
+            and routes
+            and bench.counts[ROUTES] < MOST_ROUTES
+            and (_open_up(catalogue, sales, bench, number) or routes == _NEAR_ROUTES)
         ):
-            if _open_up(catalogue, sales, bench, number) or last == UNSERVED:
-                routes, last = routes - 1, number
-                if strings:
-                    strings -= 1
-                    _remove_string(catalogue, sales, bench, customer)
+            if _NEAR_ROUTES - routes < strings:
+                _remove_string(catalogue, sales, bench, customer)
+            routes -= 1
 
 
 @inlined
@@ -167,10 +167,10 @@ def _move_routes(catalogue: Catalogue, sales: Sales, bench: Bench, number: int, 
     giver, together = sales.routes[number]["depot"], uniform(bench.stream) < 0.5
     for other in range(len(sales.routes)):
         route = sales.routes[other]
-        if other == number or (together and route["depot"] == giver and route["size"]):
-            if bench.counts[ROUTES] < MOST_ROUTES - 2:
-                _open_up(catalogue, sales, bench, other)
-                _rehome(catalogue, sales, other, taker)
+        moves = other == number or (together and route["depot"] == giver and route["size"] > 0)
+        if moves and bench.counts[ROUTES] < MOST_ROUTES - 2:
+            _open_up(catalogue, sales, bench, other)
+            _rehome(catalogue, sales, other, taker)
 
 
 @inlined

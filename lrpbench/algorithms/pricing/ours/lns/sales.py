@@ -1,5 +1,6 @@
 """A plan as arrays, and the changes that keep it whole."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ class Sales(NamedTuple):
     level: Ints
 
     @classmethod
-    def of(cls, data: PricingData, catalogue: Catalogue, plan: list[Column]) -> "Sales":
+    def of(cls, data: PricingData, catalogue: Catalogue, plan: Sequence[Column]) -> "Sales":
         """An offer that is no level becomes the heaviest one that weighs no more."""
         n, routes = data.customers, np.zeros(data.vehicles, _ROUTE)
         stops, depots = np.zeros((len(routes), n + 2), np.int16), np.zeros(data.depots, _DEPOT)

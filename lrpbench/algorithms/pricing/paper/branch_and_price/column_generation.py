@@ -20,6 +20,8 @@ _PENALTY_GROWTH = 8
 
 
 class ColumnGeneration:
+    master_type = Master
+
     def __init__(
         self, data: PricingData, settings: Settings, incumbent: Incumbent, budget: Budget
     ) -> None:
@@ -28,7 +30,7 @@ class ColumnGeneration:
         self._incumbent = incumbent
         self._budget = budget
         self._random = random.Random(budget.seed)
-        self.master = Master(data, settings, budget)
+        self.master = self.master_type(data, settings, budget)
         self.tolerance = 1e-6 * self.master.unit
         """A column improves the master if its reduced profit is above this."""
         self.seconds = 0.0

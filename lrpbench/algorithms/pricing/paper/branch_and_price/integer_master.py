@@ -4,6 +4,7 @@ import highspy
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK
 from lrpbench.algorithms.models import highs
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent
@@ -18,14 +19,25 @@ def round_greedily(data: PricingData, relaxation: Relaxation, incumbent: Incumbe
     """
     plan: list[Column] = []
     served: set[int] = set()
+    room, opening = (data.depot_capacity * LOAD_SLACK).tolist(), data.opening_cost.tolist()
+    profit, best, length = 0.0, incumbent.profit, 0
     for number in np.argsort(-relaxation.weights, kind="stable"):
         column = relaxation.columns[number]
         if len(plan) == data.vehicles:
             break
-        if served.isdisjoint(column.customers) and data.respects_capacities([*plan, column]):
-            plan = [*plan, column]
+        if not served.isdisjoint(column.customers):
+            continue
+        if (load := data.load(column)) <= min(
+            room[column.depot], data.vehicle_capacity * LOAD_SLACK
+        ):
+            plan.append(column)
             served.update(column.customers)
-            incumbent.consider(plan)
+            profit += data.profit(column) - opening[column.depot]
+            room[column.depot], opening[column.depot] = room[column.depot] - load, 0.0
+            if profit > best:
+                best, length = profit, len(plan)
+    if length:
+        incumbent.consider(plan[:length])
 
 
 def solve_integer_master(

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array, hstack
 
 from lrpbench.algorithms.interface.budget import Budget
@@ -177,5 +178,5 @@ class Master:
         self._solver.addCols(len(costs), costs, low, high, entries.nnz, *_packed(entries))
 
 
-def _packed(entries: csr_array) -> tuple[Floats, Floats, Floats]:
+def _packed(entries: csr_array) -> tuple[NDArray[np.int32], NDArray[np.int32], Floats]:
     return entries.indptr[:-1].astype(np.int32), entries.indices.astype(np.int32), entries.data

@@ -113,7 +113,7 @@ class Tree:
         """Consider the solution that whole amounts describe. Returns the cuts that it violates."""
         quantities, data = self._quantities, self._data
         tours = _tours(quantities, amounts)
-        sizes = dict(np.argwhere(amounts[quantities.sizes] > 0.5).tolist())
+        sizes = {int(j): int(k) for j, k in np.argwhere(amounts[quantities.sizes] > 0.5)}
         self._incumbent.consider(sizes, tours)
         cuts = [
             capacity_cut(quantities, np.array(tour.customers), LASTING)

@@ -32,7 +32,7 @@ class LinkModel:
         self._budget = budget
         self._cost = links.cost[node.links]
         self._unit = 2.0 ** math.frexp(self._cost.max())[1] / _UNITS
-        self._forced = np.isin(node.links, node.forced) * 1.0
+        self._forced = np.isin(node.links, node.forced).astype(np.float64)
         self._column = np.full(len(links.cost), -1)
         self._column[node.links] = np.arange(len(node.links))
         self._solver = highs.new_solver(budget.seed)
@@ -40,7 +40,7 @@ class LinkModel:
         self._solver.setOptionValue("simplex_scale_strategy", 0)
         count, none = len(node.links), np.empty(0, np.int32)
         costs = self._cost / self._unit
-        self._solver.addCols(count, costs, self._forced, np.ones(count), 0, none, none, none)
+        self._solver.addCols(count, costs, self._forced, np.ones(count), 0, none, none, costs[:0])
         self._matrix, self._limits = csr_array((0, count)), np.empty((2, 0))
         for matrix, low, high in _degrees(links, node):
             self._add_rows(matrix, np.repeat([[low], [high]], matrix.shape[0], axis=1))

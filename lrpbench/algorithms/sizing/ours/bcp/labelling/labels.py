@@ -56,7 +56,7 @@ class Labels(NamedTuple):
 
 
 @inlined
-def memory_at(graph: Graph, label: Records, place: int) -> np.uint64:
+def memory_at(graph: Graph, label: np.void, place: int) -> np.uint64:
     """What a path still remembers on its arrival. It may not go there if bit 0 is set."""
     memory, left = np.uint64(0), label["memory"]
     while left:
@@ -71,7 +71,7 @@ def charge(graph: Graph, odd: np.uint64, odd2: np.uint64) -> float:
 
 
 @inlined
-def may_complete(graph: Graph, back: Labels, label: Records, place: int, limit: float) -> bool:
+def may_complete(graph: Graph, back: Labels, label: np.void, place: int, limit: float) -> bool:
     """A quick test that `completion` can find anything."""
     room = (graph.capacity - label["load"]) // graph.bucket
     return bool(
@@ -83,7 +83,7 @@ def may_complete(graph: Graph, back: Labels, label: Records, place: int, limit: 
 def completion(
     graph: Graph,
     back: Labels,
-    label: Records,
+    label: np.void,
     place: int,
     memory: np.uint64,
     limit: float,
