@@ -1,7 +1,7 @@
 """A store's gaps to the best known values, by set and algorithm: python bench/gaps.py DIR
 
-`lns` was tuned on every third instance of `prodhon`, `tuzun` and `schneider`, so the others are
-also shown apart.
+`lns` was tuned on every third instance of `prodhon` and `schneider`, so the others are also shown
+apart. Of `tuzun`, too many were used for that.
 """
 
 import sys
@@ -14,7 +14,7 @@ from lrpbench.harness.store.audit import audited_results, current
 from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets.set_catalogue import all_sets, load_instance
 
-TUNED_ON = ("prodhon", "tuzun", "schneider")
+TUNED_ON = ("prodhon", "schneider")
 
 
 def main(store: Store) -> None:
@@ -22,7 +22,7 @@ def main(store: Store) -> None:
     for result in current(audited_results(store).values()):
         results[result.run.instance_digest].append(result)
     gaps = defaultdict(list)
-    for set_name in (*TUNED_ON, "barreto", "akca"):
+    for set_name in (*TUNED_ON, "tuzun", "barreto", "akca"):
         known = published_best(set_name, "min")
         for number, name in enumerate(all_sets()[set_name].names):
             for result in results[load_instance(f"{set_name}/{name}").digest()]:

@@ -8,8 +8,10 @@ from itertools import chain
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import replace
 
 from lrpbench.expected.loader import cells_of, pinned_values, published_values
+from lrpbench.expected.proofs import proofs
 from lrpbench.expected.values import Kind, Printed
 from lrpbench.problems.problem import Sense
 
@@ -26,7 +28,9 @@ class BestKnown(msgspec.Struct, frozen=True):
     """What the value's printed digits leave open."""
     source: str
     proven: bool = False
-    """Whether its source says that it is the optimum."""
+    """Whether it is the optimum, by its source or by a proof of ours."""
+    bound: float | None = None
+    """Ours, where the optimum is open."""
 
 
 class _Source(msgspec.Struct, forbid_unknown_fields=True):
@@ -41,6 +45,7 @@ class _Source(msgspec.Struct, forbid_unknown_fields=True):
     feasible: bool = True
     whole: bool = False
     digits: int | None = None
+    without: list[str] = []
 
 
 @cache
@@ -51,7 +56,14 @@ def best_known(set_name: str, sense: Sense) -> dict[str, BestKnown]:
         for folder in (FOLDER, UNCLAIMED)
         for path in record_files(set_name, folder)
     )
-    return _best(chain(published_best(set_name, sense).items(), ours), sense)
+    best = _best(chain(published_best(set_name, sense).items(), ours), sense)
+    return {name: _with_proof(known, f"{set_name}/{name}") for name, known in best.items()}
+
+
+def _with_proof(known: BestKnown, reference: str) -> BestKnown:
+    if (proof := proofs().get(reference)) is None:
+        return known
+    return replace(known, proven=True) if proof.is_optimum else replace(known, bound=proof.bound)
 
 
 def published_best(set_name: str, sense: Sense) -> dict[str, BestKnown]:
@@ -105,6 +117,10 @@ def _sources(set_name: str) -> list[_Source]:
 
 
 def _values(source: _Source) -> Iterator[tuple[str, BestKnown]]:
+    return ((name, known) for name, known in _column(source) if name not in source.without)
+
+
+def _column(source: _Source) -> Iterator[tuple[str, BestKnown]]:
     if source.file:
         for (row, _), text, _ in cells_of(FOLDER / source.file):
             tolerance = Printed(text, source.digits).tolerance

@@ -63,7 +63,7 @@ def solve(
     come. With `debug` it runs in this process, where nothing kills it or catches its exceptions.
     """
     load_entry_points()
-    chosen = find_algorithm(instance.problem, algorithm)
+    chosen = find_algorithm(instance.problem, algorithm, parameters or ())
     job = make_job(instance, chosen, parameters or {}, seed, time_limit, memory_limit_mb)
     if objection := chosen.objection(instance):
         raise InputError(f"{instance.name or 'the instance'}: {objection}")

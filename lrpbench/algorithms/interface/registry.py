@@ -2,7 +2,7 @@
 
 import importlib
 import importlib.util
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Annotated, Any
@@ -105,11 +105,18 @@ def _commands(*algorithms: Algorithm) -> bool:
     return all(each.origin and each.origin.kind == "command" for each in algorithms)
 
 
-def find_algorithm(problem: str, name: str | None = None) -> Algorithm:
-    """The algorithm of that name for `problem`; without a name, the best we have."""
+def find_algorithm(problem: str, name: str | None = None, taking: Iterable[str] = ()) -> Algorithm:
+    """The algorithm of that name for `problem`; without a name, the best we have.
+
+    Of those with a rank, one `taking` these parameters goes first, so that a call which was
+    written for an earlier best one still works.
+    """
     known = {found.name: found for found in all_algorithms() if found.problem == problem}
     if name is None:
-        return max(known.values(), key=lambda algorithm: algorithm.rank)
+        wanted = set(taking)
+        return max(
+            known.values(), key=lambda a: (a.rank > 0 and wanted <= set(defaults_of(a.run)), a.rank)
+        )
     if name not in known:
         raise unknown_name(f"{problem} algorithm", name, known)
     return known[name]

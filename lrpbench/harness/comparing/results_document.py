@@ -19,6 +19,7 @@ _KEY = (
 _MARKS = {
     _PROVEN: "* The best known value is a proven optimum.",
     _RECORD: f"{_RECORD} A checked solution beats the best known value by more than rounding.",
+    "bound": "Bound is what lrpbench has proven of an optimum that is still open.",
     "failed": "A run that failed has no checked solution, and counts as a gap of at least 100%.",
 }
 
@@ -47,6 +48,7 @@ def _notes_on(tables: Sequence[ResultsTable]) -> list[str]:
     used = {
         _PROVEN: any(line.proven for line in lines),
         _RECORD: any(each.record for each in figures),
+        "bound": any(not math.isnan(line.bound) for line in lines),
         "failed": any(each.failed for each in figures),
     }
     return [text for mark, text in _MARKS.items() if used[mark]] + literature_notes(tables)
@@ -80,6 +82,7 @@ def results_csv(tables: Sequence[ResultsTable]) -> str:
             for name, f in line.theirs.items()
             for k in ("gap", "seconds")
         }
+        | ({} if math.isnan(line.bound) else {"bound": line.bound})
         for table in tables
         for line in table.lines
     ]
@@ -91,9 +94,11 @@ def results_csv(tables: Sequence[ResultsTable]) -> str:
 def _grid(caption: str, table: ResultsTable, lines: Sequence[Line], only_means: bool) -> Grid:
     methods = [name for name in table.methods if any(name in line.theirs for line in lines)]
     sides = ("Best gap %", "Gap %", "Time s") if only_means else ("Best", "Mean", "Gap %", "Time s")
+    bounded = any(not math.isnan(line.bound) for line in lines)
     headings = [
         Heading("Set" if only_means else "Instance", "", False),
         Heading("Instances" if only_means else "Best known", "", True),
+        *[Heading("Bound", "", True)] * bounded,
         *(Heading(name, side, True) for name in table.algorithms for side in sides),
         *(Heading(f"{n} (published)", side, True) for n in methods for side in sides[-2:]),
     ]
@@ -108,6 +113,7 @@ def _grid(caption: str, table: ResultsTable, lines: Sequence[Line], only_means: 
     for row, line in enumerate(lines):
         known = _number(line.best_known, decimals) + _PROVEN * line.proven
         texts = [_title(line, only_means), str(line.instances) if only_means else known]
+        texts += [_number(line.bound, decimals)] * bounded
         leaders = line.leaders(find_problem(table.problem).sense)
         for name in table.algorithms:
             if name in leaders and (len(table.algorithms) > 1 or not line.is_mean):

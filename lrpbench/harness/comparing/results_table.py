@@ -45,6 +45,8 @@ class Line(NamedTuple):
     theirs: dict[str, Figures]
     reference: str = ""
     """The instance's name in our sets."""
+    bound: float = math.nan
+    """On the optimum, where we keep one and it is open."""
 
     @property
     def is_mean(self) -> bool:
@@ -104,7 +106,8 @@ def _line(outcome: Outcome, runs: list[Any], store: Store, sense: Sense, publish
     group = entry.group or set_name * len(slash)
     name = entry.instance.removeprefix(f"{set_name}/") or "unnamed"
     proven, customers = bool(known and known.proven), int(size) if size else None
-    return Line(group, name, customers, 1, best_known, proven, ours, theirs, reference)
+    bound = math.nan if known is None or known.bound is None else known.bound
+    return Line(group, name, customers, 1, best_known, proven, ours, theirs, reference, bound)
 
 
 def _figures(runs: list[Any], sense: Sense) -> Figures:

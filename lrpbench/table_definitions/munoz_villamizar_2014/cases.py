@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 PAPER = "munoz-villamizar-2014"
 _METHODS = {"nn": "hierarchical-nn", "routed": "hierarchical-milp", "integrated": "milp"}
+_OURS = {"exact": "exact"}
 _LIMITS = TimeLimits(quick=30, full=90, paper=15 * 60)
 _REGENERATED = (
     "We could not follow the paper's link to its data, so the cases are sampled from a generated"
@@ -27,7 +28,7 @@ def _runs(sizes: Iterable[str], *methods: str) -> list[Run]:
     return [
         Run(
             f"urban/U-{size}",
-            _METHODS[method],
+            (_METHODS | _OURS)[method],
             _LIMITS if size.startswith(("8x", "12x")) else _LIMITS._replace(quick=None),
             labels={"method": method},
         )
@@ -45,6 +46,8 @@ def _against_the_hierarchy(results: DataFrame) -> DataFrame:
 
 
 def _against_the_bound(results: DataFrame) -> DataFrame:
+    exact = side_by_side(results[results.method == "exact"]).drop(columns=["status", "note"])
+    results = results[results.method == "integrated"].merge(exact, on="instance")
     answer = (results.status == "optimal").map({True: "Yes", False: "No"})
     return results.assign(
         proven=answer.where(results.status != NOT_RUN),
@@ -84,7 +87,9 @@ TABLES = [
         "table-2",
         "The integrated model on 50 and on 100 customers",
         sense="min",
-        runs=_runs(["12x3x1", "12x3x2", "50x5x1", "50x5x2", "50x5x3", "100x5x1"], "integrated"),
+        runs=_runs(
+            ["12x3x1", "12x3x2", "50x5x1", "50x5x2", "50x5x3", "100x5x1"], "integrated", "exact"
+        ),
         columns=[
             Column("objective", "Solution"),
             Column("proven", "Optimal?"),
@@ -92,6 +97,8 @@ TABLES = [
             Column("difference", "Difference"),
             Column("relative_difference", "Difference %"),
             Column("seconds", "Time s"),
+            Column("exact_objective", "Optimum", 2, Kind.OPTIMUM, run="exact"),
+            Column("exact_seconds", "exact s"),
         ],
         layout=_against_the_bound,
         claims=urban_claims.OF_TABLE_2,
@@ -99,6 +106,7 @@ TABLES = [
         remarks=[
             _REGENERATED,
             "The last row is from the paper's text. The maps are like Figure 3.",
+            "The optimum is from exact, our own branch-and-cut.",
         ],
     ),
 ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from lrpbench.expected.proofs import proofs
 from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.table_definitions.claims import Claim
 from lrpbench.table_definitions.frames import (
@@ -36,7 +37,11 @@ def _table(
         def gap(ours: str, theirs: str) -> Series[float]:
             return excess(table[f"heuristic_{ours}"], printed(table, PAPER, name, theirs))
 
+        kept = [proofs().get(references[each]) for each in table.instance]
         return table.assign(
+            paper_total=printed(table, PAPER, name, "heuristic_objective"),
+            optimum=[each.bound if each and each.is_optimum else None for each in kept],
+            lower_bound=[each.bound if each and not each.is_optimum else None for each in kept],
             paper_gap=gap("objective", "heuristic_objective"),
             classic_gap=gap("objective", "classic"),
             total_gap=gap("objective", "earlier_total"),
@@ -44,6 +49,7 @@ def _table(
         )
 
     instances = [reference for each in sets for reference in all_sets()[each].references()]
+    references = {reference.partition("/")[2]: reference for reference in instances}
     return Table(
         PAPER,
         name,
@@ -55,6 +61,9 @@ def _table(
         columns=[
             Column("heuristic_objective", "br-ils", run="heuristic"),
             Column("lns_objective", "lns", run="lns", versus="heuristic_objective"),
+            Column("paper_total", "The paper's total"),
+            Column("optimum", "Proven optimum"),
+            Column("lower_bound", "Lower bound"),
             Column("lns_seconds", "lns s"),
             Column("heuristic_seeds", "Seeds", decimals=0),
             *(Column(f"heuristic_{cost}", cost.capitalize()) for cost in costs),
@@ -72,6 +81,8 @@ def _table(
             " columns of 2019 are the paper's quotation of Quintero-Araujo et al., with one size a"
             " depot.",
             "lns is our own heuristic, with one seed, judged against the paper's br-ils.",
+            "The proven optima and lower bounds are not from these runs, but kept from those of our"
+            " bcp.",
             *remarks,
         ],
     )
@@ -83,8 +94,7 @@ TABLE_4 = _table(
     ["akca-sizing", "barreto-sizing"],
     ["opening", "routing"],
     OF_TABLE_4,
-    "The paper's routing cost of Chr-75x10ba, 705.87, is out of reach: no depot's capacity binds,"
-    " so it would also cut the best cost with one size from the table's own 844.40 to 825.87.",
+    "The paper's total for Chr-75x10ba, 795.87, is below the proven optimum of the public file.",
 )
 TABLE_5 = _table(
     "table-5",

@@ -84,3 +84,9 @@ for name in set(sys.modules) - before:
     package = Path(algorithms.__file__).parent
     assert loaded
     assert loaded <= set(sources_behind(package, module.removeprefix("lrpbench.algorithms")))
+
+
+def test_the_default_is_the_best_algorithm_that_takes_the_given_parameters():
+    assert find_algorithm("urban").name == "exact"
+    assert find_algorithm("urban", taking=["warm_start"]).name == "milp"
+    assert find_algorithm("urban", taking=["misspelt"]).name == "exact"

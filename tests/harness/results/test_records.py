@@ -14,6 +14,7 @@ from lrpbench.expected.best_known import (
     published_best,
     record_files,
 )
+from lrpbench.expected.proofs import proofs
 from lrpbench.harness.results.records import beats_best_known, why_no_record
 from lrpbench.harness.results.result_file import check_result_file
 from lrpbench.instance_sets.set_catalogue import all_sets
@@ -68,3 +69,24 @@ def test_the_manual_lists_every_record_with_the_value_that_it_beats():
     for (name, path), (_, ours, before) in zip(kept(FOLDER), listed, strict=True):
         assert float(ours) == round(best_known(name, "min")[path.stem].value, 2)
         assert float(before) == published_best(name, "min")[path.stem].value
+
+
+def test_no_kept_bound_excludes_a_best_known_value_and_every_kept_optimum_is_one():
+    assert len(proofs()) >= 59
+    for reference, proof in proofs().items():
+        set_name, name = reference.split("/")
+        known = best_known(set_name, "min")[name]
+        assert proof.bound <= known.value + known.tolerance + 1e-4, reference
+        if proof.is_optimum:
+            assert known.proven
+            assert known.value == pytest.approx(proof.bound, abs=known.tolerance + 1e-4), reference
+        else:
+            assert known.bound == proof.bound
+
+
+def test_a_users_table_has_the_kept_optima_and_bounds(benchmark_files, tmp_path):
+    open_one = next(name for name, proof in proofs().items() if not proof.is_optimum)
+    lrpbench.run(["akca-sizing/Cr30x5a-1", open_one], ["lns:iterations=100"], out=tmp_path)
+    table = (tmp_path / "tables" / "run" / "results.md").read_text("utf-8")
+    assert "775.14\\*" in table
+    assert f"{proofs()[open_one].bound:.2f}" in table
