@@ -61,16 +61,15 @@ class Bounding:
     def _cut_early(self) -> None:
         for _ in range(_EARLY_CUTTINGS):
             solved = self._generation.converge(self._cutoff, False, _EARLY_ROUNDS)
-            if not (cuts := robust_cuts(self._quantities, solved.relaxation.amounts)):
-                break
-            self.master.drop_idle_cuts()
-            self.master.add_rows(cuts)
+            if cuts := robust_cuts(self._quantities, solved.relaxation.amounts):
+                self.master.drop_idle_cuts()
+                self.master.add_rows(cuts)
 
     def _converge_with_robust_cuts(self) -> Solved:
-        """Pricing is exact only once they have run out, but at the root, which needs a bound."""
+        """Pricing is exact only once they have run out."""
         before, stalls = -math.inf, 0
         self._pricer.most_labels = 0
-        for exact in (False, True) if self._node.priced else (True,):
+        for exact in (False, True):
             while True:
                 solved = self._generation.converge(self._cutoff, exact)
                 value, amounts = solved.relaxation.value, solved.relaxation.amounts

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lrpbench.algorithms.kernels.bits import ONE
+from lrpbench.algorithms.kernels.bits import ONE, lowest_bit
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.sizing.ours.bcp.labelling.labels import (
     Graph,
@@ -37,27 +37,44 @@ def extend(graph: Graph, labels: Labels, back: Labels, reach: Reach, first: int)
     for bucket in range(max(1, first), buckets):
         if labels.size[0] > pause:
             return bucket
+        labels.occupied[bucket] = 0
         for place in range(n):
-            cell = labels.cells[place, bucket]
+            cell, lighter = labels.cells[place, bucket], labels.cells[place, bucket - 1]
             cell["begin"] = cell["end"] = labels.size[0]
-            cell["least"] = labels.cells[place, bucket - 1]["least"]
+            cell["least"] = lighter["least"]
+            cell["beaten"] = _beaten_from(graph, labels, reach, lighter)
+            cell["below"] = bucket - 1 if lighter["end"] > lighter["begin"] else lighter["below"]
             if not _fill(graph, labels, back, reach, place, bucket):
                 return FULL
-            labels.size[0] = cell["end"]
+            if cell["end"] > labels.size[0]:
+                labels.size[0] = cell["end"]
+                labels.occupied[bucket, place >> 6] |= ONE << np.uint64(place & 63)
     return int(buckets)
 
 
 @inlined
 def _start(graph: Graph, labels: Labels) -> None:
     n, empty = len(graph.weight), labels.all[0]
+    labels.sources[:], labels.occupied[0] = 0, 0
     for place in range(n + 1):
-        labels.cells[place, 0]["least"], count = np.inf, 0
+        labels.cells[place, 0]["least"] = labels.cells[place, 0]["beaten"] = np.inf
         for source in range(n + 1):
-            labels.sources[place, count] = source
-            count += graph.arc[source, place] < np.inf
-        labels.sources[place, count] = -1
+            if graph.arc[source, place] < np.inf:
+                labels.sources[place, source >> 6] |= ONE << np.uint64(source & 63)
+    labels.occupied[0, n >> 6] = ONE << np.uint64(n & 63)
     empty["place"] = n
     labels.size[0] = labels.cells[n, 0]["end"] = 1
+
+
+@inlined
+def _beaten_from(graph: Graph, labels: Labels, reach: Reach, lighter: np.void) -> float:
+    """A label that remembers only its own place can go wherever a heavier one can."""
+    cost: float = lighter["least"] if reach.most == 1 else lighter["beaten"]
+    for number in range(lighter["begin"], lighter["end"]):
+        label = labels.all[number]
+        if label["memory"] == ONE:
+            cost = min(cost, label["cost"] + charge(graph, label["odd"], label["odd2"]))
+    return cost
 
 
 @inlined
@@ -69,22 +86,23 @@ def _fill(
     high = high if reach.gap > -np.inf else min(high, half)
     if high < max(low, 0):
         return True
-    lightest, heaviest = max(low, 0) // graph.bucket, high // graph.bucket
-    for source in labels.sources[place]:
-        if source < 0:
-            break
-        for lighter in range(lightest, heaviest + 1):
-            cell = labels.cells[source, lighter]
-            for number in range(cell["begin"], cell["end"]):
-                label = labels.all[number]
-                if label["load"] < low or label["load"] > high:
-                    continue
-                if label["load"] > half and not may_complete(graph, back, label, place, reach.gap):
-                    continue
-                if _make(graph, labels, back, reach, number, place, bucket):
-                    if labels.cells[place, bucket]["end"] + 2 >= len(labels.all):
-                        return False
-                    _admit(graph, labels, reach, place, bucket)
+    beaten = labels.cells[place, bucket]["beaten"]
+    for lighter in range(max(low, 0) // graph.bucket, high // graph.bucket + 1):
+        for word in range(labels.sources.shape[1]):
+            sources = labels.sources[place, word] & labels.occupied[lighter, word]
+            while sources:
+                source, sources = 64 * word + lowest_bit(sources), sources & (sources - ONE)
+                cell, dearest = labels.cells[source, lighter], beaten - graph.arc[source, place]
+                for number in range(cell["begin"], cell["end"]):
+                    label = labels.all[number]
+                    if label["cost"] >= dearest:
+                        break
+                    if label["load"] < low or label["load"] > high:
+                        continue
+                    if _make(graph, labels, back, reach, number, place, bucket):
+                        if labels.cells[place, bucket]["end"] + 2 >= len(labels.all):
+                            return False
+                        _admit(graph, labels, reach, place, bucket)
     return True
 
 
@@ -103,6 +121,9 @@ def _make(
         return False
     if cell["end"] - cell["begin"] == reach.most and cost >= labels.all[cell["end"] - 1]["cost"]:
         return False
+    far = label["load"] > graph.capacity // 2
+    if far and not may_complete(graph, back, label, place, reach.gap):
+        return False
     if label["memory"] & graph.bit[label["place"], place]:
         return False
     memory, members = memory_at(graph, label, place), graph.members[place]
@@ -113,7 +134,6 @@ def _make(
     new["parent"], new["place"] = parent, place
     if reach.most == 1:
         return bool(new["cost"] < cell["least"])
-    far = label["load"] > graph.capacity // 2
     if far and completion(graph, back, label, place, memory, reach.gap, False)[1] < 0:
         return False
     return not _dominated(graph, labels, place, bucket)
@@ -130,8 +150,9 @@ def _dominates(graph: Graph, one: np.void, other: np.void) -> bool:
 @inlined
 def _dominated(graph: Graph, labels: Labels, place: int, bucket: int) -> bool:
     new = labels.all[len(labels.all) - 1]
-    for lighter in range(bucket, 0, -1):
-        cell = labels.cells[place, lighter]
+    while bucket:
+        cell = labels.cells[place, bucket]
+        bucket = cell["below"]
         if cell["least"] > new["cost"]:
             break
         for number in range(cell["begin"], cell["end"]):

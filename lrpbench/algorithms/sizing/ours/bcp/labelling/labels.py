@@ -19,8 +19,16 @@ LABEL = np.dtype(
 )
 """A path from the depot. `memory` has the neighbours of its place that it may not visit next, and
 `odd` and `odd2` the subset rows whose members it has visited an odd number of times."""
-CELL = np.dtype([("least", np.float64), ("begin", np.int32), ("end", np.int32)])
-"""The labels of a place and a bucket of loads, cheapest first. `least` covers lighter ones too."""
+CELL = np.dtype(
+    [
+        *((name, np.float64) for name in ("least", "beaten")),
+        *((name, np.int32) for name in ("begin", "end", "below")),
+    ],
+    align=True,
+)
+"""The labels of a place and a bucket of loads, cheapest first. `least` covers lighter ones too.
+From the cost `beaten`, a lighter one dominates whatever comes. `below` is the next lighter bucket
+that has any, or 0."""
 
 
 class Graph(NamedTuple):
@@ -46,13 +54,16 @@ class Labels(NamedTuple):
     """The first is the empty path, and the last is scratch."""
     cells: Records
     size: Ints
-    sources: Ints
-    """By place: where its arcs come from, and then -1."""
+    sources: Bits
+    """By place: where its arcs come from."""
+    occupied: Bits
+    """By bucket: the places that have labels in it."""
 
     @classmethod
     def empty(cls, places: int, buckets: int, room: int) -> "Labels":
-        cells, sources = np.zeros((places, buckets), CELL), np.zeros((places, places + 1), np.int64)
-        return cls(np.zeros(room, LABEL), cells, np.zeros(1, np.int64), sources)
+        sets = (np.zeros((rows, places // 64 + 1), np.uint64) for rows in (places, buckets))
+        cells = np.zeros((places, buckets), CELL)
+        return cls(np.zeros(room, LABEL), cells, np.zeros(1, np.int64), *sets)
 
 
 @inlined
@@ -91,9 +102,10 @@ def completion(
 ) -> tuple[float, int]:
     """A backward label at `place` that gives a route below `limit`: the `best`, or any, or -1."""
     start, room = label["cost"] + graph.arc[label["place"], place], graph.capacity - label["load"]
-    found = -1
-    for bucket in range(room // graph.bucket, -1, -1):
+    found, bucket = -1, room // graph.bucket
+    while bucket:
         cell = back.cells[place, bucket]
+        bucket = cell["below"]
         if start + cell["least"] >= limit:
             break
         for number in range(cell["begin"], cell["end"]):
