@@ -11,7 +11,7 @@ import msgspec
 from msgspec.structs import replace
 
 from lrpbench.expected.loader import cells_of, pinned_values, published_values
-from lrpbench.expected.proofs import proofs
+from lrpbench.expected.proofs import OPTIMUM_TOLERANCE, proofs
 from lrpbench.expected.values import Kind, Printed
 from lrpbench.problems.problem import Sense
 
@@ -63,7 +63,12 @@ def best_known(set_name: str, sense: Sense) -> dict[str, BestKnown]:
 def _with_proof(known: BestKnown, reference: str) -> BestKnown:
     if (proof := proofs().get(reference)) is None:
         return known
-    return replace(known, proven=True) if proof.is_optimum else replace(known, bound=proof.bound)
+    if not proof.is_optimum:
+        return replace(known, bound=proof.bound)
+    if abs(known.value - proof.bound) > known.tolerance + OPTIMUM_TOLERANCE:
+        # Such as 562.20, which is 562.22 to one decimal, and padded.
+        return BestKnown(proof.bound, OPTIMUM_TOLERANCE, "lrpbench", proven=True)
+    return replace(known, proven=True)
 
 
 def published_best(set_name: str, sense: Sense) -> dict[str, BestKnown]:

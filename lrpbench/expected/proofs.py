@@ -8,6 +8,8 @@ from lrpbench.expected.loader import cells_of
 from lrpbench.expected.values import Kind
 
 PROOFS = Path(__file__).with_name("records") / "proofs.csv"
+OPTIMUM_TOLERANCE = 1e-4
+"""An optimum is kept to four decimals."""
 
 
 class Proof(NamedTuple):

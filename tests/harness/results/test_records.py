@@ -14,7 +14,7 @@ from lrpbench.expected.best_known import (
     published_best,
     record_files,
 )
-from lrpbench.expected.proofs import proofs
+from lrpbench.expected.proofs import OPTIMUM_TOLERANCE, proofs
 from lrpbench.harness.results.records import beats_best_known, why_no_record
 from lrpbench.harness.results.result_file import check_result_file
 from lrpbench.instance_sets.set_catalogue import all_sets
@@ -71,17 +71,31 @@ def test_the_manual_lists_every_record_with_the_value_that_it_beats():
         assert float(before) == published_best(name, "min")[path.stem].value
 
 
-def test_no_kept_bound_excludes_a_best_known_value_and_every_kept_optimum_is_one():
-    assert len(proofs()) >= 59
+def test_no_kept_bound_excludes_a_published_value_or_a_solution_of_ours():
+    """But for a value that is published to one decimal, and padded with a 0."""
+    assert len(proofs()) >= 70
+    for reference, proof in proofs().items():
+        set_name, name = reference.split("/")
+        published = published_best(set_name, "min")[name]
+        allowed = proof.bound <= published.value + published.tolerance + OPTIMUM_TOLERANCE
+        assert allowed or round(proof.bound, 1) == published.value, reference
+        for folder in (FOLDER, UNCLAIMED):
+            if (path := folder / f"{reference}.json").exists():
+                ours = msgspec.json.decode(path.read_bytes(), type=lrpbench.Result)
+                assert proof.bound <= ours.objective + OPTIMUM_TOLERANCE, reference
+
+
+def test_a_kept_optimum_is_the_best_known_value_and_a_kept_bound_goes_with_it():
+    known = best_known("barreto", "min")["Gas-32x5"]
+    assert (known.proven, round(known.value, 2)) == (True, 562.22)
+    assert best_known("barreto-sizing", "min")["Chr-75x10ba"].value > 795.87
     for reference, proof in proofs().items():
         set_name, name = reference.split("/")
         known = best_known(set_name, "min")[name]
-        assert proof.bound <= known.value + known.tolerance + 1e-4, reference
-        if proof.is_optimum:
-            assert known.proven
-            assert known.value == pytest.approx(proof.bound, abs=known.tolerance + 1e-4), reference
-        else:
-            assert known.bound == proof.bound
+        assert (known.proven, known.bound) == (
+            proof.is_optimum,
+            None if known.proven else proof.bound,
+        )
 
 
 def test_a_users_table_has_the_kept_optima_and_bounds(benchmark_files, tmp_path):

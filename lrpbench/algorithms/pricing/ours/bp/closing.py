@@ -10,7 +10,7 @@ from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent
 from lrpbench.algorithms.pricing.ours.bp.long_routes import is_elementary
 from lrpbench.algorithms.pricing.ours.bp.pricer import MOST_LISTED, Pricer
-from lrpbench.algorithms.pricing.ours.packing import pack
+from lrpbench.algorithms.pricing.ours.lns.packing import pack
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals, Master, Relaxation
 from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
 

@@ -6,8 +6,8 @@ from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.pricing.data import PricingData
 from lrpbench.algorithms.pricing.incumbent import Incumbent
+from lrpbench.algorithms.pricing.ours.lns.packing import pack
 from lrpbench.algorithms.pricing.ours.lns.searcher import BETWEEN_LOOKS, COLD, HOT, WARM, Searcher
-from lrpbench.algorithms.pricing.ours.packing import pack
 
 _STAGES = [(0.25, 0.08), (0.55, 0.12), (0.8, 0.2)]
 """The share of the run by which the short searches end, and that of the long one after them."""
