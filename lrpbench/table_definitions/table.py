@@ -55,6 +55,8 @@ class Column:
     """In a table laid out by `side_by_side`, the label of the run that gives this value."""
     versus: str = ""
     """Another column, against whose published values this one is judged."""
+    judged: bool = True
+    """If not, its published values are only shown."""
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from lrpbench.expected.loader import pinned_values, published_values
-from lrpbench.expected.values import Expected
+from lrpbench.expected.values import Expected, Kind
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import Plan
@@ -105,6 +105,8 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
         for column in table.columns:
             ours = _ours(line, column)
             printed = published.get((key, column.versus or column.name))
+            if printed and not column.judged:
+                printed = replace(printed, kind=Kind.SHOWN)
             expected = (printed, pinned.get((key, column.name))) if ours.status else (None, None)
             cells[column.name] = Cell(ours, *expected, judge(ours, *expected, table.sense))
         rows.append(Row(key, cells, line["status"], line["note"]))

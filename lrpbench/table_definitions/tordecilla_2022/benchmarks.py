@@ -39,7 +39,6 @@ def _table(
 
         kept = [proofs().get(references[each]) for each in table.instance]
         return table.assign(
-            paper_total=printed(table, PAPER, name, "heuristic_objective"),
             optimum=[each.bound if each and each.is_optimum else None for each in kept],
             lower_bound=[each.bound if each and not each.is_optimum else None for each in kept],
             paper_gap=gap("objective", "heuristic_objective"),
@@ -61,7 +60,7 @@ def _table(
         columns=[
             Column("heuristic_objective", "br-ils", run="heuristic"),
             Column("lns_objective", "lns", run="lns", versus="heuristic_objective"),
-            Column("paper_total", "The paper's total"),
+            Column("total", "Total", versus="heuristic_objective", judged=False),
             Column("optimum", "Proven optimum"),
             Column("lower_bound", "Lower bound"),
             Column("lns_seconds", "lns s"),

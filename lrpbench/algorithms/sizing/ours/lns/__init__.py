@@ -1,5 +1,7 @@
 """`lns`, our own heuristic: a race among layouts of depots, each routed by ruin and recreate."""
 
+from msgspec import UNSET
+
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.registry import Count
 from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
@@ -13,7 +15,9 @@ def _run(
     """By default the iterations grow with the instance. At 200 customers they fill a minute."""
     from lrpbench.algorithms.sizing.ours.lns.race import solve_by_lns
 
-    planned = iterations or 40_000 + 800 * len(instance.customers) ** 2
+    # A matrix may have closed roads and no geometry, which makes for more local optima.
+    effort = 1 if instance.distance.matrix is UNSET else 3
+    planned = iterations or effort * (40_000 + 800 * len(instance.customers) ** 2)
     return solve_by(solve_by_lns, instance, budget, planned)
 
 
