@@ -7,6 +7,8 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from msgspec.structs import replace
+
 from lrpbench.algorithms.interface.plugins import load_entry_points
 from lrpbench.algorithms.interface.registry import find_algorithm
 from lrpbench.expected.best_known import best_known_of
@@ -19,12 +21,14 @@ from lrpbench.harness.running.supervisor import execute, without_running
 from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets import set_catalogue
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.formats.spreadsheet_pair import Settings, read_pair
+from lrpbench.instance_sets.formats.users_tables.pair_options import Settings
+from lrpbench.instance_sets.formats.users_tables.spreadsheet_pair import read_pair
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError
+from lrpbench.support.sheets import Source
 
 if TYPE_CHECKING:
     import numpy as np
@@ -32,17 +36,27 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
-def load_instance(reference: str | Path, *, data: str | Path | None = None) -> Instance:
+def load_instance(
+    reference: str | Path, *, data: str | Path | None = None, rounding: str | None = None
+) -> Instance:
     """The instance in a file, or the one called `SET/NAME`, or `NAME` where that is unique.
 
-    `data` is a folder of benchmark files, as for `--data`.
+    `data` is a folder of benchmark files, as for `--data`. `rounding` replaces its own rule.
     """
-    return set_catalogue.load_instance(reference, BenchmarkFiles(Path(data) if data else None))
+    instance = set_catalogue.load_instance(reference, BenchmarkFiles(Path(data) if data else None))
+    if rounding is None or not isinstance(instance, Located):
+        return instance
+    rule = Settings(rounding=rounding).distance()["rounding"]
+    return replace(instance, distance=replace(instance.distance, rounding=rule))
 
 
-def load_spreadsheets(customers: str | Path, depots: str | Path, **options: Any) -> Instance:
-    """`options` are those of the command line: `vehicle_capacity`, `problem` and so on."""
-    return read_pair(Path(customers), Path(depots), Settings(**options))
+def load_spreadsheets(customers: Source, depots: Source | None = None, **options: Any) -> Instance:
+    """Each is a file or a DataFrame, and one workbook may hold both.
+
+    `options` are those of the command line: `vehicle_capacity`, `matrix` and so on. `columns` maps
+    roles to headings.
+    """
+    return read_pair(customers, customers if depots is None else depots, Settings(**options))
 
 
 def solve(
@@ -83,7 +97,7 @@ def solve(
 
 
 def cost_matrix(instance: Instance) -> NDArray[np.float64]:
-    """What the checker charges for each arc: from the place of a row, to that of a column.
+    """What the checker charges from the place of a row to that of a column; inf with no road.
 
     The depots come first and then the customers, each in the instance's order. In `zones` the
     firm comes first, and then the nodes.

@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol, Self
 
 from msgspec import UNSET, UnsetType
+from msgspec.structs import replace
 
 from lrpbench.problems.problem import (
     MAX_MATRIX_PLACES,
@@ -13,9 +14,13 @@ from lrpbench.problems.problem import (
     Instance,
     Number,
     Part,
+    Peculiarity,
     require_distinct_ids,
 )
 from lrpbench.problems.solution import Route
+
+EARTH_RADIUS = 6371.0088
+"""The mean radius, in kilometres."""
 
 Coordinate = Number | None
 """None only in an instance that has a matrix."""
@@ -55,8 +60,18 @@ class Distance(Part, frozen=True):
 
     scale: Amount = 1.0
     rounding: Literal["none", "ceil", "floor", "nearest"] = "none"
-    matrix: tuple[tuple[Amount, ...], ...] | UnsetType = UNSET
-    """The distance from each place to each other. Without it, distances are Euclidean."""
+    matrix: tuple[tuple[Amount | None, ...], ...] | UnsetType = UNSET
+    """The distance from each place to each other, or None where there is no road."""
+    coordinates: Literal["degrees"] | UnsetType = UNSET
+    """With it, x is the longitude and y the latitude. Otherwise they are on a plane."""
+
+
+class Units(Part, frozen=True, omit_defaults=True):
+    """Labels for a summary. Nothing is converted by them."""
+
+    distance: str = ""
+    load: str = ""
+    money: str = ""
 
 
 class Located(Instance, kw_only=True, frozen=True):
@@ -64,12 +79,25 @@ class Located(Instance, kw_only=True, frozen=True):
 
     distance: Distance = Distance()
     cost_per_distance: Amount = 1.0
+    units: Units | UnsetType = UNSET
 
     def places(self) -> Places:
         raise NotImplementedError
 
+    def anonymous(self) -> Self:
+        return replace(self, name="", units=UNSET)
+
+    @property
+    def on_earth(self) -> bool:
+        return self.distance.coordinates is not UNSET
+
     def __post_init__(self) -> None:
         rows, matrix = self.places().rows, self.distance.matrix
+        for place in rows if self.on_earth else ():
+            if fault := off_the_earth(place.x or 0.0, place.y or 0.0):
+                raise ValueError(
+                    f"{place.id!r} has x as its longitude, and y as its latitude: {fault}"
+                )
         if matrix is UNSET:
             for place in rows:
                 if place.x is None or place.y is None:
@@ -87,6 +115,14 @@ class Located(Instance, kw_only=True, frozen=True):
                     f" - at `$.distance.matrix{index}`"
                 )
 
+    def peculiarities(self) -> dict[Peculiarity, str]:
+        for start, lengths in enumerate(self.distance.matrix or ()):
+            if lengths.count(None) > (lengths[start] is None):
+                end = next(n for n, length in enumerate(lengths) if length is None and n != start)
+                rows = self.places().rows
+                return {"missing roads": no_road(rows[start], rows[end])}
+        return {}
+
     def asymmetric_pair(self) -> tuple[str, str] | None:
         """The ids of two places whose distance depends on the direction, if there are any."""
         rows, matrix = self.places().rows, self.distance.matrix or ()
@@ -97,9 +133,35 @@ class Located(Instance, kw_only=True, frozen=True):
         return None
 
 
+def no_road(start: Place, end: Place) -> str:
+    return f"there is no road from {start.id!r} to {end.id!r}"
+
+
+def off_the_earth(longitude: float, latitude: float) -> str | None:
+    if abs(longitude) > 180:
+        return f"the longitude {longitude:.12g} is not from -180 to 180"
+    if abs(latitude) > 90:
+        swapped = abs(latitude) <= 180 and abs(longitude) <= 90
+        hint = "; are latitude and longitude swapped?" * swapped
+        return f"the latitude {latitude:.12g} is not from -90 to 90{hint}"
+    return None
+
+
+def great_circle(start: Sequence[float], end: Sequence[float]) -> float:
+    """Kilometres between two pairs of longitude and latitude, by the haversine formula."""
+    west, south, east, north = map(math.radians, (*start, *end))
+    across = math.cos(south) * math.cos(north) * math.sin((east - west) / 2) ** 2
+    haversine = math.sin((north - south) / 2) ** 2 + across
+    return 2 * EARTH_RADIUS * math.asin(math.sqrt(min(1.0, haversine)))
+
+
 def arc_length(rule: Distance, rows: Sequence[Place], start: int, end: int) -> float:
+    """Infinite where there is no road."""
     if rule.matrix is not UNSET:
-        distance = 0.0 if start == end else rule.matrix[start][end]
+        if (distance := 0.0 if start == end else rule.matrix[start][end]) is None:
+            return math.inf
+    elif rule.coordinates is not UNSET:
+        distance = great_circle(*((p.x or 0.0, p.y or 0.0) for p in (rows[start], rows[end])))
     else:
         a, b = rows[start], rows[end]
         dx, dy = a.x - b.x, a.y - b.y  # type: ignore[operator]
@@ -115,6 +177,17 @@ def arc_length(rule: Distance, rows: Sequence[Place], start: int, end: int) -> f
             return math.floor(length)
         case "nearest":
             return math.floor(length + 0.5)
+
+
+def route_lengths(instance: Located, routes: Iterable[Route]) -> list[float]:
+    places = instance.places()
+    return [
+        math.fsum(
+            arc_length(instance.distance, places.rows, *arc)
+            for arc in pairwise(places.visited_by(route))
+        )
+        for route in routes
+    ]
 
 
 def travel_cost(instance: Located, routes: Iterable[Route]) -> float:

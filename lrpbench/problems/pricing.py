@@ -4,24 +4,26 @@ Constraint numbers are those of the paper's model (1)-(13).
 """
 
 from collections.abc import Iterator
-from math import fsum
+from math import fsum, inf
 from typing import Annotated
 
 from msgspec import Meta
 
-from lrpbench.problems import rules
+from lrpbench.problems import roads, rules
 from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
     Amount,
+    Capacity,
     Check,
     Id,
     Number,
     Part,
+    Peculiarity,
     Problem,
 )
-from lrpbench.problems.solution import Route, Solution
+from lrpbench.problems.solution import OpenDepot, Route, Solution
 
 MAX_OFFERS = 200
 
@@ -40,12 +42,13 @@ class Customer(Part, frozen=True):
     offers: Annotated[tuple[Offer, ...], Meta(max_length=MAX_OFFERS)]
 
 
-class Depot(Part, frozen=True):
+class Depot(Part, frozen=True, omit_defaults=True):
     id: Id
     x: Coordinate
     y: Coordinate
-    capacity: Amount
+    capacity: Capacity
     opening_cost: Amount
+    must_open: bool = False
 
 
 class Fleet(Part, frozen=True):
@@ -62,6 +65,15 @@ class PricingInstance(Located, kw_only=True, frozen=True):
     def places(self) -> Places:
         return Places.of(self.depots, self.customers)
 
+    def required_depots(self) -> list[str]:
+        return [depot.id for depot in self.depots if depot.must_open]
+
+    def peculiarities(self) -> dict[Peculiarity, str]:
+        found = super().peculiarities()
+        if required := self.required_depots():
+            found["depots that must open"] = f"{required[0]!r} is one"
+        return found
+
 
 def check(instance: PricingInstance, solution: Solution) -> Check:
     """Decide whether `solution` is feasible and, if it is, compute its profit (1)."""
@@ -74,25 +86,29 @@ def check(instance: PricingInstance, solution: Solution) -> Check:
     sales = [_offers_taken(route, customers) for route in solution.routes]
     deliveries = tuple(tuple(offer.demand for offer in offers) for offers in sales)
     loads = list(map(fsum, deliveries))
-    capacities = {opened.id: depots[opened.id].capacity for opened in solution.depots}
+    opened = [depots[each.id] for each in solution.depots]
+    capacities = {depot.id: depot.capacity for depot in opened if depot.capacity is not None}
     violations = (
         *rules.repeated_visits(solution),  # (2)
         *rules.overloaded_vehicles(loads, instance.vehicles.capacity),  # (6)
         *rules.wrong_openings(solution),  # (7)
         *rules.overloaded_depots(solution, loads, capacities),
         *_too_many_routes(len(loads), instance.vehicles),  # (8)
+        *rules.unopened(solution, instance.required_depots()),
+        *roads.missing_roads(instance, solution),
     )
     if violations:
         return Check(violations=violations)
 
     margin = fsum(offer.demand * offer.margin for offers in sales for offer in offers)
-    opening = fsum(depots[opened.id].opening_cost for opened in solution.depots)
+    opening = fsum(depot.opening_cost for depot in opened)
     travel = travel_cost(instance, solution.routes)
     return Check(
         objective=margin - opening - travel,
         breakdown=(("margin", margin), ("opening", opening), ("travel", travel)),
         deliveries=deliveries,
         capacities=tuple(capacities.items()),
+        fixed_costs=tuple((depot.id, depot.opening_cost) for depot in opened),
     )
 
 
@@ -111,11 +127,17 @@ def describe(instance: PricingInstance) -> dict[str, float]:
         "customers": len(instance.customers),
         "depots": len(instance.depots),
         "offers": max((len(customer.offers) for customer in instance.customers), default=0),
-        "depot_capacity": max(depot.capacity for depot in instance.depots),
+        "depot_capacity": max(inf if d.capacity is None else d.capacity for d in instance.depots),
         "opening_cost": max(depot.opening_cost for depot in instance.depots),
         "vehicles": instance.vehicles.count,
         "vehicle_capacity": instance.vehicles.capacity,
     }
 
 
-PROBLEMS = [Problem("pricing", "max", PricingInstance, check, describe)]
+def complete(instance: PricingInstance, solution: Solution) -> Solution:
+    opened = {depot.id for depot in solution.depots}
+    idle = [OpenDepot(name) for name in instance.required_depots() if name not in opened]
+    return Solution(solution.depots + idle, solution.routes)
+
+
+PROBLEMS = [Problem("pricing", "max", PricingInstance, check, describe, complete=complete)]

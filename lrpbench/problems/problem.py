@@ -22,8 +22,10 @@ OBJECTIVE_TOLERANCE = 1e-6
 
 Number = Annotated[float, msgspec.Meta(ge=-LARGEST_NUMBER, le=LARGEST_NUMBER)]
 Amount = Annotated[float, msgspec.Meta(ge=0, le=LARGEST_NUMBER)]
+Capacity = Annotated[Amount | None, msgspec.Meta(description="null is no limit")]
 Id = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Sense = Literal["max", "min"]
+Peculiarity = Literal["missing roads", "depots that must open"]
 
 
 class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -38,6 +40,10 @@ class Instance(Part, kw_only=True, frozen=True):
     def anonymous(self) -> Self:
         """This instance without its name, as algorithms see it."""
         return msgspec.structs.replace(self, name="")
+
+    def peculiarities(self) -> dict[Peculiarity, str]:
+        """What it has that not every algorithm can take, each with an example in words."""
+        return {}
 
     def digest(self) -> str:
         """A hash of the content, whatever the name, and whether 1 was written as 1 or 1.0."""
@@ -58,7 +64,9 @@ class Check:
     deliveries: tuple[tuple[float, ...], ...] = ()
     """By route and stop, in problems that have loads."""
     capacities: tuple[tuple[str, float], ...] = ()
-    """Of the open depots, in problems where they have one."""
+    """Of the open depots that have one."""
+    fixed_costs: tuple[tuple[str, float], ...] = ()
+    """By open depot: what it costs to open, with its vehicles."""
 
     @property
     def feasible(self) -> bool:
@@ -75,6 +83,8 @@ class Problem:
     """An instance's sizes and parameters, for listings and for tables of metadata."""
     obstacle: Callable[[Any], str | None] = lambda instance: None
     """Why an instance has no solution, where that takes no search to see."""
+    complete: Callable[[Any, Solution], Solution] = lambda instance, solution: solution
+    """The cheapest choices for those that a plan typed by hand leaves out."""
 
 
 def differ(value: float, other: float) -> bool:
@@ -86,8 +96,8 @@ def beats(value: float, other: float, sense: Sense) -> bool:
     return differ(value, other) and (value > other) == (sense == "max")
 
 
-def overloaded(load: float, capacity: float) -> bool:
-    return load > capacity * (1 + LOAD_TOLERANCE)
+def overloaded(load: float, capacity: float | None) -> bool:
+    return capacity is not None and load > capacity * (1 + LOAD_TOLERANCE)
 
 
 def require_distinct_ids(field: str, ids: Iterable[str], first: int = 0) -> dict[str, int]:

@@ -85,6 +85,13 @@ def wrong_openings(solution: Solution) -> Iterator[str]:
             yield f"closed depot: routes[{number}] starts at {route.depot!r}, which is not open"
 
 
+def unopened(solution: Solution, required: Iterable[str]) -> Iterator[str]:
+    opened = {depot.id for depot in solution.depots}
+    for name in required:
+        if name not in opened:
+            yield f"required depot: {name!r} must open, but is closed"
+
+
 def overloaded_depots(
     solution: Solution, loads: Sequence[float], capacities: Mapping[str, float]
 ) -> Iterator[str]:

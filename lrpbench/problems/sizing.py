@@ -4,27 +4,30 @@ With one size a depot it is the classic capacitated location-routing problem. Co
 are those of the paper's model (1)-(12).
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
-from math import fsum
+from math import fsum, inf
 from typing import Annotated
 
 from msgspec import Meta
 
-from lrpbench.problems import rules
+from lrpbench.problems import roads, rules
 from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
     Amount,
+    Capacity,
     Check,
     Id,
     Number,
     Part,
+    Peculiarity,
     Problem,
     overloaded,
 )
-from lrpbench.problems.solution import Solution
+from lrpbench.problems.solution import OpenDepot, Solution
 
 MAX_SIZES = 200
 
@@ -32,16 +35,21 @@ DepotCount = Annotated[int, Meta(ge=0, le=MAX_DEPOTS)] | None
 
 
 class Size(Part, frozen=True):
-    capacity: Amount
+    capacity: Capacity
     opening_cost: Number
     """The paper's f + o, which its equation (13) can make negative."""
 
+    @property
+    def room(self) -> float:
+        return inf if self.capacity is None else self.capacity
 
-class Depot(Part, frozen=True):
+
+class Depot(Part, frozen=True, omit_defaults=True):
     id: Id
     x: Coordinate
     y: Coordinate
     sizes: Annotated[tuple[Size, ...], Meta(min_length=1, max_length=MAX_SIZES)]
+    must_open: bool = False
 
 
 class Customer(Part, frozen=True):
@@ -67,6 +75,15 @@ class SizingInstance(Located, kw_only=True, frozen=True):
     def places(self) -> Places:
         return Places.of(self.depots, self.customers)
 
+    def required_depots(self) -> list[str]:
+        return [depot.id for depot in self.depots if depot.must_open]
+
+    def peculiarities(self) -> dict[Peculiarity, str]:
+        found = super().peculiarities()
+        if required := self.required_depots():
+            found["depots that must open"] = f"{required[0]!r} is one"
+        return found
+
 
 def check(instance: SizingInstance, solution: Solution) -> Check:
     """Decide whether `solution` is feasible and, if it is, compute its cost (1)."""
@@ -79,7 +96,7 @@ def check(instance: SizingInstance, solution: Solution) -> Check:
     sizes = {opened.id: depots[opened.id].sizes[opened.size or 0] for opened in solution.depots}
     deliveries = rules.deliveries(solution, customers)
     loads = list(map(fsum, deliveries))
-    capacities = {name: size.capacity for name, size in sizes.items()}
+    capacities = {name: s.capacity for name, s in sizes.items() if s.capacity is not None}
     violations = (
         *rules.repeated_visits(solution),  # (2)
         *rules.missed_customers(solution, customers),
@@ -87,6 +104,8 @@ def check(instance: SizingInstance, solution: Solution) -> Check:
         *rules.overloaded_depots(solution, loads, capacities),  # (9)
         *rules.wrong_openings(solution),  # (10)
         *_wrong_depot_count(len(sizes), instance.open_depots),
+        *rules.unopened(solution, instance.required_depots()),
+        *roads.missing_roads(instance, solution),
     )
     if violations:
         return Check(violations=violations)
@@ -94,16 +113,22 @@ def check(instance: SizingInstance, solution: Solution) -> Check:
     opening = fsum(size.opening_cost for size in sizes.values())
     routing = travel_cost(instance, solution.routes)
     vehicles = float(instance.vehicles.fixed_cost * len(solution.routes))
+    fleets = Counter(route.depot for route in solution.routes)
+    rooms = [f"{room:.12g}" for room in sorted(capacities.values())]
     return Check(
         objective=opening + routing + vehicles,
         breakdown=(("opening", opening), ("routing", routing), ("vehicles", vehicles)),
         details=(
             ("open_depots", len(sizes)),
-            ("sizes", ", ".join(f"{size:.12g}" for size in sorted(capacities.values()))),
+            ("sizes", ", ".join(rooms + ["no limit"] * (len(sizes) - len(rooms)))),
             ("routes", len(solution.routes)),
         ),
         deliveries=deliveries,
         capacities=tuple(capacities.items()),
+        fixed_costs=tuple(
+            (name, size.opening_cost + instance.vehicles.fixed_cost * fleets[name])
+            for name, size in sizes.items()
+        ),
     )
 
 
@@ -128,11 +153,32 @@ def obstacle(instance: SizingInstance) -> str | None:
     count, depots = instance.open_depots, instance.depots
     if count is not None and count > len(depots):
         return f"{count} depots must be open, but there are only {len(depots)}"
-    largest = sorted((max(s.capacity for s in depot.sizes) for depot in depots), reverse=True)
+    if count is not None and count < (required := len(instance.required_depots())):
+        return f"{required} depots must open, but only {count} may"
+    largest = sorted((max(s.room for s in depot.sizes) for depot in depots), reverse=True)
     demands = {customer.id: customer.demand for customer in instance.customers}
-    return rules.too_heavy(demands, "vehicle", instance.vehicles.capacity) or rules.too_much(
-        demands, "depot", largest[:count]
+    return (
+        rules.too_heavy(demands, "vehicle", instance.vehicles.capacity)
+        or rules.too_much(demands, "depot", largest[:count])
+        or roads.cut_off(instance)
     )
 
 
-PROBLEMS = [Problem("sizing", "min", SizingInstance, check, describe, obstacle)]
+def complete(instance: SizingInstance, solution: Solution) -> Solution:
+    """A depot with no size takes the cheapest that holds its load, or else the largest."""
+    demands = {customer.id: customer.demand for customer in instance.customers}
+    offered = {depot.id: depot.sizes for depot in instance.depots}
+    chosen = dict.fromkeys(instance.required_depots()) | {d.id: d.size for d in solution.depots}
+    for name in [name for name, size in chosen.items() if size is None]:
+        load = fsum(
+            demands[s.customer] for r in solution.routes if r.depot == name for s in r.stops
+        )
+        ranks = [
+            (True, -size.room) if overloaded(load, size.capacity) else (False, size.opening_cost)
+            for size in offered[name]
+        ]
+        chosen[name] = ranks.index(min(ranks))
+    return Solution([OpenDepot(*each) for each in chosen.items()], solution.routes)
+
+
+PROBLEMS = [Problem("sizing", "min", SizingInstance, check, describe, obstacle, complete)]

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from lrpbench.problems import rules
+from lrpbench.problems import roads, rules
 from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
@@ -67,6 +67,7 @@ def check(instance: UrbanInstance, solution: Solution) -> Check:
         *rules.missed_customers(solution, demands),
         *_wrong_counts(instance, solution),
         *_wrong_vehicles(list(map(fsum, deliveries)), instance.vehicles),
+        *roads.missing_roads(instance, solution),
     )
     if violations:
         return Check(violations=violations)

@@ -9,7 +9,7 @@ from typing import Annotated, Literal
 
 from msgspec import Meta
 
-from lrpbench.problems import rules
+from lrpbench.problems import roads, rules
 from lrpbench.problems.geometry import Coordinate, Located, Places, arc_length, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
@@ -90,6 +90,12 @@ def check(instance: ZonesInstance, solution: Solution) -> Check:
         *rules.wrong_openings(solution),
         *(line for depot in solution.depots for line in _wrong_price(depot)),  # (10)
         *(line for zone in instance.zones for line in _wrong_service(zone, solution)),
+        *roads.missing_roads(instance, solution),
+        *(
+            f"missing road: there is no road from the firm to {depot.id!r}"
+            for depot in solution.depots
+            if arc_length(instance.distance, places.rows, 0, places.depots[depot.id]) == math.inf
+        ),
     )
     if violations:
         return Check(violations=violations)

@@ -7,6 +7,8 @@ from pathlib import Path
 from lrpbench.support.errors import InputError, note
 
 MAX_FILE_BYTES = 64 * 2**20
+MAX_MATRIX_BYTES = 512 * 2**20
+ZIP = b"PK\x03\x04"
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -15,23 +17,36 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
+    ZIP: "a workbook or a zip archive, where text was expected",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted workbook; save it as .xlsx or CSV, with no password",
     b"\x1f\x8b": "compressed; unpack it first",
 }
 _WESTERN_UTF_8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xef\xbb\xbf")
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 
 
-def read_text(path: Path) -> str:
-    """With every line ending as a newline, and no byte-order mark or end-of-file mark."""
+def read_bytes(path: Path, matrix: bool = False) -> bytes:
+    """A file may be larger if it is a `matrix`, or JSON that has one."""
+    limit = MAX_FILE_BYTES
     try:
         with path.open("rb") as file:
-            raw = file.read(MAX_FILE_BYTES + 1)
+            raw = file.read(limit + 1)
+            if len(raw) > limit and (matrix or b'"matrix"' in raw):
+                limit = MAX_MATRIX_BYTES
+                raw += file.read(limit + 1 - len(raw))
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}") from None
-    if len(raw) > MAX_FILE_BYTES:
-        raise InputError(f"{path}: larger than the limit of {MAX_FILE_BYTES // 2**20} MiB")
+    if len(raw) > limit:
+        raise InputError(f"{path}: larger than the limit of {limit // 2**20} MiB")
+    return raw
+
+
+def read_text(path: Path) -> str:
+    return text_of(read_bytes(path), path)
+
+
+def text_of(raw: bytes, path: Path) -> str:
+    """With every line ending as a newline, and no byte-order mark or end-of-file mark."""
     for signature, what in _NOT_TEXT.items():
         if raw.startswith(signature):
             raise InputError(f"{path}: the file is {what}")

@@ -32,3 +32,11 @@ def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
     if 0 < len(names) <= 12:
         message += f" (choose from {', '.join(names)})"
     return InputError(message)
+
+
+def listed(names: Iterable[str], most: int = 8) -> str:
+    """The first few, quoted."""
+    quoted = [repr(name[:200]) for name in names]
+    if len(quoted) > most:
+        quoted[most:] = [f"{len(quoted) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))

@@ -3,8 +3,10 @@
 import atexit
 import os
 import shutil
+import stat
 import tempfile
 import uuid
+from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
@@ -21,6 +23,8 @@ def write_atomically(path: Path, content: bytes) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             with partial.open("wb") as file:
+                with suppress(OSError):  # It is new, or its file system has no permissions.
+                    shutil.copymode(path, partial)
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
@@ -29,6 +33,21 @@ def write_atomically(path: Path, content: bytes) -> None:
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def write_output(path: Path, content: bytes) -> None:
+    """A file that the user named. A link, a pipe or a device is written through, and stays one."""
+    try:
+        status = path.lstat()
+    except OSError:
+        return write_atomically(path, content)
+    if stat.S_ISREG(status.st_mode) and status.st_nlink == 1:
+        return write_atomically(path, content)
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    return None
 
 
 def temporary_folder() -> str:

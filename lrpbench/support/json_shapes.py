@@ -32,6 +32,8 @@ def _shape_of(kind: type) -> inspect.Type:
 
 def _mend(value: Any, shape: inspect.Type, place: str) -> object:
     match shape, value:
+        case inspect.Metadata(), _:
+            return _mend(value, shape.type, place)
         case inspect.UnionType(), _:
             return _mend(value, shape.types[0], place)
         case inspect.StructType(), dict():
@@ -40,7 +42,7 @@ def _mend(value: Any, shape: inspect.Type, place: str) -> object:
             if shape.max_length is not None and len(value) > shape.max_length:
                 limit = f"the limit is {shape.max_length:,}"
                 raise ValueError(f"{len(value):,} entries, but {limit} - at `{place}`")
-            if isinstance(shape.item_type, inspect.FloatType) and _plainly_fine(value):
+            if _plainly_fine(value):
                 return value
             return [_mend(item, shape.item_type, f"{place}[{n}]") for n, item in enumerate(value)]
         case inspect.StrType(), int() if not isinstance(value, bool):
@@ -59,6 +61,7 @@ def _mend(value: Any, shape: inspect.Type, place: str) -> object:
 def _plainly_fine(numbers: list[Any]) -> bool:
     """The row of a matrix, without a call for each entry."""
     try:
+        numbers = [number for number in numbers if number is not None]
         return math.isfinite(sum(numbers)) and min(numbers, default=0) >= 0
     except (TypeError, OverflowError):
         return False

@@ -2,7 +2,8 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from lrpbench.support.errors import InputError
 
@@ -19,15 +20,27 @@ _PATTERNS = {
 _PLAIN = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
 
 
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+Where = TypeVar("Where")
+
+
+class Exact(str):
+    """A cell that held a number and not text, so that no decimal mark is in doubt."""
+
+
 def standard_form(word: str, mark: str) -> str | None:
     """`word` as Python writes numbers, if it is one with that decimal mark."""
+    mark = "." if isinstance(word, Exact) else mark
     word = word.translate(_PLAIN)
     if len(word) > 400 or not _PATTERNS[mark].fullmatch(word):
         return None
     return re.sub(rf"[^\deE+\-{mark}]", "", word).replace(",", ".")
 
 
-def decimal_mark(words: Iterable[tuple[str, str]], usual: str) -> str:
+def decimal_mark(
+    words: Iterable[tuple[Where, str]], usual: str, place: Callable[[Where], str] = str
+) -> str:
     """The mark of a whole file. `words` has the place and the text of each of its numbers.
 
     A number such as 1,250 can be read both ways. If no other number decides, it is taken to have
@@ -35,8 +48,9 @@ def decimal_mark(words: Iterable[tuple[str, str]], usual: str) -> str:
     """
     doubtful = None
     for where, word in words:
-        if "." in word or "," in word:
-            marks = [mark for mark in ".," if standard_form(word, mark)]
+        if ("." in word or "," in word) and not isinstance(word, Exact):
+            either = _EITHER_WAY.fullmatch(word)
+            marks = [".", ","] if either else [mark for mark in ".," if standard_form(word, mark)]
             if len(marks) == 1:
                 return marks[0]
             if marks and usual not in word:
@@ -45,7 +59,7 @@ def decimal_mark(words: Iterable[tuple[str, str]], usual: str) -> str:
         where, word = doubtful
         small, large = sorted((standard_form(word, mark) or "" for mark in ".,"), key=len)[::-1]
         raise InputError(
-            f"{where}: {word!r} is ambiguous: it could be {small} or {large};"
+            f"{place(where)}: {word!r} is ambiguous: it could be {small} or {large};"
             f" write numbers with no thousands separator, and with {usual!r} as the decimal mark"
         )
     return usual

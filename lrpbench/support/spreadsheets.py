@@ -1,21 +1,15 @@
-"""A table saved as text: its delimiter, its header and its rows, wherever they are."""
+"""A table on a sheet: its header and its rows, wherever they are."""
 
-import csv
-import difflib
-import io
 import re
-import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from itertools import islice
-from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from lrpbench.support.decoding import read_text
-from lrpbench.support.errors import InputError
-from lrpbench.support.numerals import decimal_mark, parse_number
+from lrpbench.support.cell_values import trimmed
+from lrpbench.support.errors import InputError, listed, note
+from lrpbench.support.sheets import Sheet
 
-_DELIMITERS = ",;\t| "
-_TOTALS = ("total", "totals", "grand_total", "sum", "summe", "gesamt", "totale", "totaal")
 _HEADER_WITHIN = 50
 """Rows that are not blank."""
 
@@ -24,16 +18,20 @@ class Row(NamedTuple):
     where: str
     line: int
     cells: dict[str, str]
-    mark: str = "."
-
-    def number(self, column: str, signed: bool = False) -> float:
-        return parse_number(self.cells[column], column, self.where, signed, self.mark)
 
 
 class Header(NamedTuple):
-    delimiter: str
+    sheet: Sheet
     line: int
-    names: list[str]
+    cells: list[str]
+
+    @property
+    def names(self) -> list[str]:
+        return list(map(plain_name, self.cells))
+
+    @property
+    def where(self) -> str:
+        return self.sheet.where(self.line) if self.line > 0 else self.sheet.name
 
 
 def plain_name(text: str) -> str:
@@ -42,94 +40,75 @@ def plain_name(text: str) -> str:
     return re.sub(r"[\s_-]+", "_", bare.strip("# \t"))
 
 
-def read_rows(path: Path, columns: Sequence[str], most_rows: int) -> tuple[list[Row], list[str]]:
-    """The rows, and the names of all columns. Of `columns`, all but the first hold numbers."""
-    text = read_text(path)
-    header = _find_header(text, path, columns)
-    positions = {name: header.names.index(name) for name in columns}
-    rows = rows_below(header, positions, text, path, most_rows)
-    if not rows:
-        raise InputError(f"{path}, line {header.line}: there are no rows below the header")
-    if plain_name(label := rows[-1].cells[columns[0]]).rstrip(":") in _TOTALS:
-        raise InputError(
-            f"{rows[-1].where}: {label!r} looks like a row of totals; remove or rename it"
-        )
-    numbers = ((row.where, row.cells[name]) for row in rows for name in columns[1:])
-    mark = decimal_mark(numbers, usual="," if header.delimiter == ";" else ".")
-    return [row._replace(mark=mark) for row in rows], header.names
+def filled(cells: Iterable[str]) -> list[str]:
+    """Trimmed, and without the empty ones at the end."""
+    kept = list(map(trimmed, cells))
+    while kept and not kept[-1]:
+        kept.pop()
+    return kept
 
 
-def rows_below(
-    header: Header, positions: Mapping[str, int], text: str, path: Path, most_rows: int
-) -> list[Row]:
-    """Without comments, and without the header where it is repeated."""
-    rows: list[Row] = []
-    for line, cells in _records(text, header.delimiter, path):
-        is_comment = cells[0].startswith("#") and not any(cells[1:])
-        if line <= header.line or is_comment or list(map(plain_name, cells)) == header.names:
-            continue
-        where = f"{path}, line {line}"
-        if len(cells) > len(header.names):
-            hint = "; a decimal comma needs quotes, or semicolons as delimiters"
-            found = f"{len(cells)} values, but the header has {len(header.names)} columns"
-            raise InputError(f"{where}: {found}{hint * (header.delimiter == ',')}")
-        if len(rows) == most_rows:
-            raise InputError(f"{where}: more rows than the limit of {most_rows:,}")
-        cells += [""] * len(header.names)
-        rows.append(Row(where, line, {name: cells[at] for name, at in positions.items()}))
-    return rows
+def is_comment(cells: Sequence[str]) -> bool:
+    return cells[0].startswith("#") and not any(cells[1:])
 
 
-def possible_headers(text: str, path: Path) -> list[Header]:
-    """The first rows, under each delimiter."""
-    candidates = [
-        Header(delimiter, line, list(map(plain_name, cells)))
-        for delimiter in _DELIMITERS
-        for line, cells in islice(_records(text[:200_000], delimiter, path, False), _HEADER_WITHIN)
-    ]
+def possible_headers(sheets: Sequence[Sheet]) -> list[Header]:
+    """The first rows of each."""
+    candidates: list[Header] = []
+    for sheet in sheets:
+        # Under a wrong delimiter text need not be valid CSV. The right one is read again.
+        with suppress(*[InputError] * bool(sheet.delimiter)):
+            candidates += islice(_filled_rows(sheet), _HEADER_WITHIN)
     if not candidates:
-        raise InputError(f"{path}: the file is empty")
+        next(_filled_rows(sheets[0]), None)
+        raise InputError(f"{sheets[0].name}: the file is empty")
     return candidates
 
 
-def _records(
-    text: str, delimiter: str, path: Path, strict: bool = True
-) -> Iterator[tuple[int, list[str]]]:
-    """The first line and the trimmed cells of each row that is not blank."""
-    lines = io.StringIO(text)
-    reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
-    try:
-        for raw in reader:
-            cells = [
-                unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff") for cell in raw
-            ]
-            if (
-                strict
-                and reader.line_num > line
-                and any(c.count(delimiter) > 2 and "\n" in c for c in raw)
-            ):
-                raise csv.Error("a quotation mark is not closed on its line")
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        if strict:
-            raise InputError(f"{path}, line {line}: not valid CSV: {error}") from None
+def best_header(
+    candidates: Sequence[Header], merit: Callable[[Header], Any], titles: str = "(?!)"
+) -> Header:
+    """The first of the most merit. In a workbook, a sheet whose title fits `titles` goes first."""
+    named = [each for each in candidates if re.search(titles, each.sheet.title, re.IGNORECASE)]
+    ranked = [(merit(each), each) for each in named or candidates]
+    most, best = max(ranked, key=lambda pair: pair[0])
+    if len(rivals := {each.sheet.title: 0 for worth, each in ranked if worth == most}) > 1:
+        raise InputError(
+            f"{best.sheet.name}: the sheets {listed(rivals)} could each hold the table;"
+            " name one, as in BOOK.xlsx:SHEET"
+        )
+    if len({each.sheet.title for each in candidates}) > 1:
+        note(f"{best.sheet.name} is read, and not the other sheets")
+    return best
 
 
-def _find_header(text: str, path: Path, columns: Sequence[str]) -> Header:
-    """The row that has the most of `columns`, under any delimiter."""
-    header = max(possible_headers(text, path), key=lambda h: len(set(columns) & set(h.names)))
-    where = f"{path}, line {header.line}"
-    if not set(columns) & set(header.names):
-        raise InputError(f"{where}: there is no header with the columns {', '.join(columns)}")
-    for name in columns:
-        if header.names.count(name) > 1:
-            raise InputError(f"{where}: the column {name!r} appears twice")
-        if name not in header.names:
-            near = difflib.get_close_matches(name, set(header.names) - set(columns), n=1)
-            hint = f"; did you mean {name!r} for {near[0]!r}?" if near else ""
-            raise InputError(f"{where}: the column {name!r} is missing{hint}")
-    return header
+def rows_below(header: Header, positions: Mapping[str, int], most_rows: int) -> list[Row]:
+    """Without comments, and without the header where it is repeated."""
+    rows: list[Row] = []
+    names = header.names
+    for sheet, line, cells in _filled_rows(header.sheet):
+        if line <= header.line or is_comment(cells):
+            continue
+        if len(cells) == len(names) and all(map(str.__eq__, map(plain_name, cells), names)):
+            continue
+        require_width(header, line, cells)
+        if len(rows) == most_rows:
+            raise InputError(f"{sheet.where(line)}: more rows than the limit of {most_rows:,}")
+        cells += [""] * len(names)
+        rows.append(Row(sheet.where(line), line, {k: cells[at] for k, at in positions.items()}))
+    return rows
+
+
+def require_width(header: Header, line: int, cells: Sequence[str]) -> None:
+    if len(cells) > len(header.cells):
+        hint = "; a decimal comma needs quotes, or semicolons as delimiters"
+        found = f"{len(cells)} values, but the header has {len(header.cells)} columns"
+        raise InputError(
+            f"{header.sheet.where(line)}: {found}{hint * (header.sheet.delimiter == ',')}"
+        )
+
+
+def _filled_rows(sheet: Sheet) -> Iterator[Header]:
+    for line, raw in sheet.records():
+        if any(raw) and (cells := filled(raw)):
+            yield Header(sheet, line, cells)

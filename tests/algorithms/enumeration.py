@@ -9,7 +9,7 @@ from lrpbench.problems.geometry import Distance, arc_length
 
 
 def fits(load, capacity):
-    return load <= capacity * (1 + 1e-9)
+    return capacity is None or load <= capacity * (1 + 1e-9)
 
 
 def tour_costs(instance):
@@ -46,3 +46,24 @@ def with_one_way_matrix(instance, rng, longest=25):
     places = range(len(instance.places().rows))
     matrix = tuple(tuple(float(rng.randint(1, longest)) for _ in places) for _ in places)
     return replace(instance, distance=Distance(matrix=matrix))
+
+
+def with_missing_roads(instance, rng, share):
+    matrix = with_one_way_matrix(instance, rng).distance.matrix
+    holed = tuple(tuple(None if rng.random() < share else arc for arc in row) for row in matrix)
+    return replace(instance, distance=Distance(matrix=holed))
+
+
+def with_required_depots(instance, rng):
+    depots = tuple(replace(depot, must_open=rng.random() < 0.5) for depot in instance.depots)
+    return replace(instance, depots=depots)
+
+
+def on_the_date_line(instance):
+    """Its plane of 20 by 20 becomes about as many kilometres, on both sides of the line."""
+
+    def moved(places):
+        return tuple(replace(p, x=(359.8 + p.x / 50) % 360 - 180, y=60 + p.y / 100) for p in places)
+
+    places = {"depots": moved(instance.depots), "customers": moved(instance.customers)}
+    return replace(instance, distance=Distance(1.3, coordinates="degrees"), **places)

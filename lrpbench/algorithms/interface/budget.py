@@ -99,3 +99,10 @@ class Budget:
             if math.isfinite(value)
         }
         self._listener(Report(self.elapsed, stats=plain))
+
+
+def translated(budget: Budget, translate: Callable[[Report], Report]) -> Budget:
+    """For a search on a stand-in for the instance: each report is put into the true one's terms."""
+    inner = copy.copy(budget)
+    inner._listener = lambda report: budget._listener(translate(report))
+    return inner

@@ -12,7 +12,7 @@ from msgspec import Meta
 from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.source_hash import source_digest, uses_kernels
 from lrpbench.problems.geometry import Located
-from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem import Instance, Peculiarity
 from lrpbench.problems.solution import Solution
 from lrpbench.support.discovery import modules_in
 from lrpbench.support.errors import InputError, unknown_name
@@ -35,6 +35,8 @@ class Algorithm:
     rank: int = 0
     """`solve` uses the algorithm of the highest rank, unless it is told another."""
     needs_symmetry: bool = False
+    takes: tuple[Peculiarity, ...] = ()
+    """A built-in one declines the others. A user's gets any instance, and the checker judges."""
     extra: str | None = None
     """The library that it needs, which is one of an optional extra."""
     origin: Origin | None = None
@@ -62,6 +64,9 @@ class Algorithm:
         """Why the algorithm cannot take the instance, if it cannot."""
         if self.extra and importlib.util.find_spec(self.extra) is None:
             return f"{self.name} needs {self.extra}: install lrpbench with the extra `peers`"
+        for what, example in instance.peculiarities().items():
+            if self.origin is None and what not in self.takes:
+                return f"{self.name} cannot take an instance with {what}: {example}"
         pair = self.needs_symmetry and isinstance(instance, Located) and instance.asymmetric_pair()
         if not pair:
             return None

@@ -30,10 +30,12 @@ class PricingData:
         self.vehicles = min(self.fleet, self.customers)
         """As many as can be of use."""
         self.vehicle_capacity = instance.vehicles.capacity * LOAD_SLACK
-        self.depot_capacity = np.array([depot.capacity for depot in instance.depots], float)
-        self.opening_cost = np.array([depot.opening_cost for depot in instance.depots], float)
-
-        self.travel = travel_matrix(instance, moved_last=self.depots)
+        sites, ample = instance.depots, self.vehicles * instance.vehicles.capacity
+        rooms = [ample if site.capacity is None else site.capacity for site in sites]
+        self.depot_capacity = np.array(rooms, float)
+        self.opening_cost = np.array([0 if s.must_open else s.opening_cost for s in sites], float)
+        self.sunk_cost = sum(site.opening_cost for site in sites if site.must_open)
+        """Of the depots that must open. Every profit here is before it."""
 
         width = max([1, *(len(customer.offers) for customer in instance.customers)])
         self.demand = np.zeros((self.customers, width))
@@ -46,6 +48,10 @@ class PricingData:
                 self.offered[i, k] = True
         self.fits: Flags = self.offered & (self.demand <= self.vehicle_capacity)
         self.best_prize = float(self.prize.max(where=self.fits, initial=0.0))
+
+        # A missing road costs more than any plan earns, so serving no one beats using it.
+        prizes = float(self.prize.max(axis=1, where=self.fits, initial=0.0).sum())
+        self.travel = travel_matrix(instance, moved_last=self.depots, no_road=1.0 + 2 * prizes)
 
     def travel_from(self, depot: int) -> Floats:
         """The travel costs among the customers and one depot, which comes last."""
@@ -93,8 +99,9 @@ class PricingData:
 
     def solution(self, plan: Sequence[Column]) -> Solution:
         depots, customers = self.instance.depots, self.instance.customers
+        used = {column.depot for column in plan}
         return Solution(
-            depots=[OpenDepot(depots[h].id) for h in sorted({column.depot for column in plan})],
+            depots=[OpenDepot(d.id) for h, d in enumerate(depots) if h in used or d.must_open],
             routes=[
                 Route(
                     depots[depot].id,

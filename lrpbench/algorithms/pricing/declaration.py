@@ -5,7 +5,9 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from msgspec.structs import replace
+
+from lrpbench.algorithms.interface.budget import Budget, Report, TimeUpError, translated
 from lrpbench.algorithms.interface.registry import Algorithm
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
 from lrpbench.problems.solution import Solution
@@ -16,7 +18,9 @@ _TINY = PricingInstance(
     customers=tuple(Customer(str(y), 5, y, (Offer(1, 20),)) for y in range(3)),
 )
 
-pricing_algorithm = partial(Algorithm, problem="pricing", warm_up=_TINY)
+pricing_algorithm = partial(
+    Algorithm, problem="pricing", warm_up=_TINY, takes=("missing roads", "depots that must open")
+)
 
 
 def solve_by(
@@ -27,9 +31,17 @@ def solve_by(
     from lrpbench.algorithms.pricing.incumbent import Incumbent
 
     data = PricingData(instance)
+    start = budget.start
+    budget = translated(budget, partial(_less, data.sunk_cost)) if data.sunk_cost else budget
     incumbent = Incumbent(data, budget)
-    if budget.start:
-        incumbent.consider(data.plan_of(budget.start))
+    if start:
+        incumbent.consider(data.plan_of(start))
     with suppress(TimeUpError):
         method(data, incumbent, budget, *arguments)
     return data.solution(incumbent.plan)
+
+
+def _less(cost: float, report: Report) -> Report:
+    profits = {k: v - cost for k, v in report.stats.items() if k.endswith(("bound", "objective"))}
+    bound = None if report.bound is None else report.bound - cost
+    return replace(report, bound=bound, stats=report.stats | profits)

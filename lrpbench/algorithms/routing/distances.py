@@ -5,41 +5,56 @@ from msgspec import UNSET
 
 from lrpbench.algorithms.interface.budget import TooLargeError
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
-from lrpbench.problems.geometry import Located
+from lrpbench.problems.geometry import EARTH_RADIUS, Located
 from lrpbench.problems.problem import MAX_MATRIX_PLACES
 
 
 class Arcs:
     """Costs on demand. The first `moved_last` places, such as the depots, come last."""
 
-    def __init__(self, instance: Located, moved_last: int = 0) -> None:
+    def __init__(self, instance: Located, moved_last: int = 0, no_road: float = np.inf) -> None:
+        self.no_road = no_road
+        """What an arc costs where there is none."""
+        self.lacks_roads = False
         self.rule = instance.distance
         self.price = instance.cost_per_distance
         places = instance.places().rows
         self.places = len(places)
         self.points: Floats | None = None
-        """None where the instance has a matrix."""
+        """None with a matrix. On the Earth they are on the unit sphere, in three dimensions."""
         if self.rule.matrix is UNSET:
             self.points = np.roll([(p.x, p.y) for p in places], -moved_last, axis=0) * 1.0
+            if instance.on_earth:
+                east, north = np.radians(self.points).T
+                ring = np.cos(north)
+                self.points = np.column_stack(
+                    [ring * np.cos(east), ring * np.sin(east), np.sin(north)]
+                )
         else:
             self._lengths = np.roll(np.array(self.rule.matrix, float), -moved_last, axis=(0, 1))
             np.fill_diagonal(self._lengths, 0.0)
+            self.lacks_roads = bool(np.isnan(self._lengths).any())
 
     def costs(self, starts: Ints, ends: Ints) -> Floats:
         """The two arrays broadcast together."""
         if self.points is None:
             lengths: Floats = self._lengths[starts, ends]
         else:
-            x, y = self.points.T
+            x, *others = self.points.T
             lengths = (x[starts] - x[ends]) ** 2
-            lengths += (y[starts] - y[ends]) ** 2
+            for axis in others:
+                lengths += (axis[starts] - axis[ends]) ** 2
             np.sqrt(lengths, out=lengths)
+            if len(others) == 2:  # From the chord to the great circle.
+                lengths = 2 * EARTH_RADIUS * np.arcsin(np.minimum(lengths / 2, 1.0))
         lengths *= self.rule.scale
         if self.rule.rounding == "nearest":
             lengths += 0.5
         if self.rule.rounding != "none":
             (np.ceil if self.rule.rounding == "ceil" else np.floor)(lengths, out=lengths)
         lengths *= self.price
+        if self.lacks_roads:
+            lengths[np.isnan(lengths)] = self.no_road
         return lengths
 
     def matrix(self) -> Floats:
@@ -52,8 +67,8 @@ class Arcs:
         return self.costs(everywhere[:, None], everywhere)
 
 
-def travel_matrix(instance: Located, moved_last: int = 0) -> Floats:
-    return Arcs(instance, moved_last).matrix()
+def travel_matrix(instance: Located, moved_last: int = 0, no_road: float = np.inf) -> Floats:
+    return Arcs(instance, moved_last, no_road).matrix()
 
 
 def nearest_others(travel: Floats, count: int) -> Ints:

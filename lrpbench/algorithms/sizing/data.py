@@ -30,16 +30,31 @@ class SizingData:
         self.vehicle_capacity = instance.vehicles.capacity * LOAD_SLACK
         self.vehicle_cost = float(instance.vehicles.fixed_cost)
 
-        self.arcs = Arcs(instance, moved_last=self.depots)
+        self.must_open: Flags = np.array([depot.must_open for depot in instance.depots])
 
+        ample = 2 * self.demand.sum() or 1.0
         shape = (self.depots, max(len(depot.sizes) for depot in instance.depots))
         self.capacity = np.zeros(shape)
         self.opening_cost = np.zeros(shape)
         self.offered: Flags = np.zeros(shape, bool)
         for j, depot in enumerate(instance.depots):
             for k, size in enumerate(depot.sizes):
-                self.capacity[j, k], self.opening_cost[j, k] = size.capacity, size.opening_cost
-                self.offered[j, k] = True
+                self.capacity[j, k] = ample if size.capacity is None else size.capacity
+                self.opening_cost[j, k], self.offered[j, k] = size.opening_cost, True
+
+        self.arcs = Arcs(instance, moved_last=self.depots, no_road=0.0)
+        self.ceiling = math.inf
+        """Where roads are missing: a solution costs more than this just if it uses one of them."""
+        if self.arcs.lacks_roads:
+            self.ceiling = 1.0 + 1.01 * self.most_cost(self.arcs.matrix())
+            self.arcs.no_road = 2 * self.ceiling
+
+    def most_cost(self, travel: Floats) -> float:
+        """No solution costs more, and no two differ by more."""
+        n = self.customers
+        arcs = travel[:n].max(axis=1).sum() + travel[n:, :n].max(axis=0).sum()
+        opening = np.ptp(np.c_[self.opening_cost, np.zeros(self.depots)], axis=1).sum()
+        return float(arcs + n * self.vehicle_cost + opening)
 
     @cached_property
     def travel(self) -> Floats:
@@ -48,7 +63,8 @@ class SizingData:
     def plainly_infeasible(self) -> bool:
         count = self.instance.open_depots
         largest = np.sort(self.capacity.max(axis=1))[::-1][:count] * LOAD_SLACK
-        if count is not None and (count > self.depots or count == 0 < self.customers):
+        least = max(self.must_open.sum(), min(1, self.customers))
+        if count is not None and not least <= count <= self.depots:
             return True
         heaviest = self.demand.max(initial=0.0)
         return bool(
@@ -66,6 +82,7 @@ class SizingData:
         """With nothing to route: those that are required, or that pay for themselves."""
         sizes, costs = self.cheapest_sizes(np.zeros(self.depots))
         count = self.instance.open_depots
+        costs[self.must_open] = -np.inf
         opened = np.argsort(costs, kind="stable")[: (costs < 0).sum() if count is None else count]
         return {int(depot): int(sizes[depot]) for depot in opened}
 
@@ -90,7 +107,7 @@ class SizingData:
 
 
 class Incumbent:
-    """The best solution found so far. It reports every improvement."""
+    """The best solution found so far. It reports every improvement that uses no missing road."""
 
     def __init__(self, data: SizingData, budget: Budget) -> None:
         self._data = data
@@ -101,6 +118,11 @@ class Incumbent:
     def consider(self, sizes: Mapping[int, int], tours: Sequence[Tour]) -> None:
         """`sizes` has the size of each open depot, and `tours` serve every customer once."""
         data = self._data
+        if idle := [j for j in np.flatnonzero(data.must_open).tolist() if j not in sizes]:
+            cheapest = data.cheapest_sizes(np.zeros(data.depots))[0]
+            sizes = {**sizes, **{j: int(cheapest[j]) for j in idle}}
+            if data.instance.open_depots is not None:
+                return
         cost = sum(map(data.opening_cost.item, sizes.items())) + data.routing_cost(tours)
         # A solver's tolerance can let a load slip past a large capacity, so check it here.
         if cost < self.cost and self._respects_capacities(sizes, tours):
@@ -113,7 +135,8 @@ class Incumbent:
                     for j, visits in sorted(tours)
                 ],
             )
-            self._budget.report(self.solution)
+            if cost < data.ceiling:
+                self._budget.report(self.solution)
 
     def _respects_capacities(self, sizes: Mapping[int, int], tours: Sequence[Tour]) -> bool:
         data = self._data

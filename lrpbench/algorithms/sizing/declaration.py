@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.interface.budget import Budget, Report, TimeUpError, translated
 from lrpbench.algorithms.interface.registry import Algorithm
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from lrpbench.problems.solution import Solution
@@ -16,7 +16,9 @@ _TINY = SizingInstance(
     customers=tuple(Customer(str(y), 5, y, 1) for y in range(2)),
 )
 
-sizing_algorithm = partial(Algorithm, problem="sizing", warm_up=_TINY)
+sizing_algorithm = partial(
+    Algorithm, problem="sizing", warm_up=_TINY, takes=("missing roads", "depots that must open")
+)
 
 
 def solve_by(
@@ -26,9 +28,18 @@ def solve_by(
     from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 
     data = SizingData(instance)
+    start = budget.start
+
+    def truly(report: Report) -> Report:
+        """A bound that only a missing road can reach proves that there is no solution."""
+        if report.bound is not None and report.bound > data.ceiling:
+            return Report(report.seconds, infeasible=True)
+        return report
+
+    budget = translated(budget, truly) if data.arcs.lacks_roads else budget
     incumbent = Incumbent(data, budget)
-    if budget.start:
-        incumbent.consider(*data.plan_of(budget.start))
+    if start:
+        incumbent.consider(*data.plan_of(start))
     with suppress(TimeUpError):
         if data.plainly_infeasible():
             budget.report_infeasible()
@@ -37,4 +48,4 @@ def solve_by(
         else:
             incumbent.consider(data.cheapest_idle_depots(), [])
             budget.report(bound=incumbent.cost)
-    return incumbent.solution
+    return incumbent.solution if incumbent.cost < data.ceiling else None

@@ -11,7 +11,7 @@ from lrpbench.algorithms.sizing.data import SizingData
 def add_openings(model: Model, data: SizingData) -> Ints:
     """By depot and size, with constraints (10), (A3) or (A8): a depot takes at most one size."""
     y = model.variables(data.capacity.shape, data.opening_cost, where=data.offered)
-    model.rows((data.depots,), (1, y), high=1)
+    model.rows((data.depots,), (1, y), low=np.where(data.must_open, 1, -np.inf), high=1)
     if (count := data.instance.open_depots) is not None:
         model.rows((), (1, y), low=count, high=count)
     return y

@@ -1,54 +1,104 @@
-"""Where a command's instance comes from: a name, a file, or two spreadsheets."""
+"""Where a command's instance comes from: a name, a file, or spreadsheets."""
 
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from functools import wraps
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from lrpbench.harness import api
-from lrpbench.instance_sets.formats.spreadsheet_pair import Settings, read_pair
+from lrpbench.harness.cli import options
+from lrpbench.instance_sets.formats.users_tables.pair_options import Settings, option
+from lrpbench.instance_sets.formats.users_tables.spreadsheet_pair import read_pair
 from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import InputError
+from lrpbench.support.parameters import parse_assignments
+from lrpbench.support.sheets import file_of
 
 Name = Annotated[
     str | None,
     Argument(metavar="[INSTANCE]", help="A file, SET/NAME, or a NAME that is unique."),
 ]
-Customers = Annotated[
-    Path | None, Option(metavar="FILE.csv", help="id,x,y,demand; for pricing also margin.")
-]
-Depots = Annotated[Path | None, Option(metavar="FILE.csv", help="id,x,y,capacity,opening_cost.")]
-VehicleCapacity = Annotated[float | None, Option(metavar="Q", help="With spreadsheets.")]
-Problem = Annotated[
-    str | None, Option(metavar="NAME", help="With spreadsheets: sizing, the default, or pricing.")
-]
-Vehicles = Annotated[int | None, Option(metavar="N", help="With spreadsheets, for pricing.")]
-VehicleCost = Annotated[
-    float | None, Option(metavar="COST", help="With spreadsheets: of a route. Default: 0.")
-]
-CostPerDistance = Annotated[
-    float | None, Option(metavar="COST", help="With spreadsheets. Default: 1.")
-]
-Scale = Annotated[
-    float | None, Option(metavar="FACTOR", help="With spreadsheets: of distances, before rounding.")
-]
-Rounding = Annotated[
-    str | None, Option(metavar="RULE", help="With spreadsheets: none, ceil, floor or nearest.")
-]
 
 
-def instance_of(
-    name: str | None,
-    customers: Path | None,
-    depots: Path | None,
-    settings: Settings,
-    data: Path | None,
-) -> Instance:
-    if name is None and customers and depots:
-        return read_pair(customers, depots, settings)
-    if name is None or customers or depots:
-        raise InputError("give either an INSTANCE, or both --customers and --depots")
-    for option, value in vars(settings).items():
-        if value is not None:
-            raise InputError(f"--{option.replace('_', '-')} is for spreadsheets, not for {name}")
-    return api.load_instance(name, data=data)
+def _amount(metavar: str, text: str) -> Any:
+    return Option(metavar=metavar, help=f"With spreadsheets: {text}")
+
+
+@dataclass(frozen=True)
+class InstanceOptions:
+    customers: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="CSV or Excel: id, lat and lon or x and y, demand."),
+    ] = None
+    depots: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="id, coordinates, capacity, opening_cost, must_open."),
+    ] = None
+    matrix: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="Road distances: a table, or OSRM's or Valhalla's."),
+    ] = None
+    two_way: Annotated[
+        bool, Option("--two-way", help="A trip that the matrix lacks takes the way back's value.")
+    ] = False
+    columns: Annotated[
+        list[str] | None,
+        Option("--column", metavar="ROLE=HEADING", help="Names a column. May be repeated."),
+    ] = None
+    vehicle_capacity: Annotated[float | None, _amount("Q", "what a vehicle holds.")] = None
+    problem: Annotated[str | None, _amount("NAME", "sizing, the default, or pricing.")] = None
+    vehicles: Annotated[int | None, _amount("N", "the fleet, for pricing.")] = None
+    vehicle_cost: Annotated[float | None, _amount("COST", "of a route. Default: 0.")] = None
+    cost_per_km: Annotated[float | None, _amount("COST", "of a kilometre. Default: 1.")] = None
+    cost_per_distance: Annotated[float | None, _amount("COST", "the same, in any unit.")] = None
+    detour: Annotated[float | None, _amount("FACTOR", "roads over straight lines, as 1.3.")] = None
+    scale: Annotated[float | None, _amount("FACTOR", "of distances, before rounding.")] = None
+    rounding: Annotated[
+        str | None, Option(metavar="RULE", help="Of each distance: none, ceil, floor or nearest.")
+    ] = None
+    data: options.Data = None
+
+    def load(self, name: str | None) -> Instance:
+        given = {field.name: getattr(self, field.name) for field in fields(Settings)}
+        given["columns"] = parse_assignments(self.columns or ()) or None
+        book = file_of(name or "")[0]
+        if (
+            book
+            and book.suffix.lower() in (".xlsx", ".xlsm")
+            and not (self.customers or self.depots)
+        ):
+            return read_pair(book, book, Settings(**given))
+        if name is None and self.customers and self.depots:
+            return read_pair(self.customers, self.depots, Settings(**given))
+        if name is None or self.customers or self.depots:
+            raise InputError("give either an INSTANCE, or both --customers and --depots")
+        for key, value in given.items():
+            if value is not None and value is not False and key != "rounding":
+                raise InputError(f"{option(key)} is for spreadsheets, not for {name}")
+        return api.load_instance(name, data=self.data, rounding=self.rounding)
+
+    def refuse_overwriting(self, outputs: list[Path], *inputs: str | Path | None) -> None:
+        sources = (self.customers, self.depots, self.matrix, *inputs)
+        read = [file_of(source)[0] for source in sources if source]
+        for output in (each for each in outputs if each.is_file()):
+            if any(path and path.is_file() and output.samefile(path) for path in read):
+                raise InputError(f"{output}: it is an input, and would be overwritten")
+
+
+def with_instance_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer sees the fields of `InstanceOptions`, and the command gets them as its `source`."""
+    shared = inspect.signature(InstanceOptions).parameters
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "source"]
+
+    @wraps(command)
+    def spread(**given: Any) -> None:
+        command(source=InstanceOptions(**{name: given.pop(name) for name in shared}), **given)
+
+    parameters = [*own, *shared.values()]
+    spread.__annotations__ = {each.name: each.annotation for each in parameters}
+    spread.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return spread

@@ -8,22 +8,25 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from lrpbench.harness import api
-from lrpbench.harness.cli import instance_arguments, options
-from lrpbench.harness.drawing.maps import require_drawable, save_map
-from lrpbench.harness.results.descriptions import describe_check, describe_result
-from lrpbench.harness.results.result_file import check_result_file, read_start
+from lrpbench.harness import api, plan_files
+from lrpbench.harness.cli import options
+from lrpbench.harness.cli.instance_arguments import InstanceOptions, Name, with_instance_options
+from lrpbench.harness.drawing.geojson import require_on_earth
+from lrpbench.harness.drawing.maps import require_drawable
+from lrpbench.harness.results.descriptions import describe_check, describe_result, gain
+from lrpbench.harness.results.result_file import check_plan, read_feasible
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.formats.spreadsheet_pair import Settings
-from lrpbench.support.errors import InputError
-from lrpbench.support.files import temporary_folder, write_atomically
+from lrpbench.support.errors import InputError, note
+from lrpbench.support.files import temporary_folder, write_output
 from lrpbench.support.json_files import to_json
 from lrpbench.support.parameters import parse_assignments
 
 
+@with_instance_options
 def solve(
-    instance: instance_arguments.Name = None,
+    source: InstanceOptions,
+    instance: Name = None,
     algorithm: Annotated[
         str | None, Option(metavar="NAME", help="Default: the best for the problem.")
     ] = None,
@@ -40,18 +43,12 @@ def solve(
     csv: Annotated[
         Path | None, Option(metavar="FILE", help="Write the depots, routes, loads and costs.")
     ] = None,
-    customers: instance_arguments.Customers = None,
-    depots: instance_arguments.Depots = None,
-    vehicle_capacity: instance_arguments.VehicleCapacity = None,
-    problem: instance_arguments.Problem = None,
-    vehicles: instance_arguments.Vehicles = None,
-    vehicle_cost: instance_arguments.VehicleCost = None,
-    cost_per_distance: instance_arguments.CostPerDistance = None,
-    scale: instance_arguments.Scale = None,
-    rounding: instance_arguments.Rounding = None,
-    data: options.Data = None,
+    geojson: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the depots and routes for a map viewer.")
+    ] = None,
+    output: Annotated[Path | None, Option(metavar="FILE", help="Write the result as JSON.")] = None,
     start: Annotated[
-        Path | None, Option(metavar="FILE.json", help="A result or solution to start from.")
+        Path | None, Option(metavar="PLAN", help="A plan to start from, and to compare with.")
     ] = None,
     verbose: Annotated[
         bool, Option("--verbose", help="Show the algorithm's output and solutions as they come.")
@@ -64,17 +61,15 @@ def solve(
     if debug:  # The plug-in is loaded here, and must not meet numba's cache of an older version.
         os.environ["NUMBA_CACHE_DIR"] = temporary_folder()
     options.load_algorithms(plugin, command)
-    settings = Settings(
-        vehicle_capacity, problem, vehicles, vehicle_cost, cost_per_distance, scale, rounding
-    )
-    loaded = instance_arguments.instance_of(instance, customers, depots, settings, data)
-    for output in (csv, plot):
-        if output and output.resolve() in (
-            Path(p).resolve() for p in (instance, customers, depots, start) if p
-        ):
-            raise InputError(f"{output}: it is an input, and would be overwritten")
+    loaded = source.load(instance)
+    wanted = {"json": output, "csv": csv, "geojson": geojson, "map": plot}
+    files = {kind: path for kind, path in wanted.items() if path}
+    source.refuse_overwriting(list(files.values()), instance, start)
     if plot:
         require_drawable(loaded, plot)
+    if geojson:
+        require_on_earth(loaded, geojson)
+    first, before = read_feasible(loaded, start, "a start") if start else (None, None)
     with redirect_stdout(sys.stderr if as_json else sys.stdout):
         result = api.solve(
             loaded,
@@ -83,33 +78,45 @@ def solve(
             memory_limit_mb=memory_limit,
             seed=seed,
             parameters=parse_assignments(param or ()),
-            start=read_start(loaded, start) if start else None,
+            start=first,
             verbose=verbose,
             debug=debug,
         )
     try:  # Neither a closed pipe nor a file that cannot be written loses the solution.
-        if csv and result.solution and result.objective is not None:
-            from lrpbench.harness.results.solution_csv import solution_csv
-
-            write_atomically(csv, solution_csv(loaded, result.solution).encode())
-        if plot:
-            save_map(loaded, result, plot)
+        for kind, path in files.items():
+            if result.objective is None and kind in ("csv", "geojson"):
+                note(f"{path}: not written, because there is no feasible plan")
+            else:
+                plan_files.write(loaded, result, path, kind)
     finally:
         if as_json:
             sys.stdout.buffer.write(to_json(result))
         else:
-            print(describe_result(loaded, result))
+            print(describe_result(loaded, result, before))
     raise Exit(1 if result.failed else 0)
 
 
+@with_instance_options
 def check(
-    instance: options.InstanceName,
-    result: Annotated[Path, Argument(metavar="RESULT.json", help="JSON with a `solution`.")],
+    source: InstanceOptions,
+    instance: Name = None,
+    result: Annotated[
+        str | None,
+        Argument(metavar="PLAN", help="JSON with a `solution`, or CSV as solve writes it."),
+    ] = None,
+    against: Annotated[
+        Path | None, Option(metavar="PLAN", help="Another plan: show what it would save.")
+    ] = None,
     as_json: options.AsJson = False,
-    data: options.Data = None,
 ) -> None:
-    """Check a solution, and the objective and bound that come with it."""
-    finding = check_result_file(api.load_instance(instance, data=data), result)
+    """Check and cost a plan, and the objective and bound that come with it."""
+    if result is None:
+        instance, result = None, instance
+    if result is None or not (instance or source.customers or source.depots):
+        raise InputError("give an INSTANCE, or --customers and --depots, and then the PLAN")
+    loaded = source.load(instance)
+    solution, finding = check_plan(loaded, result)
+    other = read_feasible(loaded, against, "compared")[1] if against else None
     if as_json:
         fields = {
             "accepted": finding.feasible,
@@ -118,32 +125,27 @@ def check(
             "details": dict(finding.details),
             "violations": finding.violations,
         }
+        if other is not None and finding.objective is not None:
+            fields["saving"] = gain(loaded, finding.objective, other)
         sys.stdout.buffer.write(to_json(fields))
     else:
-        print(describe_check(finding))
+        print(describe_check(loaded, solution, finding, other))
     raise Exit(0 if finding.feasible else 1)
 
 
+@with_instance_options
 def export(
-    instance: instance_arguments.Name = None,
-    customers: instance_arguments.Customers = None,
-    depots: instance_arguments.Depots = None,
-    vehicle_capacity: instance_arguments.VehicleCapacity = None,
-    problem: instance_arguments.Problem = None,
-    vehicles: instance_arguments.Vehicles = None,
-    vehicle_cost: instance_arguments.VehicleCost = None,
-    cost_per_distance: instance_arguments.CostPerDistance = None,
-    scale: instance_arguments.Scale = None,
-    rounding: instance_arguments.Rounding = None,
-    data: options.Data = None,
+    source: InstanceOptions,
+    instance: Name = None,
+    output: Annotated[Path | None, Option(metavar="FILE", help="Write it to this file.")] = None,
 ) -> None:
     """Print an instance as JSON."""
-    settings = Settings(
-        vehicle_capacity, problem, vehicles, vehicle_cost, cost_per_distance, scale, rounding
-    )
-    sys.stdout.buffer.write(
-        to_json(instance_arguments.instance_of(instance, customers, depots, settings, data))
-    )
+    source.refuse_overwriting([output] if output else [], instance)
+    content = to_json(source.load(instance))
+    if output:
+        write_output(output, content)
+    else:
+        sys.stdout.buffer.write(content)
 
 
 def fetch(data: options.Data = None) -> None:

@@ -16,9 +16,6 @@ from lrpbench.problems.problem_catalogue import all_problems
 from lrpbench.support.errors import InputError
 from lrpbench.support.parameters import parse_assignments
 
-InstanceName = Annotated[
-    str, Argument(metavar="INSTANCE", help="A file, SET/NAME, or a NAME that is unique.")
-]
 StoreFolder = Annotated[Path, Argument(metavar="DIR", help="The folder of an earlier --out.")]
 Data = Annotated[
     Path | None,

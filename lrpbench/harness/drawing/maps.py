@@ -12,13 +12,15 @@ from lrpbench.harness.results.result import Result
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import InputError
-from lrpbench.support.files import write_atomically
+from lrpbench.support.files import write_output
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _COLOURS = 10
+_NAMED = 25
+"""Places on the Earth. Of more, only the open depots are named."""
 _TITLE_LETTERS = 38
 """What fits on a line above a panel."""
 
@@ -37,7 +39,7 @@ def require_drawable(instance: Instance, path: Path) -> None:
 
 def save_map(instance: Instance, result: Result, path: Path) -> None:
     figure = map_grid([(instance, result)], across=1, inches=6)
-    write_atomically(path, content_of(figure, path.suffix[1:].lower()))
+    write_output(path, content_of(figure, path.suffix[1:].lower()))
 
 
 def map_grid(solved: Sequence[tuple[Instance, Result]], across: int, inches: float = 3.4) -> Figure:
@@ -54,11 +56,14 @@ def _draw(axes: Axes, instance: Located, result: Result) -> None:
     places = instance.places()
     solution = None if result.objective is None else result.solution
 
-    def xy(rows: Sequence[int]) -> list[list[float | None]]:
-        return [[places.rows[row].x for row in rows], [places.rows[row].y for row in rows]]
+    across, up = [p.x or 0.0 for p in places.rows], [p.y or 0.0 for p in places.rows]
+    across = _in_one_piece(across) if instance.on_earth else across
+
+    def xy(rows: Sequence[int]) -> list[list[float]]:
+        return [[across[row] for row in rows], [up[row] for row in rows]]
 
     def mark(rows: set[int], marker: str, size: float, colour: str, face: str) -> None:
-        axes.plot(*xy(sorted(rows)), marker, markersize=size, color=colour, markerfacecolor=face)  # type: ignore[arg-type]
+        axes.plot(*xy(sorted(rows)), marker, markersize=size, color=colour, markerfacecolor=face)
 
     dot = 3.5 if len(places.rows) < 300 else 1.5
     routes = list(map(places.visited_by, solution.routes if solution else ()))
@@ -80,6 +85,31 @@ def _draw(axes: Axes, instance: Located, result: Result) -> None:
     parts = result.run.instance, f"{result.run.algorithm}: {worth}"
     title = (", " if sum(map(len, parts)) <= _TITLE_LETTERS else "\n").join(parts)
     axes.set_title(plain(title), size="medium")
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.set(xticks=[], yticks=[])
     axes.spines[:].set_color("0.85")
+    if not instance.on_earth:
+        axes.set_aspect("equal", adjustable="datalim")
+        axes.set(xticks=[], yticks=[])
+        return
+    # A kilometre is as long in both directions, at the middle latitude.
+    middle = math.radians(min(85.0, abs(max(up) + min(up)) / 2))
+    axes.set_aspect(1 / math.cos(middle), adjustable="datalim")
+    axes.xaxis.set_major_formatter(lambda x, _: f"{round((x + 180) % 360 - 180, 6):zg}°")
+    axes.yaxis.set_major_formatter(lambda y, _: f"{round(y, 6):zg}°")
+    axes.locator_params(nbins=5)
+    axes.tick_params(labelsize="small", colors="0.4")
+    named = range(len(across)) if len(across) <= _NAMED else opened if len(opened) <= _NAMED else ()
+    for row in named:
+        name, weight = plain(places.rows[row].id[:24]), "bold" if row in opened else "normal"
+        spot = across[row], up[row]
+        axes.annotate(
+            name, spot, (0, 6), textcoords="offset points", ha="center", size="small", weight=weight
+        )
+    axes.margins(0.1)
+
+
+def _in_one_piece(longitudes: Sequence[float]) -> list[float]:
+    """The map ends at the widest gap between the places, and not at the date line."""
+    ordered = sorted(longitudes)
+    gaps = zip(ordered, [ordered[-1] - 360, *ordered], strict=False)
+    first = max(gaps, key=lambda pair: pair[0] - pair[1])[0]
+    return [x + 360 * (x < first) for x in longitudes]

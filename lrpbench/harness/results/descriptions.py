@@ -1,20 +1,26 @@
 """A result or a check, in words for the terminal."""
 
 from collections.abc import Iterable
-from math import fsum
 
+from lrpbench.harness.results.accounts import Account, Accounts, units_of
 from lrpbench.harness.results.result import Result
+from lrpbench.problems.geometry import Units
 from lrpbench.problems.problem import Check, Instance
-from lrpbench.problems.problem_catalogue import check
+from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import OpenDepot, Solution, Stop
 
 
-def describe_result(instance: Instance, result: Result) -> str:
+def describe_result(instance: Instance, result: Result, before: float | None = None) -> str:
+    """`before` is the objective of the plan that it started from."""
     lines = [("Run", result.run.describe()), ("Status", result.status)]
     if result.message:
         lines.append(("Reason", result.message))
     if result.objective is not None:
-        lines.append(("Objective", _objective(result.objective, result.breakdown.items())))
+        lines.append(
+            ("Objective", _objective(instance, result.objective, result.breakdown.items()))
+        )
+        if before is not None:
+            lines.append(_change(instance, before, result.objective))
     if result.details:
         lines.append(("Details", _details(result.details.items())))
     if result.bound is not None:
@@ -22,15 +28,21 @@ def describe_result(instance: Instance, result: Result) -> str:
     at_limit = " (stopped by its limit)" if result.ended == "time_limit" else ""
     lines.append(("Time", f"{result.seconds:.2f} s{at_limit}"))
     if result.solution is not None:
-        lines += _solution(result.solution, check(instance, result.solution))
-    return "\n".join([*(f"{name:10} {text}" for name, text in lines), result.log]).rstrip()
+        lines += _solution(instance, result.solution)
+    return f"{_aligned(lines)}\n{result.log}".rstrip()
 
 
-def describe_check(finding: Check) -> str:
-    if finding.feasible and finding.objective is not None:
-        worth = _objective(finding.objective, finding.breakdown)
-        return f"Feasible. Objective {worth}\n{_details(finding.details)}".rstrip()
-    return "\n".join(["Refused.", *(f"  {violation}" for violation in finding.violations)])
+def describe_check(
+    instance: Instance, solution: Solution | None, finding: Check, other: float | None = None
+) -> str:
+    """`other` is the objective of a plan that could replace this one."""
+    if not finding.feasible or finding.objective is None or solution is None:
+        return "\n".join(["Refused.", *(f"  {violation}" for violation in finding.violations)])
+    worth = _objective(instance, finding.objective, finding.breakdown)
+    lines = [line for line in _solution(instance, solution) if not line[0].startswith("Route")]
+    lines += [] if other is None else [_change(instance, finding.objective, other)]
+    parts = f"Feasible. Objective {worth}", _details(finding.details), _aligned(lines)
+    return "\n".join(filter(None, parts))
 
 
 def print_failures(results: Iterable[Result]) -> int:
@@ -40,27 +52,53 @@ def print_failures(results: Iterable[Result]) -> int:
     return len(failures)
 
 
-def depot_loads(solution: Solution, finding: Check) -> dict[str, float]:
-    """Empty for a problem that has no loads."""
-    shipped = {depot.id: 0.0 for depot in solution.depots if finding.deliveries}
-    for route, loads in zip(solution.routes, finding.deliveries, strict=False):
-        shipped[route.depot] += fsum(loads)
-    return shipped
+def gain(instance: Instance, before: float, after: float) -> float:
+    return (after - before) * (1 if find_problem(instance.problem).sense == "max" else -1)
 
 
-def _solution(solution: Solution, finding: Check) -> list[tuple[str, str]]:
-    shipped, capacities = depot_loads(solution, finding), dict(finding.capacities)
+def _change(instance: Instance, before: float, after: float) -> tuple[str, str]:
+    better, money = gain(instance, before, after), units_of(instance).money
+    share = f" ({100 * better / abs(before):z.1f}%)" if before else ""
+    name = "Gain" if find_problem(instance.problem).sense == "max" else "Saving"
+    return name, f"{_number(better, money)}{share}, from {_number(before)} to {_number(after)}"
+
+
+def _solution(instance: Instance, solution: Solution) -> list[tuple[str, str]]:
+    finding, units = check(instance, solution), units_of(instance)
+    blank = Account(None, None, None)
+    accounts = Accounts([blank] * len(solution.routes), {}, blank)
+    if finding.feasible:
+        accounts = Accounts.of(instance, solution, finding)
     lines = [] if solution.depots else [("Depots", "none")]
+    if totals := _account(accounts.total._replace(cost=None), units) * bool(solution.routes):
+        lines.append(("In all", totals.removeprefix(", ")))
     for depot in solution.depots:
-        load = f", load {_number(shipped[depot.id])}" if depot.id in shipped else ""
-        room = f" of {_number(capacities[depot.id])}" if load and depot.id in capacities else ""
-        lines.append(("Depot", f"{_depot(depot)}{load}{room}"))
-    for number, route in enumerate(solution.routes):
-        load = f", load {_number(fsum(finding.deliveries[number]))}" if finding.deliveries else ""
         lines.append(
-            (f"Route {number}", f"{route.depot}{load}: {', '.join(map(_stop, route.stops))}")
+            ("Depot", _depot(depot) + _account(accounts.depots.get(depot.id, blank), units))
+        )
+    for number, (route, account) in enumerate(zip(solution.routes, accounts.routes, strict=True)):
+        facts = _account(account._replace(cost=None), units)
+        lines.append(
+            (f"Route {number}", f"{route.depot}{facts}: {', '.join(map(_stop, route.stops))}")
         )
     return lines
+
+
+def _account(account: Account, units: Units) -> str:
+    load, distance, cost, capacity = account
+    parts = []
+    if load is not None:
+        room = "" if capacity is None else f" of {_number(capacity)}"
+        parts.append(f"load {_number(load)}{room} {units.load}".rstrip())
+    if distance is not None:
+        parts.append(f"distance {_number(distance, units.distance)}")
+    if cost is not None:
+        parts.append(f"cost {_number(cost, units.money)}")
+    return "".join(f", {part}" for part in parts)
+
+
+def _aligned(lines: Iterable[tuple[str, str]]) -> str:
+    return "\n".join(f"{name:10} {text}" for name, text in lines)
 
 
 def _depot(depot: OpenDepot) -> str:
@@ -73,14 +111,14 @@ def _stop(stop: Stop) -> str:
     return stop.customer if stop.offer is None else f"{stop.customer} (offer {stop.offer})"
 
 
-def _objective(value: float, breakdown: Iterable[tuple[str, float]]) -> str:
+def _objective(instance: Instance, value: float, breakdown: Iterable[tuple[str, float]]) -> str:
     parts = ", ".join(f"{name} {_number(amount)}" for name, amount in breakdown)
-    return f"{_number(value)} ({parts})"
+    return f"{_number(value, units_of(instance).money)} ({parts})"
 
 
 def _details(details: Iterable[tuple[str, float | str]]) -> str:
     return "; ".join(f"{name.replace('_', ' ')} {value}" for name, value in details)
 
 
-def _number(value: float) -> str:
-    return f"{value:z.10g}"
+def _number(value: float, unit: str = "") -> str:
+    return f"{value:z.10g} {unit}".rstrip()

@@ -1,22 +1,23 @@
-"""Checking a result file that anyone may have written."""
+"""Checking a result file or a plan that anyone may have written."""
 
 import json
 import math
 from dataclasses import replace
 from decimal import Decimal
-from pathlib import Path
 
 import msgspec
 
 from lrpbench.expected.best_known import best_known_of
+from lrpbench.harness.results.plan_tables import read_plan_table
 from lrpbench.harness.results.records import excludes
 from lrpbench.problems.problem import Check, Instance, beats, differ
 from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
-from lrpbench.support.decoding import read_text
+from lrpbench.support.decoding import ZIP, read_bytes, text_of
 from lrpbench.support.errors import InputError
-from lrpbench.support.json_files import convert, parse_object, read_object
+from lrpbench.support.json_files import convert, parse_object
 from lrpbench.support.json_shapes import with_plain_keys
+from lrpbench.support.sheets import Source, file_of, file_sheets, open_sheets, text_sheets
 
 _USUAL_DIGITS = 6
 """C and C++ print so many, and zeros after them are padding."""
@@ -28,13 +29,39 @@ class _Claims(msgspec.Struct):
     bound: float | None = None
 
 
-def check_result_file(instance: Instance, path: Path) -> Check:
-    """Check the file's `solution` and, where it states them, its `objective` and `bound`."""
-    claims = convert(parse_object(text := read_text(path), path), _Claims, path)
+def check_plan(instance: Instance, source: Source) -> tuple[Solution | None, Check]:
+    """Check a table's plan, or JSON's `solution` and the `objective` and `bound` that it states."""
+    claims, text = _read(instance, source)
+    return claims.solution, _judge(instance, claims, text)
+
+
+def read_plan(instance: Instance, source: Source) -> Solution:
+    if (solution := _read(instance, source)[0].solution) is None:
+        raise InputError(f"{source}: it holds no solution")
+    return solution
+
+
+def _read(instance: Instance, source: Source) -> tuple[_Claims, str]:
+    """And the text, if it is JSON. That holds a result, or a solution by itself."""
+    path, title = file_of(source)
+    if path is None:
+        sheets = open_sheets(source, "plan")
+    elif (raw := read_bytes(path)).startswith(ZIP):
+        sheets = file_sheets(raw, path, title)
+    elif (text := text_of(raw, path)).lstrip().startswith(("{", "[")) or path.suffix == ".json":
+        document = parse_object(text, path)
+        bare = "routes" in document and "solution" not in document
+        return convert({"solution": document} if bare else document, _Claims, path), text
+    else:
+        sheets = text_sheets(text, path)
+    return _Claims(read_plan_table(instance, sheets)), ""
+
+
+def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
     if claims.solution is None:
         return Check(violations=("no solution: the file's `solution` is null",))
     finding = check(instance, claims.solution)
-    if (value := finding.objective) is None:
+    if (value := finding.objective) is None or not text:
         return finding
     printed = with_plain_keys(json.loads(text, parse_float=Decimal, parse_int=Decimal))
     worth = f"the solution is feasible, and worth {value:.12g}"
@@ -74,12 +101,9 @@ def is_printed_as(value: float, printed: Decimal) -> bool:
     return abs(cut) <= unit / 2 + noise or (not padded and 0 < cut < unit - noise)
 
 
-def read_start(instance: Instance, path: Path) -> Solution:
-    """A result, or a solution by itself. It must be feasible."""
-    document = read_object(path)
-    claims = convert({"solution": document} if "routes" in document else document, _Claims, path)
-    if claims.solution is None:
-        raise InputError(f"{path}: it holds no solution to start from")
-    if violations := check(instance, claims.solution).violations:
-        raise InputError(f"{path}: cannot be a start: {violations[0]}")
-    return claims.solution
+def read_feasible(instance: Instance, source: Source, use: str) -> tuple[Solution, float]:
+    """A plan and its objective. `use` is what it cannot be otherwise, such as `a start`."""
+    finding = check(instance, solution := read_plan(instance, source))
+    if finding.objective is None:
+        raise InputError(f"{source}: cannot be {use}: {finding.violations[0]}")
+    return solution, finding.objective

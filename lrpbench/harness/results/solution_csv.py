@@ -1,35 +1,32 @@
 """A checked solution as one spreadsheet: its depots, routes, stops and costs."""
 
-from math import fsum
-
-from lrpbench.harness.documents.document import csv_text
-from lrpbench.harness.results.descriptions import depot_loads
-from lrpbench.problems.geometry import Located, travel_cost
-from lrpbench.problems.problem import Instance
-from lrpbench.problems.problem_catalogue import check
+from lrpbench.harness.results.accounts import Accounts
+from lrpbench.problems.problem import Check, Instance
 from lrpbench.problems.solution import Solution
 
-_COLUMNS = ["record", "depot", "route", "customer", "choice", "load", "capacity", "name", "value"]
+COLUMNS = ["record", "depot", "route", "customer", "choice", "load", "capacity", "name", "value"]
 
 
-def solution_csv(instance: Instance, solution: Solution) -> str:
-    finding = check(instance, solution)
-    shipped, capacities = depot_loads(solution, finding), dict(finding.capacities)
-    rows: list[dict[str, object]] = [
-        {"record": "depot", "depot": depot.id, "choice": depot.size}
-        | {"load": shipped.get(depot.id), "capacity": capacities.get(depot.id)}
-        | ({} if depot.price is None else {"name": "price", "value": depot.price})
-        for depot in solution.depots
-    ]
+def solution_rows(instance: Instance, solution: Solution, finding: Check) -> list[list[object]]:
+    """Under `COLUMNS`."""
+    accounts = Accounts.of(instance, solution, finding)
+    rows: list[dict[str, object]] = []
+    for depot in solution.depots:
+        load, _, cost, capacity = accounts.depots[depot.id]
+        name, value = ("cost", cost) if depot.price is None else ("price", depot.price)
+        rows.append(
+            {"record": "depot", "depot": depot.id, "choice": depot.size}
+            | {"load": load, "capacity": capacity}
+            | ({} if value is None else {"name": name, "value": value})
+        )
     for number, route in enumerate(solution.routes):
         loads = finding.deliveries[number] if finding.deliveries else ()
-        cost = travel_cost(instance, [route]) if isinstance(instance, Located) else None
+        load, _, cost, _ = accounts.routes[number]
         where = {"depot": route.depot, "route": number}
-        load = fsum(loads) if loads else None
         rows.append({"record": "route", **where, "load": load, "name": "travel", "value": cost})
         for stop, load in zip(route.stops, loads or [None] * len(route.stops), strict=True):
             visit = {"customer": stop.customer, "choice": stop.offer, "load": load}
             rows.append({"record": "stop", **where, **visit})
     for name, value in (*finding.breakdown, ("objective", finding.objective)):
         rows.append({"record": "total", "name": name, "value": value})
-    return csv_text([_COLUMNS, *([row.get(column) for column in _COLUMNS] for row in rows)])
+    return [[row.get(column) for column in COLUMNS] for row in rows]

@@ -22,7 +22,7 @@ def with_sizes(instance: SizingInstance, r: float) -> SizingInstance:
     def sizes(original: Size) -> tuple[Size, ...]:
         return tuple(
             Size(
-                float(math.floor((1 + change) * Fraction(original.capacity))),
+                float(math.floor((1 + change) * Fraction(original.room))),
                 original.opening_cost + float(change) / 2 * mean_cost,
             )
             for change in changes

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from lrpbench.support.decoding import read_text
 from lrpbench.support.errors import InputError, note
-from lrpbench.support.numerals import decimal_mark, parse_number, standard_form
-from lrpbench.support.spreadsheets import Header, Row, possible_headers, rows_below
+from lrpbench.support.numerals import Exact, decimal_mark, parse_number, standard_form
+from lrpbench.support.sheets import open_sheets
+from lrpbench.support.spreadsheets import Header, Row, best_header, possible_headers, rows_below
 
 # The headings of each column, as patterns. An earlier one goes before the later ones.
 _HEADINGS = {
@@ -39,9 +39,8 @@ class Value(NamedTuple):
 
 def read_best_known(path: Path) -> list[Value]:
     """A row with no value is left out, and so is one of means or totals."""
-    text = read_text(path)
     rows = []
-    for row in rows_below(*_columns(text, path), text, path, most_rows=10**6):
+    for row in rows_below(*_columns(path), most_rows=10**6):
         name, value = row.cells.values()
         if _BLANK.fullmatch(value):
             continue
@@ -65,22 +64,22 @@ def _value(row: Row, marks: str) -> Value:
 
 
 def _bare(text: str) -> str:
-    return _STARS.sub("", text).strip(_CURRENCY)
+    return text if isinstance(text, Exact) else _STARS.sub("", text).strip(_CURRENCY)
 
 
 def _readings(word: str, marks: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, (standard_form(word, mark) for mark in marks))))
 
 
-def _columns(text: str, path: Path) -> tuple[Header, dict[str, int]]:
-    candidates = possible_headers(text, path)
-    header = max(candidates, key=_promise)
+def _columns(path: Path) -> tuple[Header, dict[str, int]]:
+    candidates = possible_headers(open_sheets(path, "best known values"))
+    header = best_header(candidates, _promise)
     found = {what: _matches(header.names, patterns)[1] for what, patterns in _HEADINGS.items()}
-    where = f"{path}, line {header.line}"
+    where = header.where
     if not any(found.values()):
         for each in (c for c in candidates if c.line == candidates[0].line and len(c.names) == 2):
             if _readings(_bare(each.names[1]), ".,"):
-                return Header(each.delimiter, 0, ["", ""]), dict(zip(found, (0, 1), strict=True))
+                return Header(each.sheet, 0, ["", ""]), dict(zip(found, (0, 1), strict=True))
         raise InputError(f"{where}: there is no header with the columns instance and best_known")
     if not found["instance"] and not header.names[0]:  # As pandas writes its index.
         found["instance"] = [0]
@@ -98,7 +97,7 @@ def _columns(text: str, path: Path) -> tuple[Header, dict[str, int]]:
 def _promise(header: Header) -> tuple[int, bool, int, int]:
     """Split at its spaces, a title such as `BKS of each instance` looks like a header."""
     merits = [_matches(header.names, patterns)[0] for patterns in _HEADINGS.values()]
-    spaced = header.delimiter == " "
+    spaced = header.sheet.delimiter == " "
     return sum(map(bool, merits)), not spaced, sum(merits), spaced * header.line
 
 

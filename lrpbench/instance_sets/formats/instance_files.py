@@ -29,16 +29,20 @@ def read_instance_file(path: Path) -> Instance:
     # A comma is a decimal mark or a separator. The declared counts fit at most one reading.
     formats: list[FileFormat] = declarations("lrpbench.instance_sets.formats", "FORMATS")
     errors = []
+    marked = [each for each in formats if each.keyword and each.keyword in text.upper()]
     for numbers in (Numbers(path, text, commas) for commas in sorted({False, "," in text})):
-        for each in (f for f in formats if numbers.opening()[: len(f.opening)] == f.opening):
+        opening = numbers.opening()
+        for each in marked or (
+            f for f in formats if opening[: len(f.opening) or 9] == f.opening != ()
+        ):
             try:
                 return each.read(numbers)
             except InputError as error:
                 errors.append(error)
     if errors:
         raise next((error for error in errors if " numbers: " not in str(error)), errors[0])
-    names = " or ".join(dict.fromkeys(each.name for each in formats))
+    names = ", ".join(dict.fromkeys(each.name for each in formats))
     raise UnknownFormatError(
-        f"{path}, line 1: not an instance: it starts neither as JSON nor as {names}."
+        f"{path}, line 1: not an instance: it is in none of JSON, {names}."
         " Spreadsheets are given with --customers and --depots."
     )

@@ -20,6 +20,8 @@ class FileFormat(NamedTuple):
     opening: tuple[int, ...]
     """How many values are on each of the first lines that are not blank."""
     read: Callable[["Numbers"], Instance]
+    keyword: str = ""
+    """In place of an opening: a word, in capitals, that only files of this format have."""
 
 
 def words_by_line(text: str, commas: bool = False) -> Iterator[tuple[int, list[str]]]:
@@ -35,8 +37,8 @@ class Numbers:
 
     def __init__(self, path: Path, text: str, commas: bool = False) -> None:
         self.path = path
-        self._text = text
-        self._commas = commas
+        self.text = text
+        self.commas = commas
         self._words = ((line, word) for line, words in self._lines() for word in words)
         self._line = 1
         self._mark = "."
@@ -53,6 +55,10 @@ class Numbers:
         if not word:
             raise InputError(f"{self.where}: too few numbers: the file ends before {what}")
         return parse_number(word, what, self.where, signed, self._mark)
+
+    def widths(self, most: int) -> list[tuple[int, int]]:
+        """The number of each of the first lines, and how many values it has."""
+        return [(line, len(words)) for line, words in islice(self._lines(), most)]
 
     def point(self, owner: str) -> tuple[float, float]:
         return self.amount(f"x of {owner}", signed=True), self.amount(f"y of {owner}", signed=True)
@@ -86,7 +92,7 @@ class Numbers:
         )
 
     def _lines(self) -> Iterator[tuple[int, list[str]]]:
-        return dropwhile(lambda line: _is_title(line[1]), words_by_line(self._text, self._commas))
+        return dropwhile(lambda line: _is_title(line[1]), words_by_line(self.text, self.commas))
 
 
 def _is_title(words: list[str]) -> bool:

@@ -9,6 +9,7 @@ from lrpbench.problems.geometry import Distance
 from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from lrpbench.support.decoding import read_text
+from lrpbench.support.errors import note
 
 # The format's description says truncated, but all published costs come from rounding up.
 _DISTANCES = [Distance(100.0, "ceil"), Distance()]
@@ -18,8 +19,15 @@ def read(numbers: Numbers) -> SizingInstance:
     customers = range(1, numbers.whole("the number of customers", 0, MAX_CUSTOMERS) + 1)
     depots = range(1, numbers.whole("the number of depots", 1, MAX_DEPOTS) + 1)
     declared = f"{len(customers)} customers and {len(depots)} depots"
-    numbers.expect(5 + 3 * len(customers) + 4 * len(depots), declared)
-    sites = [numbers.point(f"depot {j}") for j in depots]
+    # In coordOr117.dat each depot's row has two more columns, which no description explains.
+    widths = [width for _, width in numbers.widths(3 + len(depots))[2:]]
+    more = 2 * (set(widths[:-1]) == {4} and widths[-1] < 4)
+    numbers.expect(5 + 3 * len(customers) + (4 + more) * len(depots), declared)
+    sites = []
+    for j in depots:
+        sites.append(numbers.point(f"depot {j}"))
+        if any([numbers.amount(f"a column of depot {j}", signed=True) for _ in range(more)]):  # noqa: C419
+            note(f"{numbers.where}: the plan ignores the two numbers after x and y")
     places = [numbers.point(f"customer {i}") for i in customers]
     vehicle_capacity = numbers.amount("the vehicle capacity")
     capacities = [numbers.amount(f"the capacity of depot {j}") for j in depots]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import nan
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.proofs import proofs
@@ -39,8 +40,8 @@ def _table(
 
         kept = [proofs().get(references[each]) for each in table.instance]
         return table.assign(
-            optimum=[each.bound if each and each.is_optimum else None for each in kept],
-            lower_bound=[each.bound if each and not each.is_optimum else None for each in kept],
+            optimum=[each.bound if each and each.is_optimum else nan for each in kept],
+            lower_bound=[each.bound if each and not each.is_optimum else nan for each in kept],
             paper_gap=gap("objective", "heuristic_objective"),
             classic_gap=gap("objective", "classic"),
             total_gap=gap("objective", "earlier_total"),

@@ -67,8 +67,9 @@ def optimum(instance):
                     values.append(trip.profit - opening + best(*rest))
         return max(values)
 
-    closed = (None,) * len(instance.depots)
-    return best(frozenset(range(len(instance.customers))), instance.vehicles.count, closed)
+    at_first = tuple(0 if depot.must_open else None for depot in instance.depots)
+    sunk = sum(depot.opening_cost for depot in instance.depots if depot.must_open)
+    return best(frozenset(range(len(instance.customers))), instance.vehicles.count, at_first) - sunk
 
 
 def linear_bound(instance, valid_inequalities, columns=None, extra_rows=()):

@@ -117,6 +117,8 @@ def optimum(instance):
         if not all(fits(load(group), instance.vehicles.capacity) for group in groups):
             continue
         for opened in (chosen for count in counts for chosen in combinations(depots, count)):
+            if any(instance.depots[j].must_open and j not in opened for j in depots):
+                continue
             for homes in product(opened, repeat=len(groups)):
                 routes = list(zip(homes, groups, strict=True))
                 costs.append(

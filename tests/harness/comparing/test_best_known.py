@@ -6,7 +6,7 @@ from msgspec.structs import replace
 import lrpbench
 from lrpbench.expected.best_known import published_best
 from lrpbench.harness.comparing.entrants import gather
-from lrpbench.harness.results.result_file import check_result_file
+from lrpbench.harness.results.result_file import check_plan
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.support.json_files import to_json
 
@@ -91,7 +91,7 @@ def test_the_same_holds_for_a_users_value_but_not_within_its_rounding(tmp_path):
 
 def test_and_for_the_bound_in_a_result_file(small, tmp_path):
     (tmp_path / "r.json").write_text('{"solution": {"depots": [], "routes": []}, "bound": 0}')
-    assert "best known solution" in check_result_file(small, tmp_path / "r.json").violations[0]
+    assert "best known solution" in check_plan(small, tmp_path / "r.json")[1].violations[0]
 
 
 def test_a_whole_cost_is_exact_unless_its_source_may_have_rounded_it():

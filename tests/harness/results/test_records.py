@@ -16,7 +16,7 @@ from lrpbench.expected.best_known import (
 )
 from lrpbench.expected.proofs import OPTIMUM_TOLERANCE, proofs
 from lrpbench.harness.results.records import beats_best_known, why_no_record
-from lrpbench.harness.results.result_file import check_result_file
+from lrpbench.harness.results.result_file import check_plan
 from lrpbench.instance_sets.set_catalogue import all_sets
 
 SIX_ROUTES = Solution([OpenDepot("A"), OpenDepot("B")], [Route("A", [Stop("c")])] * 6)
@@ -52,7 +52,7 @@ def test_every_kept_result_passes_the_checker_and_is_filed_by_the_rule(benchmark
     for name, path in kept(folder):
         result = msgspec.json.decode(path.read_bytes(), type=lrpbench.Result)
         instance = lrpbench.load_instance(f"{name}/{path.stem}")
-        assert check_result_file(instance, path).violations == ()
+        assert check_plan(instance, path)[1].violations == ()
         assert best_known(name, "min")[path.stem].value == result.objective
         assert (why_no_record(name, path.stem, result) is None) == (folder == FOLDER), path
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lrpbench
-from lrpbench.harness.results.result_file import check_result_file, is_printed_as
+from lrpbench.harness.results.result_file import check_plan, is_printed_as
 
 COSTS = st.floats(1, 1e9) | st.floats(-1e9, -1)
 
@@ -49,9 +49,7 @@ def test_a_files_objective_and_bound_are_judged_by_their_digits(tmp_path):
 
     def violations(claims):
         (tmp_path / "r.json").write_text(f'{{"solution": {solution}, {claims}}}')
-        return [
-            v.split(":")[0] for v in check_result_file(instance, tmp_path / "r.json").violations
-        ]
+        return [v.split(":")[0] for v in check_plan(instance, tmp_path / "r.json")[1].violations]
 
     assert violations('"objective": 1008, "bound": 1008') == []  # It is 1007.96089.
     assert violations('"objective": 1007.98, "bound": 1008.00') == ["objective", "bound"]

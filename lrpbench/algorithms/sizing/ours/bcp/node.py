@@ -40,7 +40,7 @@ def root_node(quantities: Quantities, tours: list[Tour]) -> Node:
     rows = [row_of((1, visits[:, i]), low=1, high=1) for i in range(data.customers)]
     for j, capacity in enumerate(quantities.capacity):
         loads, room = _in_steps(data.demand, capacity)
-        rows.append(row_of((1, sizes[j]), high=1))
+        rows.append(row_of((1, sizes[j]), low=1 if data.must_open[j] else -math.inf, high=1))
         rows.append(row_of((loads, visits[j, :HOME]), (-room, sizes[j]), high=0))
     rows.append(row_of((1, visits[:, HOME]), low=quantities.fleet))
     if (count := data.instance.open_depots) is not None:

@@ -10,6 +10,7 @@ from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.sizing.data import SizingData
 from lrpbench.algorithms.sizing.ours.lns.geography import MOST_TABULATED, Geography
+from lrpbench.problems.geometry import EARTH_RADIUS
 
 _ROUNDINGS = {"none": (0.0, 0.0), "floor": (1.0, 0.0), "nearest": (1.0, 0.5), "ceil": (-1.0, 0.0)}
 
@@ -27,6 +28,8 @@ class Network(NamedTuple):
     neighbours: NDArray[np.uint32]
     vehicle_capacity: float
     vehicle_cost: float
+    no_road: float
+    """What a missing road costs. Infinite if none is missing."""
 
     @classmethod
     def of(cls, data: SizingData, geography: Geography) -> "Network":
@@ -43,6 +46,7 @@ class Network(NamedTuple):
             outward, inward, points, float(arcs.rule.scale), _ROUNDINGS[arcs.rule.rounding],
             float(arcs.price), data.demand[geography.order], geography.neighbours,
             data.vehicle_capacity, data.vehicle_cost,
+            arcs.no_road if arcs.lacks_roads else math.inf,
         )  # fmt: skip
 
 
@@ -60,5 +64,12 @@ def arriving(net: Network, place: int, start: int) -> float:
 def _measured(net: Network, one: int, other: int) -> float:
     dx = net.points[one, 0] - net.points[other, 0]
     dy = net.points[one, 1] - net.points[other, 1]
-    length, (sign, offset) = net.scale * math.sqrt(dx * dx + dy * dy), net.rounding
+    if net.points.shape[1] == 2:
+        distance = math.sqrt(dx * dx + dy * dy)
+    else:
+        dz = net.points[one, 2] - net.points[other, 2]
+        distance = (
+            2 * EARTH_RADIUS * math.asin(min(math.sqrt(dx * dx + dy * dy + dz * dz) / 2, 1.0))
+        )
+    length, (sign, offset) = net.scale * distance, net.rounding
     return float(net.price * (sign * np.floor(sign * length + offset) if sign else length))

@@ -68,7 +68,7 @@ class Race:
 
     def run(self) -> None:
         # The largest layout gives a first solution at once, and is the last resort.
-        layout = self._sites.largest(self._data.instance.open_depots)
+        layout = self._sites.largest(self._data.instance.open_depots, self._data.must_open)
         largest = self._router.start(layout, np.zeros(len(layout)))
         self._router.improve(largest, min(0.01, 4000 / self._pace.total), _TRIAL_TEMPERATURES)
         self._try(self._locator.first(layout, self._work(_FIRST_WALK, self._locator.thorough)))

@@ -27,17 +27,19 @@ _NEW_ROUTE = 0.02
 
 @inlined
 def recreate(net: Network, state: State, journal: Journal, ceiling: float) -> bool:
-    """False as soon as the cost is past `ceiling`."""
+    """False as soon as the cost is past `ceiling`, unless by a missing road that may be mended."""
     _sort(net, state, journal)
+    excess = -1.0
     for number in range(journal.counts[REMOVED]):
         customer = journal.order[number]
         if number == 0 and uniform(state.stream) < _NEW_ROUTE:
             _start_route(net, state, journal, customer, some_depot(state, customer))
         else:
             _insert(net, state, journal, customer)
-        if penalised_cost(state) >= ceiling:
+        excess = penalised_cost(state) - ceiling
+        if 0 <= excess < net.no_road / 2:
             return False
-    return True
+    return excess < 0
 
 
 @inlined

@@ -41,5 +41,6 @@ ALGORITHM = sizing_algorithm(
     "Biased-randomised iterated local search",
     rank=1,
     needs_symmetry=True,
+    takes=(),
     warm_up_parameters={"layouts": 1, "splittings": 1, "perturbations": 1},
 )

@@ -30,7 +30,7 @@ def depot_counts(data: SizingData) -> range:
 def draw_sizes(data: SizingData, count: int, chance: Random) -> dict[int, int] | None:
     """Random depots with random sizes, enlarged until they hold the demand, if they can."""
     depots = sorted(sorted(range(data.depots), key=lambda _: chance.random())[:count])
-    capacities = {j: [size.capacity for size in data.instance.depots[j].sizes] for j in depots}
+    capacities = {j: data.capacity[j, data.offered[j]].tolist() for j in depots}
     sizes = {j: int(chance.random() * len(capacities[j])) for j in depots}
     while sum(capacities[j][k] for j, k in sizes.items()) * LOAD_SLACK < data.demand.sum():
         larger = [

@@ -40,6 +40,10 @@ class Sites(NamedTuple):
     def of(cls, data: SizingData, geography: Geography) -> "Sites":
         capacity, cost, sizes = _useful_sizes(data)
         fixed = data.instance.open_depots is not None
+        # A depot that must open is paid for anyway. In a fixed number, it must oust the others.
+        cost[data.must_open] -= cost[data.must_open, :1]
+        if fixed and data.must_open.any():
+            cost[data.must_open] -= 2 * np.abs(cost).max() + data.customers * geography.trips.max()
         casual = (sizes == 1) & (cost[:, 0] <= geography.unit) & (not fixed)
         fee = np.where(casual, np.maximum(cost[:, 0], 0.0), 0.0)
         cost[:, 0] -= fee
@@ -59,9 +63,9 @@ class Sites(NamedTuple):
             np.argsort(geography.trips, axis=1, kind="stable").astype(np.uint32),
         )  # fmt: skip
 
-    def largest(self, count: int | None) -> Ints:
+    def largest(self, count: int | None, first: Flags | bool = False) -> Ints:
         layout = self.sizes - 1
-        ranked = np.argsort(-self.capacity.max(axis=1), kind="stable")
+        ranked = np.argsort(np.where(first, -np.inf, -self.capacity.max(axis=1)), kind="stable")
         layout[ranked[count or len(layout) :]] = CLOSED
         return layout
 

@@ -1,0 +1,80 @@
+"""Handing a plan over: as a table, as GeoJSON, or as a map."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import msgspec
+
+from lrpbench.harness.drawing.geojson import feature_collection
+from lrpbench.harness.drawing.maps import require_drawable, save_map
+from lrpbench.harness.results.descriptions import describe_result
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.results.result_file import read_plan
+from lrpbench.harness.results.solution_csv import COLUMNS, solution_rows
+from lrpbench.problems.problem import Check, Instance
+from lrpbench.problems.problem_catalogue import check
+from lrpbench.problems.solution import Solution
+from lrpbench.support.errors import InputError
+from lrpbench.support.files import write_output
+from lrpbench.support.json_files import to_json
+from lrpbench.support.sheets import Source
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def load_plan(instance: Instance, source: Source) -> Solution:
+    """The plan in a table, a DataFrame or a JSON file. `check` then costs it."""
+    return read_plan(instance, source)
+
+
+def plan_frame(instance: Instance, solution: Solution) -> DataFrame:
+    """The rows of `solve --csv`."""
+    import pandas as pd
+
+    rows = solution_rows(instance, solution, _feasible(instance, solution))
+    return pd.DataFrame(rows, columns=COLUMNS).astype({"route": "Int64", "choice": "Int64"})
+
+
+def geojson(instance: Instance, solution: Solution) -> dict[str, Any]:
+    """What `solve --geojson` writes."""
+    return feature_collection(instance, solution, _feasible(instance, solution))
+
+
+def describe(instance: Instance, result: Result) -> str:
+    """What `solve` prints."""
+    return describe_result(instance, result)
+
+
+def save(instance: Instance, result: Result, path: str | Path) -> None:
+    """By the file's ending: .csv, .geojson, .json, or a map as .png, .pdf or .svg."""
+    path = Path(path)
+    kind = path.suffix[1:].lower()
+    if kind not in ("csv", "geojson", "json"):
+        require_drawable(instance, path)
+    write(instance, result, path, kind)
+
+
+def write(instance: Instance, result: Result, path: Path, kind: str) -> None:
+    """Any other `kind` than csv, geojson and json is a map."""
+    if kind == "json":
+        write_output(path, to_json(result))
+    elif kind not in ("csv", "geojson"):
+        save_map(instance, result, path)
+    elif result.solution is None or result.objective is None:
+        raise InputError(f"{path}: not written, because there is no feasible plan")
+    elif kind == "geojson":
+        write_output(path, msgspec.json.encode(geojson(instance, result.solution)) + b"\n")
+    else:
+        from lrpbench.harness.documents.document import csv_text
+
+        rows = solution_rows(instance, result.solution, _feasible(instance, result.solution))
+        write_output(path, csv_text([COLUMNS, *rows]).encode())
+
+
+def _feasible(instance: Instance, solution: Solution) -> Check:
+    if (finding := check(instance, solution)).violations:
+        raise InputError(f"the plan is not feasible: {finding.violations[0]}")
+    return finding

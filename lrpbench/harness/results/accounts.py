@@ -1,0 +1,55 @@
+"""What each route and each depot of a checked solution carries, drives and costs."""
+
+from math import fsum
+from typing import NamedTuple
+
+from lrpbench.problems.geometry import Located, Units, route_lengths
+from lrpbench.problems.problem import Check, Instance
+from lrpbench.problems.solution import Solution
+
+
+class Account(NamedTuple):
+    """None stands for what the problem does not have."""
+
+    load: float | None
+    distance: float | None
+    cost: float | None
+    """Of a route, its travel. Of a depot, its opening, vehicles and travel."""
+    capacity: float | None = None
+
+
+class Accounts(NamedTuple):
+    routes: list[Account]
+    depots: dict[str, Account]
+    total: Account
+
+    @classmethod
+    def of(cls, instance: Instance, solution: Solution, finding: Check) -> "Accounts":
+        """`finding` is that of a feasible solution."""
+        loads: list[float | None] = [fsum(each) for each in finding.deliveries]
+        loads = loads or [None] * len(solution.routes)
+        routes = [Account(load, None, None) for load in loads]
+        if isinstance(instance, Located):
+            pairs = zip(loads, route_lengths(instance, solution.routes), strict=True)
+            routes = [Account(load, way, instance.cost_per_distance * way) for load, way in pairs]
+        by_depot: dict[str, list[Account]] = {depot.id: [] for depot in solution.depots}
+        for route, account in zip(solution.routes, routes, strict=True):
+            by_depot[route.depot].append(account)
+        capacities, fixed = dict(finding.capacities), dict(finding.fixed_costs)
+        depots = {}
+        for name, own in by_depot.items():
+            load, distance, travel, _ = _sum(own)
+            cost = fixed[name] + (travel or 0.0) if name in fixed else None
+            depots[name] = Account(load, distance, cost, capacities.get(name))
+        return cls(routes, depots, _sum(routes))
+
+
+def units_of(instance: Instance) -> Units:
+    if not isinstance(instance, Located):
+        return Units()
+    return instance.units or Units("km" * (instance.on_earth and not instance.distance.matrix))
+
+
+def _sum(accounts: list[Account]) -> Account:
+    columns = [[account[part] for account in accounts] for part in range(3)]
+    return Account(*(None if None in column else fsum(filter(None, column)) for column in columns))

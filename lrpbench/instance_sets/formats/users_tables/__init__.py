@@ -1,0 +1,1 @@
+"""An instance from the tables that people have: customers, depots and road distances."""

@@ -1,0 +1,162 @@
+"""Which column holds what, by the headings that people use."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+from lrpbench.support.cell_values import CURRENCIES, MEASURES
+from lrpbench.support.errors import InputError, listed, note, unknown_name, warn
+from lrpbench.support.spreadsheets import Header, plain_name
+
+_ANY = "site|location|loc|node|point|place"
+OWNERS = {
+    "customers": "customer|cust|client|store|shop|stop|outlet|branch|kunden?|cliente",
+    "depots": "depot|warehouse|wh|facility|dc|hub|plant|distributioncent(?:er|re)|lager|candidate",
+}
+_ID = "id|no|nr|num|number|code|key|ref|nummer"
+_COORDINATE = "coord|coordinate|pos|position|koordinate"
+_PERIOD = "total|daily|weekly|monthly|annual|yearly|average|avg"
+_END = f"(?:{_ANY}|{'|'.join(OWNERS.values())})?(?:{_ID}|name)?"
+_PATTERNS = {
+    "id": [f"(@)?({_ID})|id(@)", "(@)(name)?|name|label", "city|town"],
+    "x": [f"(@|{_COORDINATE})?x|x({_COORDINATE})|easting"],
+    "y": [f"(@|{_COORDINATE})?y|y({_COORDINATE})|northing"],
+    "latitude": ["(@|geo|gps)?(lat|latitude?|breitengrad|breite)(deg|degrees|dd)?"],
+    "longitude": ["(@|geo|gps)?(lon|lng|long|longitude?|langengrad|lange)(deg|degrees|dd)?"],
+    "demand": [
+        f"(@|{_PERIOD}|order|delivery)?(demand[sea]?|qty|quantity|bedarf|menge|nachfrage)",
+        f"({_PERIOD})?(weight|volume|load|amount|units|pallets|orders|kg)",
+    ],
+    "margin": ["(unit|profit)?margin"],
+    "capacity": [
+        f"(@|{_PERIOD}|max|maximum|storage)?(capacity|cap|kapazitat|capacidad|capacite)",
+        "supply|(max)?throughput",
+    ],
+    "opening_cost": [
+        f"(@|{_PERIOD})?(opening|open|fixed|fix|setup)(costs?|kosten)|(@)costs?",
+        f"({_PERIOD})?(costs?|rent|kosten)",
+    ],
+    "must_open": ["must(be)?open|(force|forced|always)open|mandatory", "required|forced"],
+    "origin": [f"(origin|orig|from|source|src|start|von){_END}|inputid"],
+    "destination": [f"(destination|dest|to|target|dst|end|nach){_END}"],
+    "value": [],
+}
+"""By role. A later pattern counts only where no column fits an earlier one. @ is the owner."""
+_UNIT = re.compile(
+    rf"\s*[(\[]([^()\[\]]*)[)\]]$|(?:[\s_]+in)?[\s_,/-]+({MEASURES}|{CURRENCIES})$", re.IGNORECASE
+)
+_LOOKALIKES = {"capacity": "cap(?!ital)|limit|size", "opening_cost": "cost|price|rent|fee"}
+
+
+class Choices:
+    """The columns that the user named, by `ROLE`, or by `customers.ROLE` or `depots.ROLE`."""
+
+    def __init__(self, given: Mapping[str, str]) -> None:
+        self._given = {plain_name(role): str(heading) for role, heading in given.items()}
+        self._unused = {role for role, heading in self._given.items() if heading}
+        for key in self._given:
+            table, _, role = key.rpartition(".")
+            if role not in _PATTERNS or table not in ("", *OWNERS):
+                raise InputError(f"--column: {unknown_name('role', key, _PATTERNS)}")
+
+    def heading(self, table: str, role: str) -> str | None:
+        """Empty if the user says that there is none."""
+        return self._given.get(f"{table}.{role}", self._given.get(role))
+
+    def positions(self, header: Header, table: str, role: str) -> list[int]:
+        if not (heading := self.heading(table, role)):
+            return []
+        exact = [at for at, cell in enumerate(header.cells) if cell == heading]
+        return exact or [at for at, name in enumerate(header.names) if name == plain_name(heading)]
+
+    def use(self, table: str, role: str) -> None:
+        self._unused.discard(f"{table}.{role}" if f"{table}.{role}" in self._given else role)
+
+    def require_all_used(self) -> None:
+        for role in sorted(self._unused):
+            raise InputError(f"--column {role}: no table that takes it has {self._given[role]!r}")
+
+
+def unit_of(heading: str) -> str:
+    found = _UNIT.search(heading[:200])
+    return (found[1] or found[2] or "").strip()[:20] if found else ""
+
+
+def candidates(header: Header, table: str, role: str) -> tuple[int, list[int]]:
+    """The rank of the first pattern that fits some columns, and their positions."""
+    keys = list(map(_letters, header.cells))
+    for rank, pattern in enumerate(_PATTERNS[role]):
+        fits = re.compile(pattern.replace("@", f"{OWNERS.get(table, _ANY)}|{_ANY}")).fullmatch
+        if positions := [at for at, key in enumerate(keys) if fits(key)]:
+            return rank, positions
+    return 0, []
+
+
+def count_roles(header: Header, table: str, roles: Sequence[str], choices: Choices) -> int:
+    return sum(
+        bool(choices.positions(header, table, role) or candidates(header, table, role)[1])
+        for role in roles
+    )
+
+
+def assign(
+    header: Header, table: str, roles: Sequence[str], choices: Choices, own: Sequence[str] = ()
+) -> dict[str, int]:
+    """The position of each role that has a column. Those in `own` go by their own name first."""
+    chosen = {role: choices.positions(header, table, role) for role in roles}
+    taken = {at for positions in chosen.values() for at in positions}
+    found = {}
+    for role in roles:
+        rank, positions = 0, chosen[role]
+        if positions:
+            choices.use(table, role)
+        elif choices.heading(table, role) != "":
+            rank, positions = candidates(header, table, role)
+            positions = [at for at in positions if at not in taken]
+        names = [header.names[at] for at in positions]
+        rivals = (
+            f"the columns {listed(header.cells[at] for at in positions)} could each be the {role}"
+        )
+        if len({header.cells[at].casefold() for at in positions}) < len(positions):
+            twice = max(names, key=names.count)
+            raise InputError(f"{header.where}: the column {twice!r} appears twice")
+        if len(positions) > 1 and role in own and names.count(role) == 1:
+            warn(f"{header.where}: {rivals}; {role!r} is used, unless --column names another")
+            positions = [positions[names.index(role)]]
+        if len(positions) > 1:
+            raise InputError(f"{header.where}: {rivals}; choose with --column {role}=HEADING")
+        if positions:
+            found[role] = positions[0]
+            if rank and role != "id":
+                note(f"{header.where}: the column {header.cells[found[role]]!r} is taken as {role}")
+    return found
+
+
+def lookalike(role: str, unused: Sequence[str]) -> str | None:
+    """A heading that may be meant as `role`."""
+    for heading in unused:
+        key, pattern = _letters(heading), _LOOKALIKES.get(role, "(?!)")
+        if re.search(pattern, key) or difflib.get_close_matches(role, [key], cutoff=0.75):
+            return heading
+    return None
+
+
+def missing(header: Header, role: str, unused: Sequence[str], optional: bool = False) -> InputError:
+    near = lookalike(role, unused)
+    hint = (
+        f"did you mean {near!r}? Name it"
+        if near
+        else f"its columns are {listed(header.cells)}. Name one"
+    )
+    none = f", or give --column {role}= if there is none" * optional
+    return InputError(
+        f"{header.where}: the column {role!r} is missing; {hint} with --column {role}=HEADING{none}"
+    )
+
+
+@cache
+def _letters(heading: str) -> str:
+    bare = unicodedata.normalize("NFKD", _UNIT.sub("", heading[:200]).casefold())
+    return re.sub(r"[\W_]", "", bare)

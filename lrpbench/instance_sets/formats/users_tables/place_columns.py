@@ -1,0 +1,86 @@
+"""Finding the header and the columns of a table of customers or of depots."""
+
+from collections.abc import Sequence
+
+from lrpbench.instance_sets.formats.users_tables import headings
+from lrpbench.instance_sets.formats.users_tables.headings import Choices
+from lrpbench.support.errors import InputError, listed, note, warn
+from lrpbench.support.numerals import standard_form
+from lrpbench.support.sheets import Source, open_sheets
+from lrpbench.support.spreadsheets import Header, best_header, possible_headers
+
+PLANE, EARTH = ("x", "y"), ("longitude", "latitude")
+_OWN = {"customers": ["id", *PLANE, "demand"], "depots": ["id", *PLANE, "capacity", "opening_cost"]}
+"""A header with all of these is in our own form, and no further column makes it ambiguous."""
+BARRETO = {"customers": _OWN["customers"], "depots": [*_OWN["depots"], "variable cost"]}
+_WITHOUT = {"capacity": "no depot has a limit", "opening_cost": "every depot opens for nothing"}
+
+
+def find_columns(
+    source: Source, table: str, amounts: Sequence[str], choices: Choices, has_matrix: bool
+) -> tuple[Header, dict[str, int]]:
+    """`amounts` are the roles beside the id and the coordinates."""
+    roles = ["id", *PLANE, *EARTH, *amounts]
+    header = _find_header(possible_headers(open_sheets(source, table)), table, roles, choices)
+    own = _OWN[table] if set(_OWN[table]) <= set(header.names) else []
+    found = headings.assign(header, table, roles, choices, own)
+    if "id" not in found and header.names[0] in ("", "unnamed:_0"):  # As pandas writes its index.
+        found["id"] = 0
+    _keep_one_kind_of_coordinates(header, found, table, choices, bool(own))
+    unused = [cell for at, cell in enumerate(header.cells) if cell and at not in found.values()]
+    axes = EARTH if found.keys() & EARTH else PLANE
+    needed = [*axes] if found.keys() & axes or not has_matrix else []
+    for role in (r for r in [*needed, *amounts] if r not in found and r != "must_open"):
+        denied = choices.heading(table, role) == ""
+        if role not in _WITHOUT or (headings.lookalike(role, unused) and not denied):
+            raise headings.missing(header, role, unused, role in _WITHOUT)
+        if not denied:
+            note(f"{header.where}: there is no column {role!r}, so {_WITHOUT[role]}")
+    return header, found
+
+
+def _find_header(rows: list[Header], table: str, roles: list[str], choices: Choices) -> Header:
+    def merit(header: Header) -> tuple[int, bool]:
+        """Split at its spaces, a title looks like a header."""
+        count = headings.count_roles(header, table, roles, choices)
+        return count - (header.sheet.delimiter == " "), header.sheet.delimiter != " "
+
+    if max(map(merit, rows))[0] < 2:
+        for row in (each for each in rows if len(each.cells) == len(BARRETO[table])):
+            if all(standard_form(cell, ".") or standard_form(cell, ",") for cell in row.cells):
+                if any(
+                    r.sheet is row.sheet and r.line < row.line and len(r.cells) == len(row.cells)
+                    for r in rows
+                ):
+                    break
+                names = BARRETO[table]
+                note(
+                    f"{row.where}: no header, so it is read in Barreto's format: {', '.join(names)}"
+                )
+                return Header(row.sheet, row.line - 1, names)
+    header = best_header(rows, merit, headings.OWNERS[table])
+    if merit(header)[0] < 1:
+        raise InputError(
+            f"{header.where}: there is no header with columns such as {', '.join(_OWN[table])}"
+        )
+    return header
+
+
+def _keep_one_kind_of_coordinates(
+    header: Header, found: dict[str, int], table: str, choices: Choices, own: bool
+) -> None:
+    if not (found.keys() & PLANE and found.keys() & EARTH):
+        return
+    named = [kind for kind in (PLANE, EARTH) if any(choices.heading(table, r) for r in kind)]
+    whole = [kind for kind in (PLANE, EARTH) if found.keys() >= set(kind)]
+    if len(named) != 1 and len(whole) != 1:
+        both = listed(header.cells[found[role]] for role in (*PLANE, *EARTH) if role in found)
+        doubt = f"{header.where}: of the columns {both}, either pair could be the coordinates"
+        if not own:
+            raise InputError(
+                f"{doubt}; choose with --column x=HEADING or --column latitude=HEADING"
+            )
+        warn(f"{doubt}; x and y are used, unless you give --column latitude=HEADING")
+    kept = (named if len(named) == 1 else whole or [PLANE])[0]
+    for role in EARTH if kept is PLANE else PLANE:
+        found.pop(role, None)

@@ -1,0 +1,149 @@
+"""The rows of a table of customers or of depots, as values."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from lrpbench.instance_sets.formats.users_tables.headings import Choices, unit_of
+from lrpbench.instance_sets.formats.users_tables.place_columns import (
+    BARRETO,
+    EARTH,
+    PLANE,
+    find_columns,
+)
+from lrpbench.problems.geometry import off_the_earth
+from lrpbench.support import cell_values
+from lrpbench.support.errors import InputError, listed, note
+from lrpbench.support.numerals import Exact, decimal_mark, parse_number
+from lrpbench.support.sheets import Source
+from lrpbench.support.spreadsheets import Header, Row, plain_name, rows_below
+
+_TOTALS = ("total", "totals", "grand_total", "sum", "summe", "gesamt", "totale", "totaal")
+_SIGNED = (*PLANE, "margin")
+_NUMBERS = (*_SIGNED, "demand", "capacity", "opening_cost")
+_DEFAULTS = {"capacity": None, "opening_cost": 0.0, "must_open": None}
+
+
+class Entry(NamedTuple):
+    row: Row
+    point: dict[str, Any]
+    """`id`, `x` and `y`."""
+    amounts: dict[str, Any]
+
+
+class PlaceTable(NamedTuple):
+    header: Header
+    entries: list[Entry]
+    axes: tuple[str, str] | None
+    units: dict[str, str]
+    """By role."""
+    unused: list[str]
+
+
+def read_places(
+    source: Source,
+    table: str,
+    amounts: Sequence[str],
+    choices: Choices,
+    has_matrix: bool,
+    most_rows: int,
+) -> PlaceTable:
+    header, positions = find_columns(source, table, amounts, choices, has_matrix)
+    others = {str(at): at for at in range(len(header.cells)) if at not in positions.values()}
+    rows = rows_below(header, positions | others, most_rows)
+    if not rows:
+        raise InputError(f"{header.where}: there are no rows below the header")
+    _refuse_totals(rows[-1])
+    _give_ids(header, rows, table, has_matrix)
+    units = {
+        r: _strip_units(header.cells[at], rows, r) for r, at in positions.items() if r in _NUMBERS
+    }
+    mark = decimal_mark(_numerals(rows), header.sheet.usual_mark)
+    axes = next((kind for kind in (PLANE, EARTH) if kind[0] in positions), None)
+    entries = [
+        Entry(row, _point(row, axes, mark), {role: _amount(row, role, mark) for role in amounts})
+        for row in rows
+    ]
+    blank = cell_values.NOT_GIVEN.fullmatch
+    if names := [row.cells["id"] for row in rows if blank(row.cells.get("capacity", "0"))]:
+        note(f"{header.sheet.name}: no capacity is given for {listed(names)}, so there is no limit")
+    unused = [
+        header.cells[at] or f"column {at + 1}"
+        for key, at in others.items()
+        if header.cells[at] or any(row.cells[key] for row in rows)
+    ]
+    return PlaceTable(header, entries, axes, units, unused)
+
+
+def _refuse_totals(row: Row) -> None:
+    label = row.cells.get("id") or next(filter(None, row.cells.values()))
+    if plain_name(label).rstrip(":") in _TOTALS:
+        raise InputError(f"{row.where}: {label!r} looks like a row of totals; remove or rename it")
+
+
+def _give_ids(header: Header, rows: Sequence[Row], table: str, has_matrix: bool) -> None:
+    """Barreto numbers both kinds of place from 1, so its depots get a D, as in our own sets."""
+    prefix = "D" * (table == "depots")
+    if not any(row.cells.get("id") for row in rows) and (
+        "id" not in rows[0].cells or not header.cells[0]
+    ):
+        lack = f"{header.where}: there is no column of ids (--column id=HEADING names one)"
+        if has_matrix:
+            raise InputError(f"{lack}, and the matrix needs them")
+        note(f"{lack}, so the rows are numbered from {prefix}1")
+        for number, row in enumerate(rows, start=1):
+            row.cells["id"] = f"{prefix}{number}"
+    elif header.cells is BARRETO[table]:
+        for row in rows:
+            row.cells["id"] = prefix + row.cells["id"]
+
+
+def _strip_units(heading: str, rows: Sequence[Row], role: str) -> str:
+    """Returns the column's unit, which must be the same in all its cells."""
+    first: tuple[str, int] | None = None
+    for row in rows:
+        row.cells[role], unit = cell_values.without_unit(row.cells[role])
+        if unit:
+            first = first or (unit, row.line)
+            if not same_unit(unit, first[0]):
+                raise InputError(
+                    f"{row.where}: {role} is in {unit!r}, but on line {first[1]} in {first[0]!r}"
+                )
+    return first[0] if first else unit_of(heading)
+
+
+def same_unit(one: str, other: str) -> bool:
+    return one.casefold().removesuffix("s") == other.casefold().removesuffix("s")
+
+
+def _numerals(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
+    """Degrees come last: even 60,170 settles the decimal mark, but only where nothing else does."""
+    yield from ((r.where, word) for r in rows for role, word in r.cells.items() if role in _NUMBERS)
+    for row in rows:
+        for word in (row.cells.get(axis, "") for axis in EARTH):
+            marks = () if isinstance(word, Exact) else [mark for mark in ".," if mark in word]
+            yield from ((row.where, f"0{mark}5") for mark in marks)
+
+
+def _point(row: Row, axes: tuple[str, str] | None, mark: str) -> dict[str, Any]:
+    name = str.__str__(row.cells["id"])
+    if not 0 < len(name) <= 200:
+        raise InputError(f"{row.where}: the id is {'over 200 letters' if name else 'missing'}")
+    x = y = None
+    if axes is EARTH:
+        x, y = (cell_values.parse_degrees(row.cells[axis], axis, row.where) for axis in axes)
+        if fault := off_the_earth(x, y):
+            raise InputError(f"{row.where}: {fault}")
+    elif axes:
+        x, y = (_amount(row, axis, mark) for axis in axes)
+    return {"id": name, "x": x, "y": y}
+
+
+def _amount(row: Row, role: str, mark: str) -> float | None:
+    if (word := row.cells.get(role)) is None:
+        return _DEFAULTS[role]
+    if role == "must_open":
+        return cell_values.parse_flag(word, role, row.where)
+    no_limit = (cell_values.NOT_GIVEN, cell_values.ENDLESS)
+    if role == "capacity" and any(pattern.fullmatch(word) for pattern in no_limit):
+        return None
+    return parse_number(word, role, row.where, role in _SIGNED, mark)

@@ -1,0 +1,61 @@
+"""`--matrix`: the distances between all places, from a table or from a router's answer."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from lrpbench.instance_sets.formats.users_tables.headings import Choices
+from lrpbench.instance_sets.formats.users_tables.matrix_cells import Lengths
+from lrpbench.instance_sets.formats.users_tables.matrix_tables import read_table
+from lrpbench.instance_sets.formats.users_tables.router_answers import read_answer
+from lrpbench.problems.problem import MAX_MATRIX_PLACES
+from lrpbench.support.decoding import ZIP, read_bytes, text_of
+from lrpbench.support.errors import InputError, note
+from lrpbench.support.sheets import Source, file_of, file_sheets, open_sheets, text_sheets
+
+
+def read_matrix(
+    source: Source,
+    places: Sequence[dict[str, Any]],
+    on_earth: bool,
+    choices: Choices,
+    two_way: bool,
+) -> tuple[Lengths, str]:
+    """In the order of `places`, and the unit if the source names it."""
+    path, title = file_of(source)
+    name, ids = str(path or "the matrix"), [place["id"] for place in places]
+    if len(ids) > MAX_MATRIX_PLACES:
+        raise InputError(
+            f"{name}: {len(ids):,} places, but the limit with a matrix is {MAX_MATRIX_PLACES:,}"
+        )
+    if path is None:
+        lengths, unit = read_table(open_sheets(source, "matrix", matrix=True), ids, choices)
+    elif (raw := read_bytes(path, matrix=True)).startswith(ZIP):
+        lengths, unit = read_table(file_sheets(raw, path, title), ids, choices)
+    elif (text := text_of(raw, path))[:1000].lstrip().startswith("{"):
+        lengths, unit = read_answer(text, path, places, on_earth, choices)
+    else:
+        lengths, unit = read_table(text_sheets(text, path), ids, choices)
+    for start, row in enumerate(lengths):
+        row[start] = 0.0
+    if two_way:
+        back = zip(*lengths, strict=True)
+        lengths = [
+            [other if one is None else one for one, other in zip(*rows, strict=True)]
+            for rows in zip(lengths, back, strict=True)
+        ]
+    _note_the_unusual(name, lengths, ids)
+    return lengths, unit
+
+
+def _note_the_unusual(name: str, lengths: Lengths, ids: Sequence[str]) -> None:
+    pairs = f"of the {len(ids) * (len(ids) - 1):,} trips between two places"
+    if closed := sum(row.count(None) for row in lengths):
+        both_ways = any(
+            length is not None and lengths[end][start] is not None
+            for start, row in enumerate(lengths)
+            for end, length in enumerate(row[:start])
+        )
+        hint = ". No pair is given in both directions: if roads go both ways, give --two-way"
+        note(f"{name}: there is no road for {closed:,} {pairs}{hint * (not both_ways)}")
+    if (free := sum(row.count(0.0) for row in lengths) - len(ids)) >= len(ids) - 1 > 0:
+        note(f"{name}: {free:,} {pairs} are 0, and so cost nothing; no road is an empty cell")

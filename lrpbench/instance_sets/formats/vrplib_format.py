@@ -1,0 +1,146 @@
+"""VRPLIB's format, with one depot or several: a location-routing problem with free depots."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+
+from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
+from lrpbench.instance_sets.formats.vrplib_sections import Sections
+from lrpbench.problems.geometry import Distance
+from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MATRIX_PLACES
+from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
+from lrpbench.support.errors import InputError, note, unknown_name, warn
+from lrpbench.support.numerals import LARGEST_NUMBER
+
+_RULES = {
+    "EUC_2D": Distance(rounding="nearest"),
+    "CEIL_2D": Distance(rounding="ceil"),
+    "FLOOR_2D": Distance(rounding="floor"),
+    "EXACT_2D": Distance(1000.0, "nearest"),
+}
+_LAYOUTS: dict[str, Callable[[int, int], range]] = {
+    "FULL_MATRIX": lambda row, count: range(count),
+    "LOWER_ROW": lambda row, count: range(row),
+    "LOWER_DIAG_ROW": lambda row, count: range(row + 1),
+    "UPPER_ROW": lambda row, count: range(row + 1, count),
+    "UPPER_DIAG_ROW": lambda row, count: range(row, count),
+}
+_MODELLED = {
+    *("NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "NUM_DEPOTS", "NODE_COORD_TYPE"),
+    *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "DISPLAY_DATA_TYPE", "DISPLAY_DATA_SECTION"),
+    *("NODE_COORD_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "EDGE_WEIGHT_SECTION"),
+    "CAPACITY_SECTION",
+}
+_PLAIN_TYPES = ("", "VRP", "CVRP", "ACVRP", "MDVRP", "MDCVRP")
+
+
+def read(numbers: Numbers) -> SizingInstance:
+    file = Sections(numbers)
+    count, kind = int(file.amount("DIMENSION")), file.text("EDGE_WEIGHT_TYPE", "EUC_2D")
+    if count > (most := MAX_MATRIX_PLACES if kind == "EXPLICIT" else MAX_CUSTOMERS + MAX_DEPOTS):
+        raise InputError(
+            f"{file.keywords['DIMENSION'].where}: DIMENSION is {count}; the limit is {most:,}"
+        )
+    if kind not in (known := [*_RULES, "EXPLICIT"]):
+        raise InputError(f"{file.path}: {unknown_name('EDGE_WEIGHT_TYPE', kind, known)}")
+    points: dict[str, list[float]] = {str(node): [] for node in range(1, count + 1)}
+    if kind != "EXPLICIT" or "NODE_COORD_SECTION" in file.sections:
+        points = file.by_node("NODE_COORD_SECTION", 2, signed=True)
+    if len(points) != count:
+        raise InputError(
+            f"{file.path}: NODE_COORD_SECTION has {len(points)} nodes, but DIMENSION is {count}"
+        )
+    nodes, demands = sorted(points, key=float), file.by_node("DEMAND_SECTION", 1)
+    depots = _depots(file, nodes)
+    customers = [node for node in nodes if node not in depots]
+    if wrong := sorted(
+        (set(customers) - demands.keys()) | (demands.keys() - points.keys()), key=float
+    ):
+        raise InputError(f"{file.path}: DEMAND_SECTION and the nodes disagree on node {wrong[0]}")
+    if len(customers) > MAX_CUSTOMERS or len(depots) > MAX_DEPOTS:
+        raise InputError(
+            f"{file.path}: past the limit of {MAX_CUSTOMERS:,} customers and {MAX_DEPOTS:,} depots"
+        )
+    capacity, rooms = _capacity(file), _fleets(file, depots)
+
+    def place(node: str) -> tuple[str, float | None, float | None]:
+        return (node, points[node][0], points[node][1]) if points[node] else (node, None, None)
+
+    def size(depot: str) -> Size:
+        return Size(min(rooms[depot] * capacity, LARGEST_NUMBER) if rooms else None, 0.0)
+
+    instance = SizingInstance(
+        name=file.path.stem,
+        distance=_RULES.get(kind) or _matrix(file, nodes, [*depots, *customers]),
+        vehicles=Vehicles(capacity),
+        depots=tuple(Depot(*place(node), (size(node),)) for node in depots),
+        customers=tuple(Customer(*place(node), demands[node][0]) for node in customers),
+    )
+    ignored = [key for key in (*file.keywords, *file.sections) if key not in _MODELLED]
+    ignored += [f"TYPE {file.text('TYPE')}"] * (file.text("TYPE") not in _PLAIN_TYPES)
+    ignored += ["the depots' demands"] * any(demands.get(depot, [0])[0] for depot in depots)
+    if ignored:
+        fleets = ", except that a depot's vehicles limit its load" * bool(rooms)
+        warn(f"{file.path}: the plan ignores {', '.join(ignored)}{fleets}")
+    if kind == "EUC_2D":
+        note(
+            f"{file.path}: EUC_2D rounds each distance to a whole number; --rounding none does not"
+        )
+    return instance
+
+
+def _depots(file: Sections, nodes: Sequence[str]) -> dict[str, None]:
+    depots: dict[str, None] = {}
+    known = set(nodes)
+    for where, values in file.values("DEPOT_SECTION", signed=True):
+        for node in (f"{value:.12g}" for value in values if value != -1):
+            if node not in known:
+                raise InputError(f"{where}: the depot {node} is no node")
+            depots[node] = None
+    if not depots:
+        raise InputError(f"{file.path}: DEPOT_SECTION names no depot")
+    return depots
+
+
+def _capacity(file: Sections) -> float:
+    if "CAPACITY_SECTION" not in file.sections:
+        return file.amount("CAPACITY")
+    if len(capacities := {q for (q,) in file.by_node("CAPACITY_SECTION", 1).values()}) != 1:
+        raise InputError(
+            f"{file.path}: CAPACITY_SECTION: vehicles of several capacities are not supported"
+        )
+    return capacities.pop()
+
+
+def _fleets(file: Sections, depots: dict[str, None]) -> Counter[str]:
+    """The vehicles of each depot, where the file says whose they are."""
+    fleets: Counter[str] = Counter()
+    if "VEHICLES_DEPOT_SECTION" in file.sections:
+        for where, values in file.values("VEHICLES_DEPOT_SECTION"):
+            if (home := f"{values[-1]:.12g}") not in depots:
+                raise InputError(f"{where}: the vehicle's depot {home} is not in DEPOT_SECTION")
+            fleets[home] += 1
+    return fleets
+
+
+def _matrix(file: Sections, nodes: Sequence[str], order: Sequence[str]) -> Distance:
+    layout, count = file.text("EDGE_WEIGHT_FORMAT", "FULL_MATRIX"), len(nodes)
+    if layout not in _LAYOUTS:
+        raise InputError(f"{file.path}: {unknown_name('EDGE_WEIGHT_FORMAT', layout, _LAYOUTS)}")
+    weights = [value for _, values in file.values("EDGE_WEIGHT_SECTION") for value in values]
+    ends = [_LAYOUTS[layout](row, count) for row in range(count)]
+    if len(weights) != (needed := sum(map(len, ends))):
+        raise InputError(
+            f"{file.path}: EDGE_WEIGHT_SECTION has {len(weights)} values,"
+            f" but {layout} takes {needed}"
+        )
+    full, given = [[0.0] * count for _ in nodes], iter(weights)
+    for start, row in enumerate(ends):
+        for end in row:
+            full[start][end] = next(given)
+            if layout != "FULL_MATRIX":
+                full[end][start] = full[start][end]
+    rows = list(map({node: row for row, node in enumerate(nodes)}.__getitem__, order))
+    return Distance(matrix=tuple(tuple(full[start][end] for end in rows) for start in rows))
+
+
+FORMATS = [FileFormat("VRPLIB's format", (), read, keyword="DEMAND_SECTION")]

@@ -1,0 +1,84 @@
+"""What a cell holds: text, an amount with its unit, degrees, or yes and no."""
+
+import re
+import unicodedata
+
+from lrpbench.support.errors import InputError
+from lrpbench.support.numerals import Exact, parse_number
+
+NOT_GIVEN = re.compile(r"[-\u2010-\u2015\u2212]*|n/?a|n\.a\.?|none|null", re.IGNORECASE)
+ENDLESS = re.compile(
+    r"\+?(inf|infinite|infinity|∞)|unlimited|no limit|uncapacitated", re.IGNORECASE
+)
+MEASURES = (
+    "kgs?|t|tons?|tonnes?|lbs?|l|lit(?:er|re)s?|m3|m³|pcs|pieces|units?|pallets?|cases|boxes"
+    "|km|kilomet(?:er|re)s?|mi|miles?|met(?:er|re)s?|mins?|minutes?|secs?|seconds?|hours?|h"
+)
+CURRENCIES = r"[$€£¥₹]|(?:us|ca?|au?|nz|r)\$|usd|eur|gbp|chf|cad|aud|inr|jpy|cny|brl|kr\.?|zł"
+
+_WITH_UNIT = re.compile(
+    rf"([-+\u2212]?)(?:({CURRENCIES})\s*)?([-+\u2212]?[\d.,][\d.,'\u2019\s]*?)"
+    rf"\s*({CURRENCIES}|{MEASURES})?",
+    re.IGNORECASE,
+)
+_ANGLE = re.compile(
+    r"([NSEW])?\s*([-+\u2212]?)(\d*[.,]?\d+(?:e[-+]\d+)?)\.?\s*"
+    r"(?:[°º]\s*(?:([\d.,]+)\s*['\u2032\u2019]\s*(?:([\d.,]+)\s*(?:[\"\u2033\u201d]|''))?)?)?"
+    r"\s*([NSEW])?",
+    re.IGNORECASE | re.ASCII,
+)
+_YES = ("yes", "y", "true", "t", "1", "1.0", "1,0", "x", "✓", "ja", "wahr", "oui", "vrai", "sí")
+_NO = ("no", "n", "false", "f", "0", "0.0", "0,0", "nein", "falsch", "non", "faux")
+
+
+def cell_text(value: object) -> str:
+    """Of a workbook's or a DataFrame's cell. A whole number has no decimals, as it may be an id."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return Exact(repr(float(value)).removesuffix(".0"))
+    return str(value)
+
+
+def trimmed(cell: str) -> str:
+    if isinstance(cell, Exact):
+        return cell
+    return unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff")
+
+
+def without_unit(word: str) -> tuple[str, str]:
+    """`$1,000` as 1000 and `$`; `30 kg` as 30 and `kg`. Any other word stays as it is."""
+    found = _WITH_UNIT.fullmatch(word) if len(word) < 100 else None
+    if not found or bool(found[2]) == bool(found[4]):
+        return word, ""
+    sign, before, number, after = found.groups()
+    if before in ("$", "£") and re.fullmatch(r"[1-9]\d{0,2},\d{3}", number):
+        number = number.replace(",", "")
+    return sign + number, before or after
+
+
+def parse_degrees(word: str, what: str, where: str) -> float:
+    """`what` is `latitude` or `longitude`. No angle has thousands, so either mark is decimal."""
+    if not (found := _ANGLE.fullmatch(word) if len(word) < 100 else None):
+        cause = f"{word[:40]!r}, which is no number of degrees" if word else "missing"
+        raise InputError(f"{where}: the {what} is {cause}")
+    side, sign, *parts, later_side = found.groups("")
+    side = (side + later_side).upper()
+    if side and (sign or side not in (("N", "S") if what == "latitude" else ("E", "W"))):
+        hint = "; are latitude and longitude swapped?" * (not sign)
+        raise InputError(f"{where}: {word!r} is no {what}{hint}")
+    degrees, minutes, seconds = (
+        parse_number(p.replace(",", ".") or "0", what, where) for p in parts
+    )
+    if max(minutes, seconds) > 60:
+        raise InputError(f"{where}: the {what} {word!r} has more than 60 minutes or seconds")
+    angle = degrees + minutes / 60 + seconds / 3600
+    return -angle if side in ("S", "W") or sign not in ("", "+") else angle
+
+
+def parse_flag(word: str, what: str, where: str) -> bool | None:
+    if NOT_GIVEN.fullmatch(word):
+        return None
+    if word.casefold() not in _YES + _NO:
+        raise InputError(f"{where}: {what} is {word[:40]!r}; write yes or no")
+    return word.casefold() in _YES
