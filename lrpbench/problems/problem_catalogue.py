@@ -1,5 +1,6 @@
 """Finding a problem by name, and reading and checking whatever belongs to one."""
 
+import re
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
@@ -8,8 +9,11 @@ from typing import Any
 from lrpbench.problems.problem import Check, Instance, Problem
 from lrpbench.problems.solution import Solution
 from lrpbench.support.discovery import declarations
-from lrpbench.support.errors import InputError, unknown_name
+from lrpbench.support.errors import InputError, listed, note, unknown_name
 from lrpbench.support.json_files import convert, read_object
+from lrpbench.support.spreadsheets import plain_name
+
+_FOR_PEOPLE = re.compile(r"\$schema|_*(comment|description|note|remark)s?")
 
 
 @cache
@@ -35,11 +39,14 @@ def instance_from(document: dict[str, Any], path: Path) -> Instance:
         hint = f"unknown key {near[0]!r}; did you mean 'problem'? It is" if near else "expected"
         raise InputError(f"{path}: {hint} one of {', '.join(all_problems())} - at `$.problem`")
     try:
-        problem = find_problem(name.casefold())
+        problem = find_problem(plain_name(name))
     except InputError as error:
         raise InputError(f"{path}: {error} - at `$.problem`") from None
+    if remarks := [key for key in document if _FOR_PEOPLE.fullmatch(key)]:
+        note(f"{path}: the plan ignores {listed(remarks)}")
+    kept = {k: v for k, v in document.items() if k not in remarks and (k, v) != ("name", None)}
     return convert(
-        {"name": path.stem, **document, "problem": problem.name}, problem.instance_type, path
+        {"name": path.stem, **kept, "problem": problem.name}, problem.instance_type, path
     )
 
 

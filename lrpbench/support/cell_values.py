@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
-from lrpbench.support.errors import InputError
-from lrpbench.support.numerals import Exact, parse_number
+from lrpbench.support.errors import InputError, note
+from lrpbench.support.numerals import NARROW, Exact, parse_number
 
 NOT_GIVEN = re.compile(r"[-\u2010-\u2015\u2212]*|n/?a|n\.a\.?|none|null", re.IGNORECASE)
 ENDLESS = re.compile(
     r"\+?(inf|infinite|infinity|∞)|unlimited|no limit|uncapacitated", re.IGNORECASE
 )
+TOTALS = ("total", "totals", "grand_total", "sum", "summe", "gesamt", "totale", "totaal")
 MEASURES = (
     "kgs?|t|tons?|tonnes?|lbs?|l|lit(?:er|re)s?|m3|m³|pcs|pieces|units?|pallets?|cases|boxes"
     "|km|kilomet(?:er|re)s?|mi|miles?|met(?:er|re)s?|mins?|minutes?|secs?|seconds?|hours?|h"
@@ -43,7 +45,36 @@ def cell_text(value: object) -> str:
 def trimmed(cell: str) -> str:
     if isinstance(cell, Exact):
         return cell
-    return unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff")
+    return unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip().strip("\u200b\ufeff")
+
+
+def folded(text: str) -> str:
+    """Without the differences that retyping makes: letter case, spaces and forms of letters."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+class Spellings:
+    """Finds the id that another file means. One that is spelled otherwise gets a note."""
+
+    def __init__(self, ids: Iterable[str], where: str) -> None:
+        self._ids = set(ids)
+        self._where = where
+        self._by_fold: dict[str, str | None] = {}
+        for name in self._ids:
+            self._by_fold[folded(name)] = None if folded(name) in self._by_fold else name
+        self._noted = False
+
+    def find(self, text: str) -> str | None:
+        """We write an apostrophe before an id that a spreadsheet would run as a formula."""
+        return next((t for t in (text, text.removeprefix("'")) if t in self._ids), None) or (
+            self._by_fold.get(folded(text))
+        )
+
+    def take(self, text: str) -> str | None:
+        if (name := self.find(text)) and not text.endswith(name) and not self._noted:
+            self._noted = True
+            note(f"{self._where}: {text!r} is taken as {name!r}, and so are others like it")
+        return name and str.__str__(name)
 
 
 def without_unit(word: str) -> tuple[str, str]:
@@ -59,7 +90,7 @@ def without_unit(word: str) -> tuple[str, str]:
 
 def parse_degrees(word: str, what: str, where: str) -> float:
     """`what` is `latitude` or `longitude`. No angle has thousands, so either mark is decimal."""
-    if not (found := _ANGLE.fullmatch(word) if len(word) < 100 else None):
+    if not (found := _ANGLE.fullmatch(word.translate(NARROW)) if len(word) < 100 else None):
         cause = f"{word[:40]!r}, which is no number of degrees" if word else "missing"
         raise InputError(f"{where}: the {what} is {cause}")
     side, sign, *parts, later_side = found.groups("")

@@ -22,6 +22,7 @@ _NOT_TEXT = {
     b"\x1f\x8b": "compressed; unpack it first",
 }
 _WESTERN_UTF_8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xef\xbb\xbf")
+_FENCED = re.compile(r"(\s{0,99})```\w*(\n.*\n)```\s{0,99}", re.DOTALL)
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]")
 
 
@@ -52,6 +53,8 @@ def text_of(raw: bytes, path: Path) -> str:
             raise InputError(f"{path}: the file is {what}")
     text = _decoded(raw, path).lstrip("\ufeff").rstrip("\x1a\0")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := _FENCED.fullmatch(text):  # Pasted from Markdown. The lines keep their numbers.
+        text = fenced[1] + fenced[2]
     if (position := text.find("\0")) >= 0:
         line = text.count("\n", 0, position) + 1
         raise InputError(f"{path}, line {line}: not text: it has a zero byte")

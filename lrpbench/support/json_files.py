@@ -1,6 +1,7 @@
 """Typed JSON, with errors that name the file, the place and the cause."""
 
 import json
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -13,6 +14,11 @@ from lrpbench.support.json_shapes import mended, with_plain_keys
 
 FORMAT = 1
 """The version of the JSON that this release writes, and the newest that it reads."""
+
+_STRING, _REMARK = r'("(?:[^"\\\n]|\\.)*+"?)', r"(?://|#)[^\n]*+|/\*(?s:.*?)(?:\*/|\Z)"
+_COMMENT = re.compile(f"{_STRING}|{_REMARK}")
+_LAST_COMMA = re.compile(_STRING + r"|,(?=\s*+[]}])")
+_OPENING = re.compile(rf"(?>\s++|{_REMARK})*+[{{\[]")
 
 T = TypeVar("T")
 
@@ -28,7 +34,7 @@ def read_object(path: Path) -> dict[str, Any]:
 def parse_object(text: str, path: Path) -> dict[str, Any]:
     """The JSON object in a file's text, whose `format`, if it states one, we can read."""
     try:
-        document = json.loads(text, object_pairs_hook=_without_repeated_keys)
+        document = loads(text, object_pairs_hook=_without_repeated_keys)
         document = with_plain_keys(document) if isinstance(document, dict) else document
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
@@ -37,7 +43,8 @@ def parse_object(text: str, path: Path) -> dict[str, Any]:
         raise InputError(f"{path}: not valid JSON: {error}") from None
     if not isinstance(document, dict):
         raise InputError(f"{path}: expected a JSON object at the top level")
-    version = document.get("format", FORMAT)
+    if (version := document.get("format", FORMAT)) in (str(FORMAT), float(FORMAT)):
+        version = FORMAT if version is not True else version
     if type(version) is not int or version < 1:
         raise InputError(f"{path}: expected a positive integer - at `$.format`")
     if version > FORMAT:
@@ -45,6 +52,19 @@ def parse_object(text: str, path: Path) -> dict[str, Any]:
             f"{path}: format {version} is newer than this lrpbench reads ({FORMAT}); upgrade it"
         )
     return document
+
+
+def loads(text: str, **hooks: Any) -> Any:
+    """As `json.loads`, with the comments and last commas that people type."""
+    with suppress(json.JSONDecodeError):
+        return json.loads(text, **hooks)
+    for extras in (_COMMENT, _LAST_COMMA):
+        text = extras.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
+    return json.loads(text, **hooks)
+
+
+def looks_like_json(text: str) -> bool:
+    return bool(_OPENING.match(text))
 
 
 def convert(document: object, kind: type[T], path: Path) -> T:

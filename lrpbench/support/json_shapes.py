@@ -1,6 +1,7 @@
 """JSON that does not quite have its type's shape: mending what is harmless, naming the rest."""
 
 import math
+import re
 from functools import cache
 from typing import Any
 
@@ -8,6 +9,8 @@ from msgspec import inspect
 
 from lrpbench.support.errors import unknown_name
 from lrpbench.support.spreadsheets import plain_name
+
+_NUMERAL = re.compile(r" *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)? *")
 
 
 def with_plain_keys(document: dict[str, Any], place: str = "$") -> dict[str, Any]:
@@ -18,7 +21,7 @@ def with_plain_keys(document: dict[str, Any], place: str = "$") -> dict[str, Any
 
 
 def mended(document: object, kind: type) -> object:
-    """Keys in any letter case, numbers as ids, 4.0 as a count, and no key where null is allowed.
+    """Keys in any letter case, 4 as an id, 4.0 or "4" as a count, and no key for a null.
 
     Raises `ValueError` where it can say better than msgspec what is wrong.
     """
@@ -45,8 +48,12 @@ def _mend(value: Any, shape: inspect.Type, place: str) -> object:
             if _plainly_fine(value):
                 return value
             return [_mend(item, shape.item_type, f"{place}[{n}]") for n, item in enumerate(value)]
+        case inspect.TupleType(), list() if len(value) == len(shape.item_types):
+            return [_mend(*pair, place) for pair in zip(value, shape.item_types, strict=True)]
         case inspect.StrType(), int() if not isinstance(value, bool):
             return str(value)
+        case inspect.FloatType() | inspect.IntType(), str() if _NUMERAL.fullmatch(value):
+            return _mend(float(value), shape, place)
         case inspect.IntType(), float() if value.is_integer():
             return int(value)
         case inspect.LiteralType(), str():

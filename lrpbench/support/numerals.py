@@ -18,6 +18,8 @@ _PATTERNS = {
     for mark, other in (".,", ",.")
 }
 _PLAIN = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+NARROW = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
+"""From the full-width forms of East Asian keyboards."""
 
 
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -32,7 +34,7 @@ class Exact(str):
 def standard_form(word: str, mark: str) -> str | None:
     """`word` as Python writes numbers, if it is one with that decimal mark."""
     mark = "." if isinstance(word, Exact) else mark
-    word = word.translate(_PLAIN)
+    word = word if word.isascii() else word.translate(NARROW).translate(_PLAIN)
     if len(word) > 400 or not _PATTERNS[mark].fullmatch(word):
         return None
     return re.sub(rf"[^\deE+\-{mark}]", "", word).replace(",", ".")

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from lrpbench.support.cell_values import trimmed
 from lrpbench.support.errors import InputError, listed, note
+from lrpbench.support.numerals import NARROW
 from lrpbench.support.sheets import Sheet
 
 _HEADER_WITHIN = 50
@@ -36,7 +37,7 @@ class Header(NamedTuple):
 
 def plain_name(text: str) -> str:
     """`Opening cost (EUR)` as `opening_cost`."""
-    bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", text[:200].casefold())
+    bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", text[:200].translate(NARROW).casefold())
     return re.sub(r"[\s_-]+", "_", bare.strip("# \t"))
 
 

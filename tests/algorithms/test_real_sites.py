@@ -1,6 +1,5 @@
 """Missing roads, depots that must open or have no limit, and the Earth, against brute force."""
 
-import os
 import random
 
 import numpy as np
@@ -20,8 +19,6 @@ from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as pricing
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as sizing
-
-MORE = int(os.environ.get("LRPBENCH_MORE_SEEDS", "1"))
 
 
 def varied(instance, rng):
@@ -54,7 +51,7 @@ def pricing_case(seed):
 )
 def test_sizing_algorithms_agree_with_brute_force(name, seeds):
     optima = []
-    for seed in range(seeds * MORE):
+    for seed in range(seeds):
         instance = sizing_case(seed)
         optimum, outcome = sizing.optimum(instance), run(name, instance)
         optima.append(optimum)
@@ -71,7 +68,7 @@ def test_sizing_algorithms_agree_with_brute_force(name, seeds):
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "seeds"), [("lns", 40), ("bp", 60), ("bp-mv", 40), ("milp", 8)])
 def test_pricing_algorithms_agree_with_brute_force(name, seeds):
-    for seed in range(seeds * MORE):
+    for seed in range(seeds):
         instance = pricing_case(seed)
         optimum, outcome = brute_force.optimum(instance), run(name, instance)
         assert max(outcome.objectives) == close(optimum), seed

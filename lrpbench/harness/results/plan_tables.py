@@ -8,7 +8,7 @@ from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import MAX_CUSTOMERS, Instance
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
-from lrpbench.support.cell_values import NOT_GIVEN
+from lrpbench.support.cell_values import NOT_GIVEN, TOTALS, Spellings, folded
 from lrpbench.support.errors import InputError, listed, note, unknown_name
 from lrpbench.support.numerals import decimal_mark, parse_number
 from lrpbench.support.sheets import Sheet
@@ -30,17 +30,20 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
         raise InputError(f"{sheets[0].name}: a {instance.problem} plan must be JSON")
     header, positions = _columns(sheets)
     places = instance.places()
+    sites, buyers = (Spellings(ids, header.sheet.name) for ids in (places.depots, places.customers))
     depots: dict[str, OpenDepot] = {}
     routes: dict[tuple[str, str], list[tuple[float, Stop]]] = {}
     for row in rows_below(header, positions, 4 * MAX_CUSTOMERS):
-        record = row.cells.get("record", "").casefold() or ("stop" if row.cells["customer"] else "")
+        if _is_no_record(row, sites):
+            continue
+        record = folded(row.cells.get("record", "")) or ("stop" if row.cells["customer"] else "")
         if not record and not row.cells["route"]:
             record = "depot"
         if record not in ("", *_RECORDS):
             raise InputError(f"{row.where}: {unknown_name('record', record, _RECORDS)}")
         if record in ("route", "total"):
             continue
-        depot = _known(row, "depot", places.depots)
+        depot = _known(row, "depot", places.depots, sites)
         if record == "depot":
             if depot in depots:
                 raise InputError(f"{row.where}: the depot {depot!r} is opened twice")
@@ -48,9 +51,7 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
             price = _number(row, "value", header.sheet) if priced else None
             depots[depot] = OpenDepot(depot, _choice(row, header.sheet), price)
             continue
-        if not row.cells["route"]:
-            raise InputError(f"{row.where}: the route is missing")
-        stop = Stop(_known(row, "customer", places.customers), _choice(row, header.sheet))
+        stop = Stop(_known(row, "customer", places.customers, buyers), _choice(row, header.sheet))
         rank = _number(row, "sequence", header.sheet) if "sequence" in row.cells else row.line
         stops = routes.setdefault((depot, _route(row)), [])
         stops.append((rank, stop))
@@ -99,21 +100,31 @@ def _role(name: str) -> str:
     return next((role for role, pattern in patterns if re.fullmatch(pattern, name)), name)
 
 
-def _known(row: Row, role: str, ids: Collection[str]) -> str:
-    """We write an apostrophe before an id that a spreadsheet would run as a formula."""
-    if not (text := str.__str__(row.cells[role])):
+def _known(row: Row, role: str, ids: Collection[str], spellings: Spellings) -> str:
+    if not (text := row.cells[role]):
         raise InputError(f"{row.where}: the {role} is missing")
-    for name in (text, text.removeprefix("'")):
-        if name in ids:
-            return name
+    if name := spellings.take(text):
+        return name
     padded = [name for name in ids if name.lstrip("0") == text]
     hint = f"; a spreadsheet may have dropped the zeros of {padded[0]!r}" if padded else ""
     raise InputError(f"{row.where}: {unknown_name(role, text, ids)}{hint}")
 
 
 def _route(row: Row) -> str:
-    """pandas writes 1.0 in a column that has empty cells."""
-    return re.sub(r"^(\d+)[.,]0$", r"\1", row.cells["route"])
+    """Any label. pandas writes 1.0 in a column that has empty cells."""
+    label = folded(row.cells["route"])
+    if NOT_GIVEN.fullmatch(label) or re.fullmatch(r"nan|inf|#\D.*", label):
+        raise InputError(f"{row.where}: the route is {repr(label) if label else 'missing'}")
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", label)
+
+
+def _is_no_record(row: Row, sites: Spellings) -> bool:
+    """A row of units or of totals, as people add them."""
+    texts = [folded(row.cells.get(role, "")) for role in ("record", "depot", "customer")]
+    blank = all(not text or text[0] in "([" or text.rstrip(":") in TOTALS for text in texts)
+    if found := blank and texts[0] != "total" and not sites.find(row.cells["depot"]):
+        note(f"{row.where}: left out, because it names no place")
+    return found
 
 
 def _number(row: Row, role: str, sheet: Sheet) -> float:

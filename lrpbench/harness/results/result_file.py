@@ -1,6 +1,5 @@
 """Checking a result file or a plan that anyone may have written."""
 
-import json
 import math
 from dataclasses import replace
 from decimal import Decimal
@@ -15,7 +14,7 @@ from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
 from lrpbench.support.decoding import ZIP, read_bytes, text_of
 from lrpbench.support.errors import InputError
-from lrpbench.support.json_files import convert, parse_object
+from lrpbench.support.json_files import convert, loads, looks_like_json, parse_object
 from lrpbench.support.json_shapes import with_plain_keys
 from lrpbench.support.sheets import Source, file_of, file_sheets, open_sheets, text_sheets
 
@@ -48,7 +47,7 @@ def _read(instance: Instance, source: Source) -> tuple[_Claims, str]:
         sheets = open_sheets(source, "plan")
     elif (raw := read_bytes(path)).startswith(ZIP):
         sheets = file_sheets(raw, path, title)
-    elif (text := text_of(raw, path)).lstrip().startswith(("{", "[")) or path.suffix == ".json":
+    elif looks_like_json(text := text_of(raw, path)) or path.suffix == ".json":
         document = parse_object(text, path)
         bare = "routes" in document and "solution" not in document
         return convert({"solution": document} if bare else document, _Claims, path), text
@@ -63,7 +62,7 @@ def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
     finding = check(instance, claims.solution)
     if (value := finding.objective) is None or not text:
         return finding
-    printed = with_plain_keys(json.loads(text, parse_float=Decimal, parse_int=Decimal))
+    printed = with_plain_keys(loads(text, parse_float=Decimal, parse_int=Decimal))
     worth = f"the solution is feasible, and worth {value:.12g}"
     wrong = []
     if claims.objective is not None and not is_printed_as(value, Decimal(printed["objective"])):

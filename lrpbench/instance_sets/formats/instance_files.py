@@ -9,7 +9,7 @@ from lrpbench.problems.problem_catalogue import instance_from
 from lrpbench.support.decoding import read_text
 from lrpbench.support.discovery import declarations
 from lrpbench.support.errors import InputError
-from lrpbench.support.json_files import parse_object
+from lrpbench.support.json_files import looks_like_json, parse_object
 
 
 class UnknownFormatError(InputError):
@@ -20,7 +20,7 @@ def read_instance_file(path: Path) -> Instance:
     text = read_text(path)
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
-    if text.lstrip().startswith(("{", "[")) or path.suffix.lower() == ".json":
+    if looks_like_json(text) or path.suffix.lower() == ".json":
         document = parse_object(text, path)
         if "problem" not in document and document.keys() & schneider_format.OWN_KEYS:
             return schneider_format.read(document, path)

@@ -81,7 +81,7 @@ def test_spreadsheets_and_json_give_the_same_instance(pair, single):
 @pytest.mark.parametrize("name", [*ANY_TEXT, *TABLES, *SPREADSHEETS])
 def test_a_spreadsheet_reads_the_same_however_it_was_saved(pair, name):
     vary = (ANY_TEXT | TABLES | SPREADSHEETS)[name]
-    assert pair(vary(CUSTOMERS), vary(DEPOTS)) == pair()
+    assert pair(vary(CUSTOMERS), vary(DEPOTS)).digest() == pair().digest()
 
 
 @pytest.mark.parametrize("name", [*ANY_TEXT, *TABLES, "commas"])

@@ -8,6 +8,7 @@ from functools import cache
 
 from lrpbench.support.cell_values import CURRENCIES, MEASURES
 from lrpbench.support.errors import InputError, listed, note, unknown_name, warn
+from lrpbench.support.numerals import NARROW
 from lrpbench.support.spreadsheets import Header, plain_name
 
 _ANY = "site|location|loc|node|point|place"
@@ -80,7 +81,7 @@ class Choices:
 
 
 def unit_of(heading: str) -> str:
-    found = _UNIT.search(heading[:200])
+    found = _UNIT.search(heading[:200].translate(NARROW))
     return (found[1] or found[2] or "").strip()[:20] if found else ""
 
 
@@ -158,5 +159,5 @@ def missing(header: Header, role: str, unused: Sequence[str], optional: bool = F
 
 @cache
 def _letters(heading: str) -> str:
-    bare = unicodedata.normalize("NFKD", _UNIT.sub("", heading[:200]).casefold())
+    bare = unicodedata.normalize("NFKD", _UNIT.sub("", heading[:200].translate(NARROW)).casefold())
     return re.sub(r"[\W_]", "", bare)

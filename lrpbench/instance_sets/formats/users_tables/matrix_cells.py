@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from lrpbench.problems.problem import MAX_MATRIX_PLACES
-from lrpbench.support.cell_values import ENDLESS, NOT_GIVEN, trimmed, without_unit
+from lrpbench.support.cell_values import ENDLESS, NOT_GIVEN, Spellings, trimmed, without_unit
 from lrpbench.support.errors import InputError, listed, nearest, note
 from lrpbench.support.numerals import decimal_mark, parse_number
 from lrpbench.support.sheets import Sheet
@@ -28,6 +28,7 @@ class Cells:
         self.words = [""] * self.count**2
         self.lines = array("i", [0]) * self.count**2
         """0 for a trip that the table lacks."""
+        self.spellings = Spellings(ids, sheet.name)
         self._sheet = sheet
         self._ids = ids
         self._strangers: dict[str, None] = {}
@@ -37,7 +38,11 @@ class Cells:
         """None for an id that is neither a depot's nor a customer's."""
         if not name:
             raise InputError(f"{self._sheet.where(line)}: an id is missing")
-        if name not in self.rows:
+        if name in self.rows or name in self._strangers:
+            return self.rows.get(name)
+        if meant := self.spellings.take(name):
+            self.rows[name] = self.rows[meant]
+        else:
             self._strangers[name] = None
             if len(self._strangers) + self.count > MAX_MATRIX_PLACES:
                 limit = f"the limit of {MAX_MATRIX_PLACES:,}"

@@ -2,13 +2,13 @@
 
 import re
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from lrpbench.instance_sets.formats.users_tables import headings
 from lrpbench.instance_sets.formats.users_tables.headings import Choices
 from lrpbench.instance_sets.formats.users_tables.matrix_cells import Cells, Lengths
-from lrpbench.support.cell_values import trimmed
+from lrpbench.support.cell_values import Spellings, trimmed
 from lrpbench.support.errors import InputError, listed, note
 from lrpbench.support.sheets import Sheet
 from lrpbench.support.spreadsheets import (
@@ -36,22 +36,23 @@ def read_table(
     sheets: Sequence[Sheet], ids: Sequence[str], choices: Choices
 ) -> tuple[Lengths, str]:
     """In the order of `ids`, and the unit if a heading or the file's name says it."""
-    known, rows = set(ids), possible_headers(sheets)
+    spellings, rows = Spellings(ids, ""), possible_headers(sheets)
 
-    def is_long(row: Header) -> bool:
-        few = len(row.cells) < 40 and len(known.intersection(row.cells)) < 2
-        return few and headings.count_roles(row, "", _ENDS, choices) == 2
+    def count_ids(cells: Iterable[str]) -> int:
+        return len(set(map(spellings.find, cells)) - {None})
 
     def merit(row: Header) -> tuple[bool, int]:
-        spaced = row.sheet.delimiter == " "
-        # Split at its spaces, a title such as `Minutes from depot to store` has both headings.
-        long = is_long(row) and 2 < len(row.cells) <= (3 if spaced else 40)
-        return long, (not spaced) if long else len(known.intersection(row.cells))
+        """Split at its spaces, a title such as `Minutes from depot to store` has both headings."""
+        spaced, known = row.sheet.delimiter == " ", count_ids(row.cells)
+        fits = 2 < len(row.cells) <= (3 if spaced else 40) and known < 2
+        long = fits and headings.count_roles(row, "", _ENDS, choices) == 2
+        return long, (not spaced) if long else known
 
     header = best_header(rows, merit, _TITLES)
-    cells, below = Cells(header.sheet, ids), [row for row in rows if row.sheet is header.sheet]
+    cells, own = Cells(header.sheet, ids), [row for row in rows if row.sheet is header.sheet]
+    below = [row.cells for row in own if row.line > header.line]
     if merit(header)[0]:
-        positions = _long_columns(header, choices)
+        positions = _long_columns(header, below, choices)
         _read_long(header, positions, cells)
         label = header.cells[positions[2]]
     elif merit(header)[1] < min(2, len(ids)):
@@ -60,40 +61,53 @@ def read_table(
             f" {listed(ids[:2])}, or the headings origin and destination. Ids are text:"
             " 007 is not 7"
         )
-    elif len(header.cells) == 3 and known.issuperset(header.cells[:2]) and len(ids) != 2:
-        header = _above_the_trips(below, known)
+    elif (
+        len(header.cells) == 3
+        and count_ids(header.cells[:2]) == 2
+        and max(map(len, below), default=3) == 3
+    ):
+        header = next(row for row in own if len(row.cells) == 3)
+        note(f"{header.where}: the three columns are taken as origin, destination and value")
+        if count_ids(header.cells[:2]):
+            header = Header(header.sheet, header.line - 1, [*_ENDS, ""])
         _read_long(header, (0, 1, 2), cells)
         label = header.cells[2]
     else:
-        _read_wide(header, [row for row in below if row.line > header.line], cells)
-        label = "" if header.cells[0] in known else header.cells[0]
+        # The column of ids has no id above it. R writes no corner, and so a shorter header.
+        edges = [
+            (header.cells, at) for at, cell in enumerate(header.cells) if not count_ids([cell])
+        ]
+        edges += [(["", *header.cells], 0), ([*header.cells, ""], len(header.cells))]
+        names, edge = max(
+            edges, key=lambda e: count_ids("".join(r[e[1] : e[1] + 1]) for r in below)
+        )
+        _read_wide(header._replace(cells=names), edge, cells)
+        label = names[edge]
     return cells.lengths(), _unit(label, header.sheet.title, Path(header.sheet.name).stem)
 
 
-def _long_columns(header: Header, choices: Choices) -> tuple[int, int, int]:
+def _long_columns(
+    header: Header, below: Sequence[list[str]], choices: Choices
+) -> tuple[int, int, int]:
     found = headings.assign(header, "", [*_ENDS, "value"], choices)
     others = [at for at, cell in enumerate(header.cells) if cell and at not in found.values()]
     if "value" not in found:
-        if len(others) != 1:
-            names = listed(header.cells[at] for at in others)
+        numeric = [
+            at
+            for at in others
+            if any(re.match(r"[\d.,]+\s*[a-z]*$", "".join(r[at : at + 1])) for r in below)
+        ] or others
+        if len(numeric) != 1:
+            names = listed(header.cells[at] for at in numeric)
             raise InputError(
                 f"{header.where}: the columns {names} could each be the value;"
                 " choose with --column value=HEADING"
             )
-        found["value"] = others.pop()
+        found["value"] = others.pop(others.index(numeric[0]))
     if others:
         names = listed(header.cells[at] for at in others)
         note(f"{header.sheet.name}: the plan ignores the columns {names}")
     return found["origin"], found["destination"], found["value"]
-
-
-def _above_the_trips(rows: Sequence[Header], known: set[str]) -> Header:
-    """The header of three columns whose headings say nothing, or that have none."""
-    first = next(row for row in rows if len(row.cells) == 3)
-    note(f"{first.where}: the three columns are taken as origin, destination and value")
-    if known.isdisjoint(first.cells[:2]):
-        return first
-    return Header(first.sheet, first.line - 1, [*_ENDS, ""])
 
 
 def _read_long(header: Header, positions: tuple[int, int, int], cells: Cells) -> None:
@@ -115,6 +129,11 @@ def _read_long(header: Header, positions: tuple[int, int, int], cells: Cells) ->
                 continue
             require_width(header, line, row)
             row += [""] * width
+            if not (row[origin] and row[destination]) and not cells.spellings.find(
+                row[origin] + row[destination]
+            ):
+                note(f"{header.sheet.where(line)}: left out, because it is no trip between places")
+                continue
             start, end = (cells.row_of(row[at], line) for at in (origin, destination))
             if start is None or end is None:
                 continue
@@ -130,16 +149,10 @@ def _read_long(header: Header, positions: tuple[int, int, int], cells: Cells) ->
     cells.refuse(absent, "in no row")
 
 
-def _read_wide(header: Header, below: Sequence[Header], cells: Cells) -> None:
-    if header.cells[0] in cells.rows:  # As R writes it, with no corner.
-        header = header._replace(cells=["", *header.cells])
-    first = next(at for at, cell in enumerate(header.cells) if cell in cells.rows)
-    edge = max(
-        range(first), key=lambda at: sum("".join(r.cells[at : at + 1]) in cells.rows for r in below)
-    )
+def _read_wide(header: Header, edge: int, cells: Cells) -> None:
     columns: dict[int, int] = {}
-    for at, name in enumerate(header.cells[edge + 1 :], start=edge + 1):
-        end = cells.row_of(name, header.line) if name else None
+    for at, name in enumerate(header.cells):
+        end = cells.row_of(name, header.line) if name and at != edge else None
         if end is not None and columns.setdefault(end, at) != at:
             raise InputError(f"{header.where}: the id {name!r} heads two columns")
     cells.refuse((end for end in range(cells.count) if end not in columns), "above no column")

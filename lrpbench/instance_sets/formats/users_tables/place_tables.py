@@ -1,5 +1,7 @@
 """The rows of a table of customers or of depots, as values."""
 
+import math
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -13,11 +15,10 @@ from lrpbench.instance_sets.formats.users_tables.place_columns import (
 from lrpbench.problems.geometry import off_the_earth
 from lrpbench.support import cell_values
 from lrpbench.support.errors import InputError, listed, note
-from lrpbench.support.numerals import Exact, decimal_mark, parse_number
+from lrpbench.support.numerals import Exact, decimal_mark, parse_number, standard_form
 from lrpbench.support.sheets import Source
 from lrpbench.support.spreadsheets import Header, Row, plain_name, rows_below
 
-_TOTALS = ("total", "totals", "grand_total", "sum", "summe", "gesamt", "totale", "totaal")
 _SIGNED = (*PLANE, "margin")
 _NUMBERS = (*_SIGNED, "demand", "capacity", "opening_cost")
 _DEFAULTS = {"capacity": None, "opening_cost": 0.0, "must_open": None}
@@ -50,12 +51,16 @@ def read_places(
     header, positions = find_columns(source, table, amounts, choices, has_matrix)
     others = {str(at): at for at in range(len(header.cells)) if at not in positions.values()}
     rows = rows_below(header, positions | others, most_rows)
+    stated = rows.pop(0).cells if rows and _holds_units(rows[0]) else {}
+    if rows and _holds_totals(rows[-1], rows[:-1]):
+        rows.pop()
     if not rows:
         raise InputError(f"{header.where}: there are no rows below the header")
-    _refuse_totals(rows[-1])
     _give_ids(header, rows, table, has_matrix)
     units = {
-        r: _strip_units(header.cells[at], rows, r) for r, at in positions.items() if r in _NUMBERS
+        role: _strip_units(header.cells[at], rows, role) or stated.get(role, "").strip("()[]-")
+        for role, at in positions.items()
+        if role in _NUMBERS
     }
     mark = decimal_mark(_numerals(rows), header.sheet.usual_mark)
     axes = next((kind for kind in (PLANE, EARTH) if kind[0] in positions), None)
@@ -74,10 +79,32 @@ def read_places(
     return PlaceTable(header, entries, axes, units, unused)
 
 
-def _refuse_totals(row: Row) -> None:
+def _holds_units(row: Row) -> bool:
+    """Below the header: a row with words such as kg where its numbers would be, and no id."""
+    words = [word for role, word in row.cells.items() if role in (*_NUMBERS, *EARTH)]
+    nameless = not re.search(r"\w", re.sub(r"^[(\[].*[)\]]$", "", row.cells.get("id", "")))
+    if found := nameless and any(words) and not any(re.search(r"(?<![a-z])\d", w) for w in words):
+        note(f"{row.where}: left out, as a row of units")
+    return found
+
+
+def _holds_totals(row: Row, above: Sequence[Row]) -> bool:
+    """A last row called Total. If it is a whole place, and no sum, it may be a place after all."""
     label = row.cells.get("id") or next(filter(None, row.cells.values()))
-    if plain_name(label).rstrip(":") in _TOTALS:
+    if plain_name(label).rstrip(":") not in cell_values.TOTALS:
+        return False
+
+    def is_sum(role: str, mark: str) -> bool:
+        words = (cell_values.without_unit(each.cells[role])[0] for each in (row, *above))
+        total, *parts = (float(standard_form(word, mark) or 0) for word in words)
+        return math.isclose(total, math.fsum(parts), rel_tol=1e-6)
+
+    amounts = [role for role in row.cells if role in ("demand", "capacity", "opening_cost")]
+    complete = all(row.cells.get(axis, "given") for axis in (*PLANE, *EARTH))
+    if complete and not any(is_sum(role, mark) for role in amounts for mark in ".,"):
         raise InputError(f"{row.where}: {label!r} looks like a row of totals; remove or rename it")
+    note(f"{row.where}: left out, as a row of totals")
+    return True
 
 
 def _give_ids(header: Header, rows: Sequence[Row], table: str, has_matrix: bool) -> None:

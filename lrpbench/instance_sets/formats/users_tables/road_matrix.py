@@ -10,6 +10,7 @@ from lrpbench.instance_sets.formats.users_tables.router_answers import read_answ
 from lrpbench.problems.problem import MAX_MATRIX_PLACES
 from lrpbench.support.decoding import ZIP, read_bytes, text_of
 from lrpbench.support.errors import InputError, note
+from lrpbench.support.json_files import looks_like_json
 from lrpbench.support.sheets import Source, file_of, file_sheets, open_sheets, text_sheets
 
 
@@ -31,7 +32,7 @@ def read_matrix(
         lengths, unit = read_table(open_sheets(source, "matrix", matrix=True), ids, choices)
     elif (raw := read_bytes(path, matrix=True)).startswith(ZIP):
         lengths, unit = read_table(file_sheets(raw, path, title), ids, choices)
-    elif (text := text_of(raw, path))[:1000].lstrip().startswith("{"):
+    elif looks_like_json(text := text_of(raw, path)) and "{" in text[:1000]:
         lengths, unit = read_answer(text, path, places, on_earth, choices)
     else:
         lengths, unit = read_table(text_sheets(text, path), ids, choices)

@@ -11,6 +11,7 @@ from lrpbench.instance_sets.formats.users_tables.headings import Choices
 from lrpbench.instance_sets.formats.users_tables.matrix_cells import Lengths
 from lrpbench.problems.geometry import great_circle
 from lrpbench.problems.problem import Amount, Number
+from lrpbench.support.cell_values import folded
 from lrpbench.support.errors import InputError, note
 from lrpbench.support.json_files import convert, parse_object
 
@@ -82,7 +83,7 @@ def read_answer(
 
 def _tables(answer: dict[str, Any], path: Path) -> tuple[_Tables, float]:
     """And the kilometres in a unit of distance."""
-    if answer.get("code", "Ok") != "Ok" or "error" in answer:
+    if folded(str(answer.get("code", "ok"))) != "ok" or "error" in answer:
         fault = answer.get("message") or answer.get("error") or answer["code"]
         raise InputError(f"{path}: the router answered with an error: {str(fault)[:200]}")
     if (trips := answer.get("sources_to_targets")) is None:

@@ -1,0 +1,136 @@
+"""Cordeau's and VRPLIB's formats, and Barreto's pairs. The small files here are made up."""
+
+import re
+
+import pytest
+
+import lrpbench
+from lrpbench import InputError, load_instance, load_spreadsheets
+from lrpbench.problems.sizing import Customer, Depot, Size
+
+CORDEAU = """2 3 2 2
+0 80
+0 80
+ 1 37.5 52 0 7 1 2 1 2
+ 2 49 -4 0 30 1 2 1 2
+ 3 20 20 0 0 0 0
+ 4 30 40 0 0 0 0
+"""
+VRPLIB = """NAME : m
+TYPE : MDVRP
+DIMENSION : 3
+CAPACITY : 15
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 0 0
+3 4 4
+2 10.5 3
+DEMAND_SECTION
+1 0
+2 12
+3 0
+DEPOT_SECTION
+1
+3
+-1
+EOF
+"""
+BARRETO = "lrp-instances/barreto/instances-"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def read(text):
+        (tmp_path / "mine.txt").write_text(text)
+        return load_instance(tmp_path / "mine.txt")
+
+    return read
+
+
+def test_cordeaus_depots_are_free_and_hold_what_their_vehicles_do(load, capsys):
+    instance = load(CORDEAU)
+    assert instance.customers == (Customer("1", 37.5, 52, 7), Customer("2", 49, -4, 30))
+    assert instance.depots[1] == Depot("4", 30, 40, (Size(3 * 80, 0),))
+    assert capsys.readouterr().err.endswith("but not its number of routes\n")
+
+
+def test_vrplibs_nodes_go_by_their_numbers(load):
+    instance = load(VRPLIB)
+    assert instance.customers == (Customer("2", 10.5, 3, 12),)
+    assert lrpbench.cost_matrix(instance)[0].tolist() == [0, 6, 11]
+
+
+@pytest.mark.parametrize(
+    ("layout", "weights", "back"),
+    [
+        ("FULL_MATRIX", "0 1 2\n7 0 3\n2 3 0", 7),
+        ("LOWER_ROW", "1\n2 3", 1),
+        ("UPPER_ROW", "1 2 3", 1),
+    ],
+)
+def test_vrplibs_weights_may_be_given(load, layout, weights, back):
+    given = f"EXPLICIT\nEDGE_WEIGHT_FORMAT : {layout}\nEDGE_WEIGHT_SECTION\n{weights}"
+    assert load(VRPLIB.replace("EUC_2D", given)).distance.matrix == (
+        (0, 2, 1),
+        (2, 0, 3),
+        (back, 3, 0),
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (CORDEAU.replace("0 80", "310 80"), "the limit on a route's duration"),
+        (CORDEAU.replace("52 0", "52 10"), "service times"),
+        (CORDEAU.replace("2 3 2 2", "6 3 2 2"), "time windows"),
+        (CORDEAU.replace("7 1 2 1 2", "7 1 1 2"), "which depots may serve a customer"),
+        (VRPLIB.replace("CAPACITY", "DISTANCE : 200\nCAPACITY"), "DISTANCE"),
+        (VRPLIB.replace("EOF", "TIME_WINDOW_SECTION\n2 0 9"), "TIME_WINDOW_SECTION"),
+        (VRPLIB.replace("MDVRP", "OVRP"), "TYPE OVRP"),
+    ],
+    ids=lambda text: text[-20:],
+)
+def test_a_constraint_that_we_do_not_model_is_named(load, capsys, text, named):
+    load(text)
+    assert re.search(f"warning: .*ignores.*{named}", capsys.readouterr().err)
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        (CORDEAU.replace("2 3 2 2", "1 3 2 2"), "line 1: the type is 1"),
+        (CORDEAU.replace("0 80\n ", "0 90\n "), "line 3: vehicles of several capacities"),
+        (CORDEAU.rpartition(" 4 30")[0], "line 6: the file ends too soon"),
+        (VRPLIB.replace("10.5", "ten"), "line 9: a value of NODE_COORD_SECTION is 'ten'"),
+        (VRPLIB.replace("2 12\n", ""), "disagree on node 2"),
+        (VRPLIB.replace(": 3", ": 4"), "has 3 nodes, but DIMENSION is 4"),
+        (VRPLIB.replace(": 3", ": 4000000000"), "line 3: DIMENSION is 4000000000; the limit"),
+        (VRPLIB.replace("EUC_2D", "GEO"), "unknown EDGE_WEIGHT_TYPE 'GEO'"),
+    ],
+    ids=lambda text: text[-20:],
+)
+def test_a_bad_file_is_refused_with_the_place_and_the_cause(load, text, complaint):
+    with pytest.raises(InputError, match=rf"mine\.txt.*{re.escape(complaint)}"):
+        load(text)
+
+
+def test_a_public_file_reads_as_the_library_vrplib_reads_it(benchmark_files):
+    import vrplib
+
+    path = benchmark_files.path("HGS-CVRP/Instances/CVRP/CMT6.vrp")
+    ours, theirs = load_instance(path, rounding="none"), vrplib.read_instance(path)
+    assert lrpbench.cost_matrix(ours) == pytest.approx(theirs["edge_weight"], abs=1e-5)
+    assert [customer.demand for customer in ours.customers] == theirs["demand"][1:].tolist()
+
+
+def test_barretos_pair_gives_the_instance_of_our_set(benchmark_files, capsys):
+    parts = "customers-files/Perl83Cli55x15", "depots-files/Perl83Dep55x15"
+    pair = (benchmark_files.path(f"{BARRETO}barreto-format/{part}") for part in parts)
+    instance = load_spreadsheets(*pair, vehicle_capacity=120)
+    assert instance.digest() == load_instance("barreto/Perl-55x15").digest()
+    assert "ignores the columns 'variable cost'" in capsys.readouterr().err
+
+
+def test_prodhons_format_may_have_two_more_columns_for_a_depot(load):
+    plain = "1\n2\n\n0 0\n5 5\n\n3 4\n\n13\n\n15\n16\n\n7\n\n20\n21\n\n9\n\n1\n"
+    assert load(plain.replace("0 0\n5 5", "0 0 0 0.000\n5 5 .0 0.000")) == load(plain)
