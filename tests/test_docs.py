@@ -29,6 +29,9 @@ def test_the_examples_run(page, tmp_path, request):
     """A block that starts with a file's name is that file. Installing, `console` blocks and the
     cluster's script need a network, a cluster or hours, and are left out."""
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    if page.name == "your-data.md":
+        shutil.copytree(DOCS.parent / "examples/bakery", tmp_path, dirs_exist_ok=True)
+    printed = ""
     for language, text in blocks(page):
         if named := re.match(r"[#%] (\w+\.\w+)\n", text):
             (tmp_path / named[1]).write_text(text.removeprefix(named[0]))
@@ -40,6 +43,12 @@ def test_the_examples_run(page, tmp_path, request):
             command = ["bash", "-ec", text] if language == "sh" else [sys.executable, "-c", text]
             done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
             assert done.returncode == 0, (text, done.stdout, done.stderr)
+            printed += done.stdout.decode()
+    if page.name == "your-data.md":
+        assert dict(blocks(page))["text"] in printed
+        assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")
+        proof = lrpbench.solve(lrpbench.load_instance(tmp_path / "bakery.json"), "bcp")
+        assert (proof.status, proof.objective) == ("optimal", pytest.approx(301.36))
     if page.name == "tutorial.md":
         assert "shuttle" in (tmp_path / "mine" / "report.html").read_text("utf-8")
         assert_table_compiled(tmp_path)

@@ -4,11 +4,12 @@ import re
 from array import array
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
 from lrpbench.problems.problem import MAX_MATRIX_PLACES
 from lrpbench.support.cell_values import ENDLESS, NOT_GIVEN, Spellings, trimmed, without_unit
 from lrpbench.support.errors import InputError, listed, nearest, note
-from lrpbench.support.numerals import decimal_mark, parse_number
+from lrpbench.support.numerals import LARGEST_NUMBER, decimal_mark, parse_number
 from lrpbench.support.sheets import Sheet
 
 Lengths = list[list[float | None]]
@@ -71,16 +72,25 @@ class Cells:
         marked = ((at, w) for at, w in enumerate(words) if "." in w or "," in w)
         numerals = ((at, w if w[-1].isdigit() else without_unit(trimmed(w))[0]) for at, w in marked)
         mark = decimal_mark(numerals, self._sheet.usual_mark, self._where)
-        plain = re.compile(rf"[0-9]{{1,12}}(?:[{mark}][0-9]+)?").fullmatch
-        lengths = [
-            float(word.replace(mark, "."))
-            if plain(word)
-            else self._length(at, mark)
-            if word
-            else None
-            for at, word in enumerate(words)
-        ]
-        return [lengths[start : start + count] for start in range(0, len(lengths), count)]
+        return [self._row(start, mark) for start in range(0, len(words), count)]
+
+    def _row(self, start: int, mark: str) -> list[float | None]:
+        """Plain digits go straight to `float`, since there are millions."""
+        words = self.words[start : start + self.count]
+        odd = re.compile(f"[^0-9{mark}]").search
+        has_odd = bool(odd("".join(words)))
+        with suppress(ValueError):
+            row = [
+                self._length(at, mark)
+                if has_odd and odd(word)
+                else float(word.replace(mark, "."))
+                if word
+                else None
+                for at, word in enumerate(words, start)
+            ]
+            if max(filter(None, row), default=0) <= LARGEST_NUMBER:
+                return row
+        return [self._length(at, mark) for at in range(start, start + self.count)]
 
     def _where(self, at: int) -> str:
         return self._sheet.where(self.lines[at])
