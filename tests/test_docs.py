@@ -23,27 +23,32 @@ def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", page.read_text("utf-8"), re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path, request):
-    """A block that starts with a file's name is that file. Installing, `console` blocks and the
-    cluster's script need a network, a cluster or hours, and are left out."""
+def run_examples(found, folder, request=None):
+    """Returns what they print. A block that starts with a file's name is that file. Left out are
+    installing, `console` blocks and the cluster's script, which need a network or hours."""
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
-    if page.name == "your-data.md":
-        shutil.copytree(DOCS.parent / "examples/bakery", tmp_path, dirs_exist_ok=True)
     printed = ""
-    for language, text in blocks(page):
+    for language, text in found:
         if named := re.match(r"[#%] (\w+\.\w+)\n", text):
-            (tmp_path / named[1]).write_text(text.removeprefix(named[0]))
+            (folder / named[1]).write_text(text.removeprefix(named[0]))
         elif language in ("sh", "python") and not re.search("pip install|jobqueue", text):
             if "schneider/" in text:
                 request.getfixturevalue("benchmark_files")
             if "pdflatex" in text and not shutil.which("pdflatex"):
                 pytest.skip("needs pdflatex")
             command = ["bash", "-ec", text] if language == "sh" else [sys.executable, "-c", text]
-            done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
+            done = subprocess.run(command, cwd=folder, env=environment, capture_output=True)
             assert done.returncode == 0, (text, done.stdout, done.stderr)
             printed += done.stdout.decode()
+    return printed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path, request):
+    if page.name == "your-data.md":
+        shutil.copytree(DOCS.parent / "examples/bakery", tmp_path, dirs_exist_ok=True)
+    printed = run_examples(blocks(page), tmp_path, request)
     if page.name == "your-data.md":
         assert dict(blocks(page))["text"] in printed
         assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")

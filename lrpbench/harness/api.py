@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 
+from lrpbench.algorithms.interface.budget import TooLargeError
 from lrpbench.algorithms.interface.plugins import load_entry_points
-from lrpbench.algorithms.interface.registry import find_algorithm
+from lrpbench.algorithms.interface.registry import all_algorithms, find_algorithm
 from lrpbench.expected.best_known import best_known_of
 from lrpbench.harness.results.records import against_best_known
 from lrpbench.harness.results.result import Result
@@ -27,7 +28,8 @@ from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
-from lrpbench.support.errors import InputError
+from lrpbench.support.errors import InputError, unknown_name
+from lrpbench.support.files import write_output
 from lrpbench.support.sheets import Source
 
 if TYPE_CHECKING:
@@ -107,6 +109,25 @@ def cost_matrix(instance: Instance) -> NDArray[np.float64]:
     if not isinstance(instance, Located):
         raise InputError(f"expected an instance with places, not {type(instance).__name__}")
     return travel_matrix(instance)
+
+
+def export_model(
+    instance: Instance, model: str, path: str | Path, parameters: Mapping[str, Any] | None = None
+) -> None:
+    """Write the MILP of the algorithm `model` as .mps or .lp, for any solver."""
+    path, name = Path(path), instance.name or "the instance"
+    if (suffix := path.suffix.lower()) not in (".mps", ".lp"):
+        raise InputError(f"{path}: the name of a model must end in .mps or .lp")
+    models = {a.name: a for a in all_algorithms() if a.problem == instance.problem and a.model}
+    if not (chosen := models.get(model)) or not chosen.model:
+        raise unknown_name(f"{instance.problem} model", model, models)
+    if objection := chosen.objection(instance):
+        raise InputError(f"{name}: {objection}")
+    values = {k: v for k, v in chosen.parameters(parameters or {}).items() if k != "solver"}
+    try:
+        write_output(path, chosen.model(instance, **values).content(suffix))
+    except TooLargeError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def run(

@@ -3,12 +3,13 @@
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 
+from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER
 from lrpbench.harness.comparing.experiment import checked_results
 from lrpbench.harness.documents.document import as_markdown, as_text
 from lrpbench.harness.report.page import write_report
 from lrpbench.harness.results.descriptions import print_failures
 from lrpbench.harness.results.result import Result
-from lrpbench.harness.running.batch import run_jobs
+from lrpbench.harness.running.batch import forecast, run_jobs
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.store.audit import current
 from lrpbench.harness.store.result_store import Store
@@ -31,6 +32,7 @@ from lrpbench.table_definitions.table_catalogue import find_tables
 _QUICK = (
     "This was the quick profile, whose few rows decide few claims. --profile full runs them all."
 )
+_ONE_SOLVER = "Claims that compare models need a second solver: install the extra `scip`."
 
 
 def reproduce(
@@ -44,12 +46,21 @@ def reproduce(
     scheduler: str | None = None,
     print_tables: bool = False,
     force: bool = False,
+    solver: str = DEFAULT_SOLVER,
+    dry_run: bool = False,
 ) -> bool:
     """Returns whether all is well."""
-    planner = Planner(files, profile, memory_limit_mb)
+    planner = Planner(files, profile, memory_limit_mb, solver)
     plans = [planner.plan(table) for table in find_tables(names)]
     if strict and planner.missing:
         raise next(iter(planner.missing.values()))
+    if dry_run:
+        print(forecast(planner.jobs, store, parallel, force))
+        if planner.missing:
+            print(
+                f"Not counted: {len(planner.missing)} instances whose benchmark files are missing."
+            )
+        return True
     planner.save(plans, store)
     run_jobs(planner.jobs, store, parallel, scheduler, brief=not print_tables, force=force)
 
@@ -71,6 +82,11 @@ def reproduce(
         print(_missing_files(planner.missing))
     if profile == "quick" and any(Verdict.NOT_RUN in each.tally() for each in comparisons):
         print(f"\n{_QUICK}")
+    if profile != "quick" and any(
+        not plan.repeats and any(c.by_solver for c in each.table.claims) and each.results
+        for plan, each in zip(plans, comparisons, strict=True)
+    ):
+        print(f"\n{_ONE_SOLVER}")
     sys.stdout.flush()
     tell(f"The tables and claims are in {store.folder / 'tables'}, as Markdown, CSV and LaTeX.")
     tell(f"The report is {report}.")

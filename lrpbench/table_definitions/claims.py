@@ -48,6 +48,8 @@ class Claim(NamedTuple):
     """Of the table's frame, and then that of each table in `also`."""
     also: Sequence[str] = ()
     """Other tables of the same paper."""
+    by_solver: bool = False
+    """Whether it compares a model's speed or reach, and so is tested on two solvers."""
 
     @property
     def of_the_paper(self) -> bool:
@@ -79,6 +81,19 @@ def unless(doubt: str, finding: Finding) -> Finding:
     if doubt and finding.outcome in (Outcome.HOLDS, Outcome.DOES_NOT_HOLD):
         return Finding(Outcome.INCONCLUSIVE, f"{finding.evidence}; but {doubt}")
     return finding
+
+
+def on_two_solvers(first: Finding, second: Finding | None, one: str, other: str) -> Finding:
+    """A verdict counts only if both give it. `second` is None if that solver has not run."""
+    if first.outcome is Outcome.NOT_RUN:
+        return first
+    evidence = f"on {one}, {first.evidence}"
+    if second is None or second.outcome is Outcome.NOT_RUN:
+        return Finding(Outcome.INCONCLUSIVE, f"{evidence}. It has not been tested on {other}")
+    evidence += f". On {other}, {second.evidence}"
+    if first.outcome is second.outcome:
+        return Finding(first.outcome, evidence)
+    return Finding(Outcome.INCONCLUSIVE, f"the solvers disagree: {evidence}")
 
 
 def untested(reason: str) -> Callable[..., Finding]:

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from lrpbench.table_definitions import claims
+from lrpbench.table_definitions.claims import Finding, Outcome, on_two_solvers
 
 HOLDS, FAILS, OPEN, NOT_RUN = claims.Outcome
 S = pd.Series
@@ -87,3 +88,19 @@ def test_a_doubt_that_cuts_both_ways_spoils_a_result_in_the_papers_favour_too(ou
         "it is so; but our limit is short",
     )
     assert claims.unless("", finding) == finding
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "outcome"),
+    [
+        ("holds", "holds", "holds"),
+        ("does not hold", "does not hold", "does not hold"),
+        ("holds", "does not hold", "inconclusive"),
+        ("does not hold", "inconclusive", "inconclusive"),
+        ("holds", None, "inconclusive"),
+        ("not run", None, "not run"),
+    ],
+)
+def test_a_claim_about_models_needs_two_solvers_that_agree(first, second, outcome):
+    findings = (each and Finding(Outcome(each), "so") for each in (first, second))
+    assert on_two_solvers(*findings, "HiGHS", "SCIP").outcome == outcome

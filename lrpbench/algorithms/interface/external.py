@@ -39,7 +39,10 @@ def external(name: str, *, problem: str, command: Sequence[str | Path]) -> None:
     if shutil.which(program) is None:
         raise InputError(f"the program {program!r} of {name!r} was not found, or is not executable")
     # A bare name is looked up on each machine's own PATH.
-    words = [program if os.sep not in program else _absolute(program), *map(_absolute, arguments)]
+    words = [
+        program if Path(program).name == program else _absolute(program),
+        *map(_absolute, arguments),
+    ]
     origin = Origin("command", tuple(words))
     run = partial(run_command, origin.words)
     register(Algorithm(name, run, "A command", find_problem(problem).name, origin=origin))

@@ -37,6 +37,8 @@ class Algorithm:
     needs_symmetry: bool = False
     takes: tuple[Peculiarity, ...] = ()
     """A built-in one declines the others. A user's gets any instance, and the checker judges."""
+    model: Callable[..., Any] | None = None
+    """If it solves one MILP: `model(instance, **parameters)` builds that, for `export`."""
     extra: str | None = None
     """The library that it needs, which is one of an optional extra."""
     origin: Origin | None = None
@@ -47,6 +49,10 @@ class Algorithm:
     @property
     def compiles(self) -> bool:
         return self.origin is None and uses_kernels(self.module)
+
+    @property
+    def takes_a_solver(self) -> bool:
+        return self.origin is None and "solver" in defaults_of(self.run)
 
     def sealed(self) -> "Algorithm":
         """A notebook's function as it is now, whatever is redefined later."""

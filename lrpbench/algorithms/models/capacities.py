@@ -6,12 +6,13 @@ the solution's favour. An overload that this lets through is forbidden once it a
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
-from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
+from lrpbench.algorithms.models.linear_model import ABSENT, Model, Name, values_of
 from lrpbench.algorithms.models.scaling import LARGEST_IN_A_ROW
 
 
@@ -36,7 +37,12 @@ class _Capacities(NamedTuple):
 
 
 def add_capacities(
-    model: Model, load: Floats, carries: Ints, capacity: Floats, chosen: Ints | None = None
+    model: Model,
+    load: Floats,
+    carries: Ints,
+    capacity: Floats,
+    chosen: Ints | None = None,
+    name: Name = "capacity",
 ) -> None:
     """One row for each holder, such as a vehicle or a depot.
 
@@ -48,9 +54,13 @@ def add_capacities(
         capacity, chosen = capacity[:, None], np.full((len(capacity), 1), ABSENT)
     else:
         capacity = np.where(chosen == ABSENT, 0.0, capacity)
-    loads, room = _in_whole_numbers(load, capacity)
-    fixed = np.where(chosen == ABSENT, room, 0.0).sum(axis=1)
-    model.rows(fixed.shape, (loads[:, :, None], carries), (-room, chosen), high=fixed)
+
+    def add(to: Model, loads: Floats, room: Floats, true: Callable[[Model], None] | None) -> None:
+        fixed = np.where(chosen == ABSENT, room, 0.0).sum(axis=1)
+        terms = (loads[:, :, None], carries), (-room, chosen)
+        to.rows(fixed.shape, *terms, high=fixed, name=name, unrounded=true)
+
+    add(model, *_in_whole_numbers(load, capacity), lambda to: add(to, load[None], capacity, None))
     model.guards.append(_Capacities(load, carries, capacity, chosen).forbid_overloads)
 
 

@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import highspy
@@ -19,6 +19,9 @@ ABSENT = -1
 
 Term = tuple[ArrayLike, Ints]
 """Coefficients and variables, which broadcast together."""
+
+Name = str | tuple[str, *tuple[Sequence[str], ...]]
+"""For a file: a word, and then the labels along the leading axes. Other axes are numbered."""
 
 
 class Columns(NamedTuple):
@@ -39,6 +42,22 @@ class Matrix(NamedTuple):
     coefficients: Floats
 
 
+class Family(NamedTuple):
+    """Variables or rows that were added together."""
+
+    name: Name
+    present: Flags
+
+
+class _Rows(NamedTuple):
+    family: Family
+    lengths: Ints
+    variables: Ints
+    coefficients: Floats
+    limits: Floats
+    unrounded: "Callable[[Model], None] | None"
+
+
 class Model:
     def __init__(self, sense: Sense) -> None:
         self.sense = sense
@@ -49,13 +68,11 @@ class Model:
         self.guards: list[Callable[[Model, Floats], bool]] = []
         """Each says whether a solution breaks a rule that the rows only approximate, and if so
         adds rows that cut it off."""
+        self.start: tuple[Ints, Floats] | None = None
+        self.variable_families: list[Family] = []
         self._banned: Ints = np.empty(0, np.int64)
-        self._start: tuple[Ints, Floats] | None = None
         self._columns: list[Floats] = [np.empty((4, 0))]
-        self._limits: list[Floats] = [np.empty((2, 0))]
-        self._lengths: list[Ints] = []
-        self._variables: list[Ints] = [np.empty(0, np.int64)]
-        self._coefficients: list[Floats] = [np.empty(0)]
+        self._rows: list[_Rows] = []
 
     def variables(
         self,
@@ -65,6 +82,7 @@ class Model:
         high: ArrayLike = 1.0,
         integer: bool = True,
         where: ArrayLike = True,
+        name: Name = "v",
     ) -> Ints:
         """An array of new variables, binary by default, and `ABSENT` outside `where`."""
         present = np.broadcast_to(where, shape)
@@ -73,6 +91,7 @@ class Model:
         numbers[present] = self.variable_count + np.arange(len(traits[0]))
         self.variable_count += len(traits[0])
         self._columns.append(np.array(traits, float))
+        self.variable_families.append(Family(name, np.asarray(present, bool)))
         return numbers
 
     def rows(
@@ -82,26 +101,28 @@ class Model:
         low: ArrayLike = -np.inf,
         high: ArrayLike = np.inf,
         where: ArrayLike = True,
+        name: Name = "row",
+        unrounded: "Callable[[Model], None] | None" = None,
     ) -> None:
         """An array of rows `low <= sum of terms <= high`. No variable may be in a row twice.
 
         The leading axes of a term are those of `shape`, and it is summed over the others.
+        `unrounded` adds the rows that these only approximate.
         """
-        wanted = np.broadcast_to(where, shape).ravel()
+        family = Family(name, np.asarray(np.broadcast_to(where, shape), bool))
+        wanted = family.present.ravel()
         parts = [np.broadcast_arrays(np.asarray(c, float), v) for c, v in terms]
         coefficients, variables = (
             np.hstack([_by_row(part[side], shape) for part in parts])[wanted] for side in (0, 1)
         )
         present = (variables != ABSENT) & (coefficients != 0)
-        self._lengths.append(present.sum(axis=1))
-        self._variables.append(variables[present])
-        self._coefficients.append(coefficients[present])
-        limits = [np.broadcast_to(limit, shape).ravel()[wanted] for limit in (low, high)]
-        self._limits.append(np.array(limits, float))
+        limits = np.array([np.broadcast_to(x, shape).ravel()[wanted] for x in (low, high)], float)
+        entries = present.sum(axis=1), variables[present], coefficients[present]
+        self._rows.append(_Rows(family, *entries, limits, unrounded))
 
     def start_from(self, variables: Ints, values: Floats) -> None:
         """A warm start. The solver works out the variables that are not given."""
-        self._start = variables[variables != ABSENT], values[variables != ABSENT]
+        self.start = variables[variables != ABSENT], values[variables != ABSENT]
 
     def without(self, variables: Ints) -> "Model":
         """This model with some variables fixed at 0."""
@@ -109,31 +130,49 @@ class Model:
         smaller._banned = variables
         return smaller
 
+    def unguarded(self) -> "Model":
+        """This model with its true rows, for a solver that our guards do not watch."""
+        true = copy.copy(self)
+        true._rows = []
+        for rows in self._rows:
+            if rows.unrounded:
+                rows.unrounded(true)
+            else:
+                true._rows.append(rows)
+        return true
+
+    @property
+    def row_families(self) -> list[Family]:
+        return [rows.family for rows in self._rows]
+
     @property
     def row_count(self) -> int:
-        return sum(map(len, self._lengths))
+        return sum(len(rows.lengths) for rows in self._rows)
 
     def columns(self) -> Columns:
         objective, low, high, integer = np.hstack(self._columns)
         high[self._banned] = 0.0
         return Columns(self.sign * objective, low, high, integer > 0)
 
-    def matrix(self) -> Matrix:
-        lengths = np.concatenate([np.empty(0, np.int64), *self._lengths])
-        starts, coefficients = np.append(0, lengths.cumsum()), np.concatenate(self._coefficients)
-        largest = np.zeros(len(lengths))
+    def matrix(self, scaled: bool = True) -> Matrix:
+        none = np.empty(0, np.int64)
+        lengths = np.concatenate([none, *(rows.lengths for rows in self._rows)])
+        variables = np.concatenate([none, *(rows.variables for rows in self._rows)])
+        coefficients = np.concatenate([np.empty(0), *(rows.coefficients for rows in self._rows)])
+        starts, largest = np.append(0, lengths.cumsum()), np.zeros(len(lengths))
         largest[lengths > 0] = np.maximum.reduceat(np.abs(coefficients), starts[:-1][lengths > 0])
-        units = row_units(largest)
-        low, high = np.hstack(self._limits) / units
-        scaled = coefficients / np.repeat(units, lengths)
-        return Matrix(low, high, starts, np.concatenate(self._variables), scaled)
+        units = row_units(largest) if scaled else np.ones(len(lengths))
+        low, high = np.hstack([np.empty((2, 0)), *(rows.limits for rows in self._rows)]) / units
+        return Matrix(low, high, starts, variables, coefficients / np.repeat(units, lengths))
 
     def money(self) -> Money:
         return Money.for_costs(self.columns().cost)
 
-    def load(self, seed: int, relaxed: bool = False, money: Money | None = None) -> highspy.Highs:
-        """A solver that holds the model or, if `relaxed`, its LP relaxation, in `money`'s unit."""
-        (cost, low, high, integer), rows = self.columns(), self.matrix()
+    def load(
+        self, seed: int, relaxed: bool = False, money: Money | None = None, scaled: bool = True
+    ) -> highspy.Highs:
+        """HiGHS with the model or, if `relaxed`, its LP relaxation, in `money`'s unit."""
+        (cost, low, high, integer), rows = self.columns(), self.matrix(scaled)
         unit, _, dearest = money or self.money()
         objective = self.sign * np.where(integer, np.minimum(cost, dearest), cost) / unit
         sense = highspy.ObjSense.kMaximize if self.sense == "max" else highspy.ObjSense.kMinimize
@@ -149,8 +188,8 @@ class Model:
         )  # fmt: skip
         if status == highspy.HighsStatus.kError:
             raise RuntimeError("HiGHS refused the model: its numbers span too wide a range")
-        if self._start is not None and not relaxed:
-            variables, values = self._start
+        if self.start is not None and not relaxed:
+            variables, values = self.start
             solver.setSolution(len(values), variables.astype(np.int32), values)
         return solver
 

@@ -1,35 +1,27 @@
-"""Solving a mixed-integer model on HiGHS, with news as it arrives, and ending on time."""
+"""Solving a mixed-integer model, with news as it arrives, and ending on time."""
 
 import queue
 import threading
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
-
-import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
+from lrpbench.algorithms.interface.solver_choice import SOLVERS, chosen_solver
 from lrpbench.algorithms.kernels.arrays import Floats
-from lrpbench.algorithms.models import highs
 from lrpbench.algorithms.models.linear_model import Model
 from lrpbench.algorithms.models.scaling import Money
+from lrpbench.algorithms.models.solvers import on_cplex, on_gurobi, on_highs, on_scip
+from lrpbench.algorithms.models.solvers.search import Ending, News, Search
 
 MOST_VARIABLES = 3_000_000
 
 _PATIENCE_SECONDS = 0.2
-"""How long past the deadline we wait for HiGHS's last word."""
-_SECONDS_BETWEEN_NEWS = 0.5
-
-_SOLVED = (highs.Status.kOptimal, highs.Status.kModelEmpty)
-_INFEASIBLE = (highs.Status.kInfeasible, highs.Status.kUnboundedOrInfeasible)
-"""Every model here is bounded."""
-
-
-class News(NamedTuple):
-    bound: float
-    nodes: int
-    solution: Floats | None = None
-    status: highs.Status | None = None
-    """Set on the last news."""
+"""How long past the deadline we wait for the solver's last word."""
+_SEARCHES = {
+    "highs": on_highs.run,
+    "scip": on_scip.run,
+    "gurobi": on_gurobi.run,
+    "cplex": on_cplex.run,
+}
 
 
 def require_size(count: int, what: str) -> None:
@@ -48,7 +40,7 @@ def solve_mip(
 
     Each solution goes to `on_solution`, the optimum last. Returns the final bound, or None if
     the model is infeasible or its own limit on the nodes is reached. Raises `TimeUpError` if the
-    time limit comes first, and `TooLargeError` if HiGHS fails with presolve and without.
+    time limit comes first, and `TooLargeError` if the solver fails with presolve and without.
 
     If the model is not `exact`, but a restriction or an approximation of the problem, its bound
     says nothing about the problem, and is only recorded as `model_bound`.
@@ -70,14 +62,14 @@ def solve_mip(
                 on_solution(news.solution)
             budget.record(nodes=nodes + news.nodes)
             cautious = news.bound - model.sign * money.margin
-            if news.status in (None, highs.Status.kTimeLimit):
+            if news.ending in (None, Ending.TIME_LIMIT):
                 tell(cautious)
         nodes += news.nodes
-        if news.status == highs.Status.kTimeLimit:
+        if news.ending is Ending.TIME_LIMIT:
             raise TimeUpError
-        if news.status == highs.Status.kSolutionLimit:
+        if news.ending is Ending.NODE_LIMIT:
             return None
-        if news.status in _SOLVED:
+        if news.ending is Ending.SOLVED:
             finer = _finer(model, money, news.bound) if sound else None
             if sound and finer is None:
                 return tell(news.bound if money.resolves(news.bound) else cautious)
@@ -85,15 +77,13 @@ def solve_mip(
             money = finer or money
         elif presolve:  # Presolve is behind most of HiGHS's failures and false infeasibilities.
             presolve = False
-        elif news.status in _INFEASIBLE and not feasible:
+        elif news.ending is Ending.INFEASIBLE and not feasible:
             if exact:
                 budget.report_infeasible()
             return None
         else:
-            assert news.status is not None
-            raise TooLargeError(
-                f"HiGHS could not solve the model: its status is {news.status.name}"
-            )
+            title = SOLVERS[chosen_solver.get()].title
+            raise TooLargeError(f"{title} could not solve the model: its status is {news.status}")
 
 
 def best_solution(model: Model, budget: Budget) -> Floats | None:
@@ -113,15 +103,23 @@ def _finer(model: Model, money: Money, value: float) -> Money | None:
 
 
 def _news_of(model: Model, budget: Budget, money: Money, presolve: bool) -> Iterator[News]:
-    """Of one search, up to the news that has its status.
+    """Of one search, up to the news that has its ending.
 
-    HiGHS looks at no clock for long stretches of a large model, so it runs in a thread that we
-    can leave behind. It stops by its own time limit soon after, or with the process.
+    A solver may look at no clock for long stretches of a large model, so it runs in a thread that
+    we can leave behind. It stops by its own time limit soon after, or with the process.
     """
     budget.check()
     inbox: queue.SimpleQueue[News | Exception] = queue.SimpleQueue()
-    arguments = model, budget, money, presolve, inbox.put
-    threading.Thread(target=_search, args=arguments, daemon=True).start()
+    # Not every solver takes a model that has no variables.
+    run = _SEARCHES[chosen_solver.get() if model.variable_count else "highs"]
+
+    def search() -> None:
+        try:
+            run(Search(model, budget, money, presolve, inbox.put))
+        except Exception as error:
+            inbox.put(error)
+
+    threading.Thread(target=search, daemon=True).start()
     while True:
         try:
             news = inbox.get(timeout=min(budget.remaining, 1.0) + _PATIENCE_SECONDS)
@@ -130,43 +128,6 @@ def _news_of(model: Model, budget: Budget, money: Money, presolve: bool) -> Iter
             continue
         if isinstance(news, Exception):
             raise news
-        yield news._replace(bound=news.bound * money.unit)
-        if news.status is not None:
+        yield news
+        if news.ending is not None:
             return
-
-
-def _search(
-    model: Model,
-    budget: Budget,
-    money: Money,
-    presolve: bool,
-    send: Callable[[News | Exception], None],
-) -> None:
-    last_news = budget.elapsed
-
-    def improved(event: Any) -> None:
-        state = event.data_out
-        # A solution can come from a heuristic's smaller model, whose bound is none of ours.
-        send(News(np.nan, max(0, state.mip_node_count), np.array(state.mip_solution)))
-
-    def progressed(event: Any) -> None:
-        nonlocal last_news
-        if budget.elapsed > last_news + _SECONDS_BETWEEN_NEWS:
-            last_news = budget.elapsed
-            send(News(event.data_out.mip_dual_bound, event.data_out.mip_node_count))
-
-    try:
-        solver = model.load(budget.seed, money=money)
-        solver.setOptionValue("mip_rel_gap", 0.0)
-        solver.setOptionValue("mip_abs_gap", 1e-7)
-        if not presolve:
-            solver.setOptionValue("presolve", "off")
-        solver.cbMipImprovingSolution.subscribe(improved)
-        solver.cbMipInterrupt.subscribe(progressed)
-        status = highs.run(solver, budget)
-        info, solution = solver.getInfo(), solver.getSolution()
-        usable = status in _SOLVED or (status == highs.Status.kTimeLimit and solution.value_valid)
-        values = np.array(solution.col_value) if usable else None
-        send(News(info.mip_dual_bound, max(0, info.mip_node_count), values, status))
-    except Exception as error:
-        send(error)

@@ -51,7 +51,12 @@ class PricingData:
 
         # A missing road costs more than any plan earns, so serving no one beats using it.
         prizes = float(self.prize.max(axis=1, where=self.fits, initial=0.0).sum())
-        self.travel = travel_matrix(instance, moved_last=self.depots, no_road=1.0 + 2 * prizes)
+        self.no_road = 1.0 + 2 * prizes
+        self.travel = travel_matrix(instance, moved_last=self.depots, no_road=self.no_road)
+
+    def ids(self) -> tuple[list[str], list[str]]:
+        """Of the depots, and of the customers."""
+        return [d.id for d in self.instance.depots], [c.id for c in self.instance.customers]
 
     def travel_from(self, depot: int) -> Floats:
         """The travel costs among the customers and one depot, which comes last."""

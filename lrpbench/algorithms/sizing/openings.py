@@ -8,12 +8,26 @@ from lrpbench.algorithms.models.linear_model import Model, values_of
 from lrpbench.algorithms.sizing.data import SizingData
 
 
+def ids_of(data: SizingData) -> tuple[list[str], list[str]]:
+    """Of the depots, and of the customers."""
+    return [d.id for d in data.instance.depots], [c.id for c in data.instance.customers]
+
+
 def add_openings(model: Model, data: SizingData) -> Ints:
     """By depot and size, with constraints (10), (A3) or (A8): a depot takes at most one size."""
-    y = model.variables(data.capacity.shape, data.opening_cost, where=data.offered)
-    model.rows((data.depots,), (1, y), low=np.where(data.must_open, 1, -np.inf), high=1)
+    depots = ids_of(data)[0]
+    y = model.variables(
+        data.capacity.shape, data.opening_cost, where=data.offered, name=("y", depots)
+    )
+    model.rows(
+        (data.depots,),
+        (1, y),
+        low=np.where(data.must_open, 1, -np.inf),
+        high=1,
+        name=("one_size", depots),
+    )
     if (count := data.instance.open_depots) is not None:
-        model.rows((), (1, y), low=count, high=count)
+        model.rows((), (1, y), low=count, high=count, name="depot_count")
     return y
 
 

@@ -38,9 +38,10 @@ def run(
         bool, Option("--published", help="Add the literature's results to the tables.")
     ] = False,
     force: options.Force = False,
+    dry_run: options.DryRun = False,
 ) -> None:
     """Compare algorithms over sets, parameters and seeds. Running it again resumes."""
-    from lrpbench.harness.comparing.command import Request, run_comparison
+    from lrpbench.harness.comparing.command import Request, forecast_of, run_comparison
     from lrpbench.harness.comparing.summary_document import Summary
     from lrpbench.harness.documents.document import as_text
     from lrpbench.harness.report.page import write_report
@@ -64,6 +65,9 @@ def run(
         force=force,
     )
     store = Store(out)
+    if dry_run:
+        print(forecast_of(request, store, BenchmarkFiles(data), jobs))
+        return
     with options.resumable(out, force):
         outcomes, results = run_comparison(request, store, BenchmarkFiles(data), jobs, scheduler)
     summary = Summary.of(outcomes, store, published)

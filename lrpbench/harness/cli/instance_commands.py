@@ -138,9 +138,18 @@ def export(
     source: InstanceOptions,
     instance: Name = None,
     output: Annotated[Path | None, Option(metavar="FILE", help="Write it to this file.")] = None,
+    model: Annotated[
+        str | None, Option(metavar="NAME", help="Write this algorithm's MILP, as .mps or .lp.")
+    ] = None,
+    param: options.Parameters = None,
 ) -> None:
-    """Print an instance as JSON."""
+    """Print an instance as JSON, or write a model of it."""
     source.refuse_overwriting([output] if output else [], instance)
+    if model and output:
+        api.export_model(source.load(instance), model, output, parse_assignments(param or ()))
+        return
+    if model or param:
+        raise InputError("a model takes both --model NAME and --output FILE.mps or FILE.lp")
     content = to_json(source.load(instance))
     if output:
         write_output(output, content)

@@ -1,6 +1,5 @@
 """Arguments and options that several commands share."""
 
-import shlex
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -14,6 +13,7 @@ from lrpbench.algorithms.interface.plugins import load_entry_points, load_plugin
 from lrpbench.harness.running.progress import tell
 from lrpbench.problems.problem_catalogue import all_problems
 from lrpbench.support.errors import InputError
+from lrpbench.support.host import split_command
 from lrpbench.support.parameters import parse_assignments
 
 StoreFolder = Annotated[Path, Argument(metavar="DIR", help="The folder of an earlier --out.")]
@@ -46,6 +46,9 @@ Scheduler = Annotated[
 Force = Annotated[
     bool, Option("--force", help="Make stored runs again. Each stays until its new result is in.")
 ]
+DryRun = Annotated[
+    bool, Option("--dry-run", help="Count the stored and the remaining runs, and run nothing.")
+]
 DEFAULT_OUT = Path("results")
 
 
@@ -57,7 +60,7 @@ def load_algorithms(plugins: Iterable[Path] | None, commands: Iterable[str] | No
             load_plugin(path)
     for name, text in parse_assignments(commands or ()).items():
         try:
-            words = shlex.split(text)
+            words = split_command(text)
         except ValueError as error:
             raise InputError(f"the command of {name!r}: {error}") from None
         for problem in all_problems():

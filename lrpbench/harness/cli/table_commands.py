@@ -17,6 +17,13 @@ class Profile(StrEnum):
     PAPER = "paper"
 
 
+class Solver(StrEnum):
+    HIGHS = "highs"
+    SCIP = "scip"
+    GUROBI = "gurobi"
+    CPLEX = "cplex"
+
+
 def reproduce(
     tables: Annotated[
         list[str] | None,
@@ -38,6 +45,8 @@ def reproduce(
         bool, Option("--tables", help="Print every table, and a line for each run.")
     ] = False,
     force: options.Force = False,
+    solver: Annotated[Solver, Option(help="For the papers' mixed-integer models.")] = Solver.HIGHS,
+    dry_run: options.DryRun = False,
 ) -> None:
     """Regenerate papers' tables, and judge each value. Running it again resumes."""
     from lrpbench.harness import reproduction
@@ -55,6 +64,8 @@ def reproduce(
             scheduler,
             print_tables,
             force,
+            solver.value,
+            dry_run,
         )
     raise Exit(0 if fine else 1)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from lrpbench.harness.comparing.contenders import line_up
+from lrpbench.harness.comparing.contenders import Contender, line_up
 from lrpbench.harness.comparing.entrants import gather
 from lrpbench.harness.comparing.experiment import (
     Outcome,
@@ -14,12 +14,13 @@ from lrpbench.harness.comparing.experiment import (
     plan_experiment,
     save_experiment,
 )
-from lrpbench.harness.comparing.users_values import settled
+from lrpbench.harness.comparing.users_values import Entrant, settled
 from lrpbench.harness.results.result import Result
-from lrpbench.harness.running.batch import run_jobs
+from lrpbench.harness.running.batch import forecast, run_jobs
 from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.problems.problem import Instance
+from lrpbench.support.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +36,18 @@ class Request:
     force: bool = False
 
 
+def _cast(request: Request, files: BenchmarkFiles) -> tuple[list[Entrant], list[Contender]]:
+    entrants = gather(request.sets, files, request.best_known)
+    problems = list(dict.fromkeys(entrant.instance.problem for entrant in entrants))
+    return entrants, line_up(request.algorithms, problems, request.grid)
+
+
+def forecast_of(request: Request, store: Store, files: BenchmarkFiles, parallel: int | None) -> str:
+    limits = request.time_limit, request.memory_limit_mb
+    _, jobs = plan_experiment(*_cast(request, files), request.seeds, *limits)
+    return forecast(jobs, store, parallel, request.force)
+
+
 def run_comparison(
     request: Request,
     store: Store,
@@ -43,9 +56,7 @@ def run_comparison(
     scheduler: str | None,
 ) -> tuple[list[Outcome], dict[str, Result]]:
     """The experiment's outcomes, and all of the store's results, checked again."""
-    entrants = gather(request.sets, files, request.best_known)
-    problems = list(dict.fromkeys(entrant.instance.problem for entrant in entrants))
-    contenders = line_up(request.algorithms, problems, request.grid)
+    entrants, contenders = _cast(request, files)
     settings = contenders, request.seeds, request.time_limit, request.memory_limit_mb
     entries, jobs = plan_experiment(entrants, *settings)
     save_experiment(entries, request.published, store)
@@ -56,4 +67,6 @@ def run_comparison(
         entries, _ = plan_experiment(settled(entrants, values), *settings)
         save_experiment(entries, request.published, store)
     results = checked_results(store)
-    return outcomes_of(entries, results), results
+    if not (outcomes := outcomes_of(entries, results)):
+        raise InputError("none of the runs could be made")
+    return outcomes, results

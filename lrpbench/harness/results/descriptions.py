@@ -13,6 +13,8 @@ from lrpbench.problems.solution import OpenDepot, Solution, Stop
 def describe_result(instance: Instance, result: Result, before: float | None = None) -> str:
     """`before` is the objective of the plan that it started from."""
     lines = [("Run", result.run.describe()), ("Status", result.status)]
+    if result.run.solver:
+        lines.insert(1, ("Solver", result.run.solver))
     if result.message:
         lines.append(("Reason", result.message))
     if result.objective is not None:

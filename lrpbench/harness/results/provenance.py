@@ -1,15 +1,14 @@
 """The machine and the versions that a result was obtained with."""
 
-import os
 import platform
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
 
 import psutil
 
 from lrpbench.harness.results.result import Machine, Result
+from lrpbench.support.host import processor_name, usable_cores
 
 _LIBRARIES = ("lrpbench", "highspy", "numba", "numpy")
 
@@ -17,7 +16,7 @@ _LIBRARIES = ("lrpbench", "highspy", "numba", "numpy")
 @cache
 def this_machine() -> Machine:
     return Machine(
-        processor=_processor(),
+        processor=processor_name(),
         cores=usable_cores(),
         memory_gb=round(psutil.virtual_memory().total / 2**30, 1),
         system=f"{platform.system()} {platform.machine()}",
@@ -42,27 +41,13 @@ def describe_setting(results: Sequence[Result]) -> list[str]:
     seconds = " or ".join(f"{s:g}" for s in sorted({r.run.time_limit for r in results}))
     memory = " or ".join(map(str, sorted({r.run.memory_limit_mb for r in results})))
     machines = {(r.machine, ", ".join(map(" ".join, r.versions.items()))) for r in results}
+    solvers = " and ".join(sorted({r.run.solver for r in results} - {""}))
     return [
-        f"{len(results)} runs, each on one thread, limited to {seconds} s and {memory} MB.",
+        f"{len(results)} runs, each on one thread, limited to {seconds} s and {memory} MB."
+        + f" Models ran on {solvers}." * bool(solvers),
         *sorted(
             f"Machine: {m.processor}, {m.cores} usable core{'s' * (m.cores > 1)},"
             f" {m.memory_gb:g} GB, {m.system}; {libraries}."
             for m, libraries in machines
         ),
     ]
-
-
-def usable_cores() -> int:
-    """Physical cores that this process may use: two runs on one core would distort the times."""
-    physical = psutil.cpu_count(logical=False) or os.cpu_count() or 1
-    if hasattr(os, "sched_getaffinity"):
-        return min(physical, len(os.sched_getaffinity(0)))
-    return physical
-
-
-def _processor() -> str:
-    with suppress(OSError):
-        for line in Path("/proc/cpuinfo").read_text("utf-8").splitlines():
-            if line.startswith("model name"):
-                return line.partition(":")[2].strip()
-    return platform.processor() or platform.machine()

@@ -31,6 +31,8 @@ class RunRecord(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     memory_limit_mb: int
     start_digest: str = ""
     """Of the solution that it was handed, if any."""
+    solver: str = ""
+    """Its name and version, if the algorithm takes one. The default is not in `parameters`."""
 
     def describe(self) -> str:
         settings = [f"{name}={value}" for name, value in self.parameters.items()]

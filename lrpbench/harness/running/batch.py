@@ -1,17 +1,21 @@
 """Executing many jobs into a store, a few at a time, skipping those that it already holds."""
 
+import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 import psutil
 
 from lrpbench.algorithms.interface.origins import forget_compiled_code
-from lrpbench.harness.results.provenance import usable_cores
+from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.progress import Progress, tell
-from lrpbench.harness.running.supervisor import Work, in_parallel
+from lrpbench.harness.running.supervisor import GRACE_SECONDS, Work, in_parallel
 from lrpbench.harness.store.result_store import Store, key_of
+from lrpbench.support.errors import warn
+from lrpbench.support.host import usable_cores
 
 
 def run_jobs(
@@ -24,7 +28,8 @@ def run_jobs(
 ) -> None:
     """Each result is stored as soon as it is in. A run that crashed earlier is tried again.
 
-    With `force` all are, and each old result stays until its new one is in.
+    With `force` all are, and each old result stays until its new one is in. A run that a solver's
+    licence prevents is not stored.
     """
     distinct = {key_of(job.record): job for job in jobs}
     if force:
@@ -36,47 +41,85 @@ def run_jobs(
         return
     if scheduler is None:
         prepare(pending, parallel)
+    unlicensed: Counter[str] = Counter()
     with Progress(len(pending), brief) as progress:
 
         def finished(result: Result) -> None:
             store.save(result)
             progress.finished(result)
 
+        def refused(reason: str) -> None:
+            unlicensed[reason] += 1
+
         def work(job: Job, execute: Work) -> None:
-            with progress.running(job.record):
-                result = execute(job)
-            finished(result)
+            try:
+                with progress.running(job.record):
+                    result = execute(job)
+            except SolverUnavailableError as error:
+                refused(str(error))
+            else:
+                finished(result)
 
         if scheduler is None:
             in_parallel(work, pending, parallel or _default_parallelism(pending))
         else:
             from lrpbench.harness.running.cluster import execute_on_cluster
 
-            execute_on_cluster(pending, scheduler, finished)
+            execute_on_cluster(pending, scheduler, finished, refused)
+    for reason, count in unlicensed.items():
+        warn(f"{count} of the runs could not be made, and are not stored. {reason}")
+
+
+def forecast(jobs: Iterable[Job], store: Store, parallel: int | None, force: bool) -> str:
+    """What `run_jobs` would do, in words. It changes nothing."""
+    distinct = {key_of(job.record): job for job in jobs}
+    left = [job for key, job in distinct.items() if force or _is_due(key, store.load(key), store)]
+    counts = f"Runs: {len(distinct)}. Stored: {len(distinct) - len(left)}. Remaining: {len(left)}."
+    if not left:
+        return counts
+    limits = [job.record.time_limit + GRACE_SECONDS for job in left]
+    cores = min(len(left), parallel or _default_parallelism(left))
+    # Graham's bound: every core is busy until the last run starts.
+    longest = (sum(limits) - max(limits)) / cores + max(limits)
+    together = f", or {_duration(longest)} with {cores} at a time" * (cores > 1)
+    return (
+        f"{counts}\nBy their limits they take at most {_duration(sum(limits))} on one core"
+        f"{together}, and the time to start them and to compile. Many runs end far sooner."
+    )
+
+
+def _duration(seconds: float) -> str:
+    units = (("days", 86400), ("h", 3600), ("min", 60))
+    unit, size = next(((u, size) for u, size in units if seconds >= 2 * size), ("s", 1))
+    return f"{math.ceil(10 * seconds / size) / 10:,g} {unit}"
+
+
+def _is_late(result: Result | None) -> bool:
+    return bool(result and result.trace and result.trace[-1][0] > result.run.time_limit)
+
+
+def _is_due(key: str, result: Result | None, store: Store) -> bool:
+    return result is None or result.ended == "crash" or _is_late(result) or store.is_stale(key)
 
 
 def _pending(distinct: Mapping[str, Job], store: Store) -> list[Job]:
     stored = {key: store.load(key) for key in distinct}
     unmade = [distinct[key] for key, result in stored.items() if result is None]
-    late = {key for key, r in stored.items() if r and r.trace and r.trace[-1][0] > r.run.time_limit}
+    late = {key for key, result in stored.items() if _is_late(result)}
     if late:
         tell(
             f"{len(late)} stored results counted a solution from after the limit; they are redone."
         )
     store.mark_stale(late)
-    pending = [
-        distinct[key]
-        for key, result in stored.items()
-        if result is None or result.ended == "crash" or store.is_stale(key)
-    ]
+    pending = [distinct[key] for key, result in stored.items() if _is_due(key, result, store)]
     for complaint in store.damaged.values():
         tell(f"Running again, because its result is damaged: {complaint}")
     if len(pending) < len(distinct):
         tell(f"{len(distinct) - len(pending)} of {len(distinct)} runs are already in the store.")
     if outdated := store.of_other_code(job.record for job in unmade):
         tell(
-            f"{outdated} stored results came from another version of their algorithm's code, so"
-            " those runs are made again. The old results stay in the store."
+            f"{outdated} stored results came from another version of their algorithm's code or"
+            " solver, so those runs are made again. The old results stay in the store."
         )
     for job in {job.record.instance_digest: job for job in distinct.values()}.values():
         store.save_instance(job.instance)

@@ -10,6 +10,11 @@ import msgspec
 
 from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
+from lrpbench.algorithms.interface.solver_choice import (
+    DEFAULT_SOLVER,
+    SolverUnavailableError,
+    solver_version,
+)
 from lrpbench.harness.results.result import Result, RunRecord
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger
@@ -33,9 +38,12 @@ class _Parcel(msgspec.Struct):
 
 
 def execute_on_cluster(
-    jobs: Sequence[Job], address: str, finished: Callable[[Result], None]
+    jobs: Sequence[Job],
+    address: str,
+    finished: Callable[[Result], None],
+    refused: Callable[[str], None],
 ) -> None:
-    """Dask hands the runs of a worker that dies to the others."""
+    """Dask hands the runs of a worker that dies to the others. `refused` hears of a licence."""
     try:
         from distributed import Client, as_completed
     except ImportError:
@@ -54,7 +62,15 @@ def execute_on_cluster(
             job = futures.pop(future)
             try:
                 result = msgspec.json.decode(future.result(), type=Result)
+            except SolverUnavailableError as error:
+                refused(str(error))
+                continue
             except Exception as error:
+                if future.cancelled() or client.status != "running":
+                    raise InputError(
+                        f"the Dask scheduler at {address} was lost. Finished runs are kept, and"
+                        " the same command resumes"
+                    ) from None
                 ended = Ended("crash", 0.0, f"on the cluster: {type(error).__name__}: {error}")
                 result = Ledger(job).close(ended, 0.0, "")
             future.release()
@@ -85,9 +101,27 @@ def _execute_parcel(encoded: bytes) -> bytes:
         travelled = parcel.origin and parcel.origin.kind != "module"
         if not travelled and algorithm.digest() != record.source_digest:
             raise RuntimeError(f"the worker has another version of {record.algorithm}")
+        if record.solver and record.solver != (
+            version := solver_version(record.parameters.get("solver", DEFAULT_SOLVER))
+        ):
+            raise SolverUnavailableError(f"A worker has {version}, and not {record.solver}")
         job = Job(instance, replace(algorithm, needs_symmetry=parcel.needs_symmetry), record)
         prepare([job], parallel=1)
-        return msgspec.json.encode(execute(job))
+        return msgspec.json.encode(execute(job, _no_longer_wanted()))
+
+
+def _no_longer_wanted() -> Callable[[], bool]:
+    """Dask cannot stop a task's thread, so a run would go on after its client or scheduler."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    key = worker.get_current_task()
+
+    def given_up() -> bool:
+        task = worker.state.tasks.get(key)
+        return task is None or task.state == "cancelled" or worker.status.name.startswith("clos")
+
+    return given_up
 
 
 def _unpacked(origin: Origin, files: dict[str, bytes], folder: Path) -> Origin:

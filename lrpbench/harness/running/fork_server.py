@@ -17,8 +17,8 @@ from lrpbench.algorithms.interface.registry import all_algorithms, find_algorith
 from lrpbench.harness.running import worker
 from lrpbench.harness.running.protocol import Preload
 
-LIBRARIES = {"numba", "numpy"}
-"""Those that a template loads for a user's algorithm that imports them."""
+assert sys.platform == "linux"
+
 MESSAGE_BYTES = 4096
 FORK = b"fork"
 """A request that comes with the worker's three streams. Any other is the number of one to reap."""

@@ -10,6 +10,7 @@ import msgspec
 from msgspec.structs import replace
 
 from lrpbench.algorithms.interface.registry import Algorithm
+from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, solver_version
 from lrpbench.harness.results.result import RunRecord
 from lrpbench.harness.running.protocol import LOADING, Order
 from lrpbench.problems.problem import Instance
@@ -70,15 +71,21 @@ def make_job(
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"the seed must be from 0 to {MAX_SEED}, not {seed}")
     algorithm = algorithm.sealed()
+    values, solver = algorithm.parameters(parameters), ""
+    if algorithm.takes_a_solver:
+        solver = solver_version(values["solver"])
+        if values["solver"] == DEFAULT_SOLVER:  # So that the runs of older stores are these runs.
+            del values["solver"]
     record = RunRecord(
         problem=instance.problem,
         instance=instance.name,
         instance_digest=instance.digest(),
         algorithm=algorithm.name,
         source_digest=algorithm.digest(),
-        parameters=algorithm.parameters(parameters),
+        parameters=values,
         seed=seed,
         time_limit=float(time_limit),
         memory_limit_mb=memory_limit_mb,
+        solver=solver,
     )
     return Job(instance, algorithm, record)

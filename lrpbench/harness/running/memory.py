@@ -5,6 +5,8 @@ from contextlib import suppress
 
 import psutil
 
+from lrpbench.support.host import memory_share
+
 _CENSUS_SECONDS = 0.25
 
 
@@ -37,8 +39,7 @@ def _resident(process: psutil.Process) -> int:
 
 
 def _share(process: psutil.Process) -> int:
-    """PSS, which divides a page among the processes that share it. Only Linux has it."""
     try:
-        return int(process.memory_full_info().pss)
-    except (psutil.Error, AttributeError):
-        return _resident(process)
+        return memory_share(process)
+    except psutil.Error:
+        return 0

@@ -3,16 +3,19 @@
 import hashlib
 import sys
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import msgspec
 
-from lrpbench.harness.results.provenance import usable_cores, versions
+from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
+from lrpbench.harness.results.provenance import versions
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, Job
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.supervisor import Work, in_parallel
 from lrpbench.support.files import cache_folder, write_atomically
+from lrpbench.support.host import usable_cores
 
 
 def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
@@ -26,8 +29,9 @@ def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
         for job in group:
             memory = max(job.record.memory_limit_mb, DEFAULT_MEMORY_LIMIT_MB)
             record = msgspec.structs.replace(job.record, memory_limit_mb=memory)
-            if execute(replace(job, record=record), prepare_only=True).ended == "finished":
-                write_atomically(_marker(job), b"")
+            with suppress(SolverUnavailableError):  # Its runs will say so.
+                if execute(replace(job, record=record), prepare_only=True).ended == "finished":
+                    write_atomically(_marker(job), b"")
 
     if names := [job.record.algorithm for group in by_problem.values() for job in group]:
         tell(f"Compiling {', '.join(dict.fromkeys(names))}; this is done once.")

@@ -11,6 +11,7 @@ from typing import IO, Any
 import psutil
 
 from lrpbench.harness.running import guardian
+from lrpbench.support import host
 
 _MAIN = "import sys; sys.path[:] = sys.argv[1:]; from {} import main; main()"
 _THREAD_LIMITS = (
@@ -47,17 +48,17 @@ class WorkerProcess:
 
     def kill(self) -> int:
         if self.status is None:
-            guardian.kill_tree(self.pid)
+            host.kill_tree(self.pid)
             self.status = self.reap()
         return self.status
 
 
 def start_python(module: str, **streams: Any) -> subprocess.Popen[bytes]:
-    """A fresh interpreter on one thread, in a session of its own, which Ctrl-C does not reach."""
+    """A fresh interpreter on one thread, in a group of its own, which Ctrl-C does not reach."""
     return subprocess.Popen(
         [sys.executable, "-c", _MAIN.format(module), *sys.path],
         env=os.environ | dict.fromkeys(_THREAD_LIMITS, "1") | {"PYTHONHASHSEED": "0"},
-        start_new_session=True,
+        **host.apart(),
         **streams,
     )
 
@@ -79,11 +80,11 @@ def guarded(pid: int, kill: Callable[[], object]) -> Iterator[None]:
     watch = None
     try:
         watch = subprocess.Popen(
-            [sys.executable, "-I", "-S", guardian.__file__, str(pid), *sys.path],
+            [sys.executable, "-I", "-S", guardian.__file__, str(pid), host.__file__, *sys.path],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            start_new_session=True,
+            **host.apart(),
         )
         yield
     finally:

@@ -10,6 +10,8 @@ from lrpbench.problems.solution import Solution
 
 LOADING = "LRPBENCH_LOADING_PLUGIN"
 """Set in a worker's environment while it loads a user's file, which must then start no run."""
+LIBRARIES = {"numba", "numpy"}
+"""Those that a template loads for a user's algorithm that imports them."""
 
 
 class Preload(msgspec.Struct, frozen=True):
@@ -49,5 +51,11 @@ class Ended(msgspec.Struct, tag=True):
     message: str = ""
 
 
-Message = Started | Reported | Ended
+class Unlicensed(msgspec.Struct, tag=True):
+    """The solver may not be used for this model, so the run has no result."""
+
+    message: str
+
+
+Message = Started | Reported | Ended | Unlicensed
 """A line of the worker's standard output."""

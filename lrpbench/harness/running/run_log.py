@@ -1,6 +1,7 @@
 """What a run prints."""
 
 import codecs
+import mmap
 import os
 import sys
 from typing import IO
@@ -18,8 +19,11 @@ class RunLog:
 
     def echo(self) -> bool:
         """Pass on some of what is new, if that is wanted. Returns whether there was any."""
-        # The run writes at this file's offset, so we leave that alone.
-        news = os.pread(self.file.fileno(), _ECHO_BYTES, self._shown) if self._echoed else b""
+        news = b""
+        if self._echoed and os.fstat(self.file.fileno()).st_size > self._shown:
+            # The run writes at this file's offset, which a read would move.
+            with mmap.mmap(self.file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+                news = content[self._shown : self._shown + _ECHO_BYTES]
         if news:
             self._shown += len(news)
             print(self._decoder.decode(news), end="", file=sys.stderr, flush=True)

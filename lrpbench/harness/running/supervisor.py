@@ -5,7 +5,7 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import suppress
 from functools import partial
 from typing import TypeVar
@@ -13,15 +13,23 @@ from typing import TypeVar
 import msgspec
 
 from lrpbench.algorithms.interface.budget import Report
+from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
 from lrpbench.harness.results.result import Result
-from lrpbench.harness.running.fork_server import LIBRARIES
 from lrpbench.harness.running.job import Job
+from lrpbench.harness.running.launch import start_worker
 from lrpbench.harness.running.ledger import Ledger
 from lrpbench.harness.running.memory import MemoryGauge
 from lrpbench.harness.running.process import WorkerProcess
-from lrpbench.harness.running.protocol import Ended, Message, Preload, Reported, Started
+from lrpbench.harness.running.protocol import (
+    LIBRARIES,
+    Ended,
+    Message,
+    Preload,
+    Reported,
+    Started,
+    Unlicensed,
+)
 from lrpbench.harness.running.run_log import RunLog
-from lrpbench.harness.running.templates import start_worker
 from lrpbench.problems.problem_catalogue import find_problem
 
 GRACE_SECONDS = 1.0
@@ -40,16 +48,19 @@ class CancelledError(Exception):
 
 def execute(
     job: Job,
-    cancel: threading.Event | None = None,
+    cancelled: Callable[[], bool] = lambda: False,
     prepare_only: bool = False,
     verbose: bool = False,
 ) -> Result:
-    """Whatever the algorithm does, this returns a result, and leaves no process behind."""
+    """Whatever the algorithm does, this returns a result, and leaves no process behind.
+
+    Only a solver's licence can prevent one: that raises `SolverUnavailableError`.
+    """
     if not prepare_only and (result := without_running(job)):
         return result
 
     def check_cancelled() -> None:
-        if cancel and cancel.is_set():
+        if cancelled():
             raise CancelledError
 
     preload = None if prepare_only else _preload(job)
@@ -68,9 +79,12 @@ def in_parallel(task: Callable[[T, Work], None], items: Sequence[T], threads: in
     """Call `task(item, execute)` for each item. An interrupt or an error ends all their runs."""
     cancel, pool = threading.Event(), ThreadPoolExecutor(threads)
     try:
-        work = partial(execute, cancel=cancel)
-        for future in as_completed([pool.submit(task, item, work) for item in items]):
-            future.result()
+        work = partial(execute, cancelled=cancel.is_set)
+        waiting = {pool.submit(task, item, work) for item in items}
+        while waiting:  # On Windows, Ctrl-C does not end a wait that has no limit.
+            done, waiting = wait(waiting, timeout=0.5, return_when=FIRST_EXCEPTION)
+            for future in done:
+                future.result()
     finally:
         cancel.set()
         pool.shutdown(cancel_futures=True)
@@ -106,6 +120,7 @@ class _Supervisor:
         self._spawned = time.monotonic()
         self._started: float | None = None
         self._ended: Ended | None = None
+        self._unlicensed = ""
         self._silent = threading.Event()
         self._memory = MemoryGauge(worker.pid)
 
@@ -115,6 +130,8 @@ class _Supervisor:
         verdict = self._watch()
         self._worker.kill()
         listener.join(timeout=10)  # A process that escaped the kill may hold the pipe open.
+        if self._unlicensed:
+            raise SolverUnavailableError(self._unlicensed)
         ended = self._ended or verdict or self._death()
         return self._ledger.close(ended, self._memory.peak_mb, self._log.end())
 
@@ -129,6 +146,8 @@ class _Supervisor:
                             self._started = time.monotonic()
                         case Reported(report):
                             self._ledger.enter(report)
+                        case Unlicensed(message):
+                            self._unlicensed = message
                         case Ended() as ended:
                             self._ended = ended
                             return

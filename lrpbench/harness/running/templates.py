@@ -1,4 +1,4 @@
-"""Starting a worker: on Linux by a fork from a template, which spares it the imports."""
+"""The templates from which workers are forked on Linux, which spares them the imports."""
 
 import atexit
 import os
@@ -8,7 +8,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import IO
@@ -16,8 +16,10 @@ from typing import IO
 import msgspec
 
 from lrpbench.harness.running import fork_server
-from lrpbench.harness.running.process import WorkerProcess, fresh_worker, guarded, start_python
+from lrpbench.harness.running.process import WorkerProcess, guarded, start_python
 from lrpbench.harness.running.protocol import Preload
+
+assert sys.platform == "linux"
 
 _MOST_IDLE = 6
 _IDLE_SECONDS = 90.0
@@ -130,19 +132,8 @@ def _start_afresh() -> None:
 
 _inherited: list[_Pool] = []
 atexit.register(lambda: _pool.retire())
-if sys.platform == "linux":
-    os.register_at_fork(after_in_child=_start_afresh)
+os.register_at_fork(after_in_child=_start_afresh)
 
 
-@contextmanager
-def start_worker(
-    preload: Preload | None, log: IO[bytes], while_waiting: Callable[[], None]
-) -> Iterator[WorkerProcess]:
-    """Without `preload`, or where its template fails, the worker is a fresh interpreter."""
-    with ExitStack() as stack:
-        worker = None
-        if preload is not None and sys.platform == "linux":
-            worker = stack.enter_context(_pool.lend(preload)).fork(log, while_waiting)
-        worker = worker or fresh_worker(log)
-        with guarded(worker.pid, worker.kill):
-            yield worker
+def lend_template(preload: Preload) -> AbstractContextManager[_Template]:
+    return _pool.lend(preload)

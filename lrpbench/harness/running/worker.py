@@ -16,7 +16,16 @@ import msgspec
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
 from lrpbench.algorithms.interface.plugins import load_origin
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
-from lrpbench.harness.running.protocol import LOADING, Ended, Message, Order, Reported, Started
+from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
+from lrpbench.harness.running.protocol import (
+    LOADING,
+    Ended,
+    Message,
+    Order,
+    Reported,
+    Started,
+    Unlicensed,
+)
 from lrpbench.problems.problem_catalogue import find_problem
 
 _RESERVE_SECONDS = 0.05
@@ -38,6 +47,9 @@ def main() -> None:
 
     try:
         ended = carry_out(order, _load(order), timed)
+    except SolverUnavailableError as error:
+        send(Unlicensed(str(error)))
+        ended = Ended("crash", 0.0, str(error))
     except BaseException as error:
         traceback.print_exc()
         seconds = max(0.0, time.perf_counter() - started)
@@ -54,7 +66,8 @@ def main() -> None:
 def carry_out(order: Order, algorithm: Algorithm, send: Callable[[Message], None]) -> Ended:
     instance_type = find_problem(order.problem).instance_type
     instance = msgspec.json.decode(order.instance, type=instance_type)
-    warm_up(algorithm)
+    solver = order.parameters.get("solver") if algorithm.takes_a_solver else None
+    warm_up(algorithm, **({"solver": solver} if solver else {}))
     if order.prepare_only:
         return Ended("finished", 0.0)
     send(Started())
@@ -83,7 +96,7 @@ def _load(order: Order) -> Algorithm:
     return algorithm
 
 
-def warm_up(algorithm: Algorithm) -> None:
+def warm_up(algorithm: Algorithm, **parameters: str) -> None:
     """In a forked worker too, so that the clock does not count the pages that it has to copy."""
     if algorithm.warm_up is None:
         return
@@ -93,7 +106,7 @@ def warm_up(algorithm: Algorithm) -> None:
         sys.modules[blas] = None  # type: ignore[assignment]
     with suppress(TimeUpError):
         budget = Budget(_WARM_UP_SECONDS if algorithm.origin else math.inf)
-        algorithm.run(algorithm.warm_up, budget, **algorithm.warm_up_parameters)
+        algorithm.run(algorithm.warm_up, budget, **algorithm.warm_up_parameters, **parameters)
     if hidden:
         del sys.modules[blas]
 

@@ -36,8 +36,8 @@ def latest(results: Iterable[Result], *, ignoring: tuple[str, ...]) -> dict[str,
 
 
 def current(results: Iterable[Result]) -> list[Result]:
-    """Of each run, the result of the newest code."""
-    return list(latest(results, ignoring=("source_digest",)).values())
+    """Of each run, the result of the newest code and the newest version of its solver."""
+    return list(latest(results, ignoring=("source_digest", "solver")).values())
 
 
 def refutation(result: Result, objective: float) -> str | None:

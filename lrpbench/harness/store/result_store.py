@@ -70,11 +70,13 @@ class Store:
 
     def of_other_code(self, runs: Iterable[RunRecord]) -> int:
         """How many of the runs have a result here that another version of their code made."""
-        wanted = {key_of(replace(run, source_digest="")) for run in runs}
+        wanted = {key_of(replace(run, source_digest="", solver="")) for run in runs}
         names = {key.rpartition("_")[0] for key in wanted}
         paths = (self.folder / "results").glob("*.json")
         similar = (self._read(path) for path in paths if path.stem.rpartition("_")[0] in names)
-        return len(wanted & {key_of(replace(r.run, source_digest="")) for r in similar if r})
+        return len(
+            wanted & {key_of(replace(r.run, source_digest="", solver="")) for r in similar if r}
+        )
 
     def all_results(self) -> Iterator[Result]:
         for path in sorted((self.folder / "results").glob("*.json")):

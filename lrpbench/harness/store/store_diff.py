@@ -37,7 +37,7 @@ def compare_stores(store: Store, baseline: Store) -> tuple[int, list[Change]]:
     new, old = (
         latest(
             audited_results(side).values(),
-            ignoring=("source_digest", "time_limit", "memory_limit_mb"),
+            ignoring=("source_digest", "solver", "time_limit", "memory_limit_mb"),
         )
         for side in (store, baseline)
     )

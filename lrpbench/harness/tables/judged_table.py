@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from lrpbench.algorithms.interface.solver_choice import SOLVERS
 from lrpbench.expected.loader import pinned_values, published_values
 from lrpbench.expected.values import Expected, Kind
 from lrpbench.harness.results.result import Result
@@ -16,7 +17,7 @@ from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.results_frame import results_frame
 from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
 from lrpbench.problems.problem import Instance
-from lrpbench.table_definitions.claims import Claim, Finding
+from lrpbench.table_definitions.claims import Claim, Finding, on_two_solvers
 from lrpbench.table_definitions.table import Column, Table
 from lrpbench.table_definitions.table_catalogue import find_tables
 
@@ -74,24 +75,31 @@ def compare_all(
     planned = {plan.table: plan for plan in plans}
 
     @cache
-    def compared(name: str) -> JudgedTable:
+    def compared(name: str, repeated: bool) -> JudgedTable:
         plan = planned.get(name, Plan(table=name, profile="", entries={}))
-        return compare(find_tables([name])[0], plan, results, store)
+        return compare(
+            find_tables([name])[0], plan.repeated() if repeated else plan, results, store
+        )
+
+    def tested(table: Table, claim: Claim, repeated: bool) -> Finding:
+        names = (f"{table.paper}/{name}" for name in (table.name, *claim.also))
+        return claim.test(*(compared(name, repeated).frame for name in names))
+
+    def finding(table: Table, claim: Claim) -> Finding:
+        plan, first = planned[table.id], tested(table, claim, False)
+        if not claim.by_solver:
+            return first
+        second = tested(table, claim, True) if plan.repeats else None
+        titles = (SOLVERS[solver].title for solver in (plan.solver, plan.second_solver))
+        return on_two_solvers(first, second, *titles)
 
     def with_findings(each: JudgedTable) -> JudgedTable:
-        findings = [
-            (
-                claim,
-                claim.test(
-                    each.frame,
-                    *(compared(f"{each.table.paper}/{name}").frame for name in claim.also),
-                ),
-            )
-            for claim in each.table.claims
-        ]
-        return replace(each, findings=findings)
+        findings = [(claim, finding(each.table, claim)) for claim in each.table.claims]
+        keys = (entry.result for entry in planned[each.table.id].repeats.values())
+        repeats = [results[key] for key in keys if key and key in results]
+        return replace(each, findings=findings, results=each.results + repeats)
 
-    return [with_findings(compared(name)) for name in planned]
+    return [with_findings(compared(name, False)) for name in planned]
 
 
 def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Store) -> JudgedTable:

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER
 from lrpbench.expected.loader import pinned_path
 from lrpbench.expected.values import Kind
 from lrpbench.harness.documents.document import csv_text
@@ -9,12 +10,18 @@ from lrpbench.harness.store.audit import audited_results
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.judged_table import Cell, JudgedTable, compare_all
 from lrpbench.harness.tables.plan import stored_plans
+from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
 
 
 def pin_store(store: Store) -> list[Path]:
     """Pin the settled values of the store's tables. The others keep the pin that they have."""
-    comparisons = compare_all(stored_plans(store), audited_results(store), store)
+    plans = stored_plans(store)
+    if others := [plan.table for plan in plans if plan.solver != DEFAULT_SOLVER]:
+        raise InputError(
+            f"{store.folder}: {others[0]} was not made on HiGHS, whose values are pinned"
+        )
+    comparisons = compare_all(plans, audited_results(store), store)
     return [path for path in map(_pin_table, comparisons) if path]
 
 

@@ -1,11 +1,18 @@
 """A plan: which stored result answers each run of a table, or why none does."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import replace
 
 from lrpbench.algorithms.interface.registry import find_algorithm
+from lrpbench.algorithms.interface.solver_choice import (
+    DEFAULT_SOLVER,
+    SolverUnavailableError,
+    solver_version,
+)
 from lrpbench.harness.running.job import Job, make_job
 from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
@@ -30,6 +37,16 @@ class Plan(msgspec.Struct, kw_only=True):
     profile: str
     entries: dict[str, Entry]
     """By `identity` of the run."""
+    solver: str = DEFAULT_SOLVER
+    repeats: dict[str, Entry] = {}
+    """The runs of models again, on the second solver, where a claim depends on the solver."""
+
+    @property
+    def second_solver(self) -> str:
+        return DEFAULT_SOLVER if self.solver == "scip" else "scip"
+
+    def repeated(self) -> "Plan":
+        return replace(self, entries=self.entries | self.repeats)
 
 
 def identity(run: Run) -> str:
@@ -42,7 +59,15 @@ def identity(run: Run) -> str:
 class Planner:
     """Builds each instance once, however many tables use it."""
 
-    def __init__(self, files: BenchmarkFiles, profile: str, memory_limit_mb: int) -> None:
+    def __init__(
+        self,
+        files: BenchmarkFiles,
+        profile: str,
+        memory_limit_mb: int,
+        solver: str = DEFAULT_SOLVER,
+    ) -> None:
+        solver_version(solver)
+        self._solver = solver
         self._files = files
         self._profile = profile
         self._memory_limit_mb = memory_limit_mb
@@ -51,8 +76,14 @@ class Planner:
         self.missing: dict[str, MissingFilesError] = {}
 
     def plan(self, table: Table) -> Plan:
-        entries = {identity(run): self._entry(run) for run in table.runs}
-        return Plan(table=table.id, profile=self._profile, entries=entries)
+        entries = {identity(run): self._entry(run, self._solver) for run in table.runs}
+        plan = Plan(table=table.id, profile=self._profile, entries=entries, solver=self._solver)
+        # The quick profile decides no claim, so a second solver would only slow it.
+        if self._profile != "quick" and any(claim.by_solver for claim in table.claims):
+            with suppress(SolverUnavailableError):
+                repeats = {identity(r): self._entry(r, plan.second_solver) for r in table.runs}
+                plan.repeats = {run: new for run, new in repeats.items() if new != entries[run]}
+        return plan
 
     def save(self, plans: Sequence[Plan], store: Store) -> None:
         for instance in self._instances.values():
@@ -60,7 +91,7 @@ class Planner:
         for plan in plans:
             write_atomically(_path(store, plan.table), to_json(plan))
 
-    def _entry(self, run: Run) -> Entry:
+    def _entry(self, run: Run, solver: str) -> Entry:
         time_limit = getattr(run.limits, self._profile)
         if run.algorithm is not None and time_limit is None:
             return Entry(not_run=f"not in the {self._profile} profile")
@@ -70,9 +101,8 @@ class Planner:
         if run.algorithm is None:
             return Entry(instance.digest())
         algorithm = find_algorithm(instance.problem, run.algorithm)
-        job = make_job(
-            instance, algorithm, run.parameters, run.seed, time_limit, self._memory_limit_mb
-        )
+        parameters = {**run.parameters, **({"solver": solver} if algorithm.takes_a_solver else {})}
+        job = make_job(instance, algorithm, parameters, run.seed, time_limit, self._memory_limit_mb)
         self.jobs.append(job)
         return Entry(job.record.instance_digest, key_of(job.record))
 

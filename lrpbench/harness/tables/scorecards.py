@@ -16,8 +16,8 @@ _NOTES = [
     "Results are what an algorithm finds. Facts describe an instance or a model, such as its number"
     " of customers. Claims are the papers' own; our checks are not counted.",
     "A value that is as pinned equals what lrpbench computed before, and no paper prints it. One"
-    " that had less time is worse than the paper's, but ours is HiGHS after seconds, and the"
-    " paper's CPLEX or LINGO after hours.",
+    " that had less time is worse than the paper's, but its run had a shorter limit: seconds,"
+    " where the paper gave CPLEX or LINGO hours.",
 ]
 
 

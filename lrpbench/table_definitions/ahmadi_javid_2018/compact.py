@@ -27,6 +27,8 @@ from lrpbench.table_definitions.table import Column, Table
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+_OUR_SOLVER = "the paper's solver was CPLEX 12.3"
+
 
 def _layout(results: DataFrame) -> DataFrame:
     runs = with_columns(results, "root_bound")
@@ -39,15 +41,15 @@ def _set_packing_is_tighter(table: DataFrame) -> Finding:
 
 def _branch_and_price_is_faster(table: DataFrame) -> Finding:
     seconds = table.bp_seconds.where(proven(table, "bp").notna())
-    detail = "the model ran on HiGHS, and counts with its time up to the limit"
-    return faster(seconds, table.milp_seconds, detail, doubt="the paper's solver was CPLEX")
+    detail = "the model counts with its time up to the limit"
+    return faster(seconds, table.milp_seconds, detail, doubt=_OUR_SOLVER)
 
 
 def _only_two_are_solved(table: DataFrame) -> Finding:
     rows = by_name(table)
     solved = rows.milp_status == "optimal"
     as_claimed = where_run(solved == rows.instance.str.startswith("Pe-12x2x"), rows.milp_seconds)
-    finding = on_every(as_claimed, f"HiGHS proves {solved.sum()}", "the paper's solver was CPLEX")
+    finding = on_every(as_claimed, f"it proves {solved.sum()}", _OUR_SOLVER)
     return unless("our limit is far below ten hours" * bool(rows.milp_cut_short.any()), finding)
 
 
@@ -80,12 +82,16 @@ TABLE_5 = Table(
             _set_packing_is_tighter,
         ),
         Claim(
-            "Section 4.3", "Branch-and-price is faster than the model", _branch_and_price_is_faster
+            "Section 4.3",
+            "Branch-and-price is faster than the model",
+            _branch_and_price_is_faster,
+            by_solver=True,
         ),
         Claim(
             "Section 4.3",
             "In ten hours the model solves only the two smallest instances",
             _only_two_are_solved,
+            by_solver=True,
         ),
     ],
     remarks=["The paper gave the MILP ten hours of CPLEX; only the paper profile allows as long."],

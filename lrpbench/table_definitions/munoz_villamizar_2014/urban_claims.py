@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
 _OUR_CITY = "the city is ours, and so is the hierarchy's choice of a site"
-_OUR_MODEL = "ours is a stronger model, on HiGHS, in a city of our own"
+_OUR_MODEL = "ours is a stronger model, on a newer solver, in a city of our own"
 
 
 def _gains(table: DataFrame, better: str, worse: str) -> Series[float]:
@@ -78,7 +78,10 @@ OF_TABLE_1 = [
     ),
     Claim("Section 4.1", "It does so by 22.13% and 30.57%", _sizes_of_the_gains),
     Claim(
-        "Section 4.1", "The model solves 20 customers within 15 minutes", _small_cases_are_solved
+        "Section 4.1",
+        "The model solves 20 customers within 15 minutes",
+        _small_cases_are_solved,
+        by_solver=True,
     ),
     Claim(
         "Section 4.1",
@@ -92,6 +95,7 @@ OF_TABLE_2 = [
         "Section 4.2",
         "In 15 minutes it solves 50 customers with one or two routes, but not with three, nor 100",
         _large_cases_stay_open,
+        by_solver=True,
     ),
     Claim(
         CANNOT_FAIL,

@@ -46,7 +46,7 @@ HYPOTHESES = [
 _ALTERNATIVES = {">=": "less", "<=": "greater", "=": "two-sided"}
 
 
-_MODEL_DOUBT = f"the solver is HiGHS, many runs end at our limit, and {OUR_INSTANCES}"
+_MODEL_DOUBT = f"many runs end at our limit, the solver is not the paper's, and {OUR_INSTANCES}"
 _TIME_DOUBT = "our searches take hundredths of a second, where the paper's took five"
 
 
@@ -92,7 +92,9 @@ def _lower(table: DataFrame, hypothesis: str, doubt: str, reverse: bool = False)
 
 
 def _of_the_models(text: str, hypothesis: str) -> Claim:
-    return Claim("Section 5.2", text, lambda table: _lower(table, hypothesis, _MODEL_DOUBT))
+    return Claim(
+        "Section 5.2", text, lambda table: _lower(table, hypothesis, _MODEL_DOUBT), by_solver=True
+    )
 
 
 def _of_the_gaps(text: str, hypothesis: str, reverse: bool = False) -> Claim:
@@ -134,6 +136,7 @@ TABLE_4 = Table(
             "Section 6",
             "The searches take less time than the models",
             _all_lower(HYPOTHESES[2:8], _MODEL_DOUBT),
+            by_solver=True,
         ),
         Claim("Table 4", "Types I and II take the same time", _equal_times),
         Claim(

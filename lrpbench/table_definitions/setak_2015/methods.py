@@ -49,7 +49,7 @@ def _flow_solves_all(table: DataFrame) -> Finding:
     rows = papers_size(table)
     solved = where_run(finished(rows, "flow").notna(), rows.flow_seconds)
     detail = f"the node-based model solves {finished(rows, 'node').count()}"
-    return on_every(solved, detail, f"the solver is HiGHS, within our limit, and {OUR_INSTANCES}")
+    return on_every(solved, detail, f"the solver and the limit are ours, and {OUR_INSTANCES}")
 
 
 def _a_tight_m_is_faster(table: DataFrame) -> Finding:
@@ -83,9 +83,17 @@ TABLE_2 = Table(
     ],
     layout=by_instance,
     claims=[
-        Claim("Section 5.1", "The flow-based model solves every instance", _flow_solves_all),
         Claim(
-            OURS, "The flow-based model is faster with M = 1 than as printed", _a_tight_m_is_faster
+            "Section 5.1",
+            "The flow-based model solves every instance",
+            _flow_solves_all,
+            by_solver=True,
+        ),
+        Claim(
+            OURS,
+            "The flow-based model is faster with M = 1 than as printed",
+            _a_tight_m_is_faster,
+            by_solver=True,
         ),
         Claim(CANNOT_FAIL, "The models have the same optimum", _models_agree),
     ],

@@ -21,7 +21,7 @@ from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC, PAPER
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_OUR_SOLVER = "the models run on HiGHS, within our limit"
+_OUR_SOLVER = "the solver and the limit are ours"
 _OUR_PARTITIONING = "our model has a variable for each subset, the paper's for each order too"
 
 
@@ -86,12 +86,16 @@ def _routes_explode(table: DataFrame) -> Finding:
 
 OF_TABLE_A3 = [
     Claim(
-        "Appendix A", "The 3-index model is faster than the 2-index one", _three_indices_are_faster
+        "Appendix A",
+        "The 3-index model is faster than the 2-index one",
+        _three_indices_are_faster,
+        by_solver=True,
     ),
     Claim(
         "Appendix A",
         "Set partitioning takes 14% less time than the 3-index model",
         _partitioning_saves_time,
+        by_solver=True,
     ),
     Claim(CANNOT_FAIL, "The models have the same optimum", _same_optimum),
     Claim(CANNOT_FAIL, "The 2-index model is larger than the 3-index one", _two_indices_are_larger),
@@ -101,11 +105,13 @@ OF_TABLE_A4 = [
         "Appendix A",
         "The 3-index model leaves smaller gaps than the 2-index one",
         _three_indices_leave_less,
+        by_solver=True,
     ),
     Claim(
         "Appendix A",
         "In 10,000 s it misses the best found solution on most",
         _the_model_falls_short,
+        by_solver=True,
     ),
     Claim("Appendix A", "br-ils finds those solutions in under 15 s", _the_heuristic_is_quick),
 ]

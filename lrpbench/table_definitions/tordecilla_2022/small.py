@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
 _REGENERATED = "The paper's instances are unpublished. Ours are drawn as it describes."
-_OTHER_SOLVER = f"the model runs on HiGHS, within our limit, and {OUR_INSTANCES}"
+_OTHER_SOLVER = f"the solver and the limit are ours, and {OUR_INSTANCES}"
 _COSTS = ["opening", "routing", "vehicles", "objective"]
 
 
@@ -97,8 +97,13 @@ TABLE_2 = Table(
         Claim(
             "Section 5.1", "br-ils reaches the optimum of every instance", _reaches_every_optimum
         ),
-        Claim("Section 5.1", "br-ils is faster than the 3-index model", _heuristic_is_faster),
-        Claim("Section 5.1", "On average it takes 99% less time", _time_saved),
+        Claim(
+            "Section 5.1",
+            "br-ils is faster than the 3-index model",
+            _heuristic_is_faster,
+            by_solver=True,
+        ),
+        Claim("Section 5.1", "On average it takes 99% less time", _time_saved, by_solver=True),
     ],
     remarks=[_REGENERATED, "The optimum is that of milp-sp; the paper used the 3-index model."],
 )

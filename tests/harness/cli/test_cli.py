@@ -5,6 +5,10 @@ import sys
 
 import pytest
 
+from lrpbench.harness.tables.plan import Planner
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.table_definitions.table_catalogue import find_tables
+
 
 @pytest.mark.slow
 def test_export_solve_and_check_work_together(cli, tmp_path):
@@ -119,3 +123,25 @@ def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files,
     result["stats"]["root_bound"] += 0.05
     path.write_text(json.dumps(result))
     assert "1 MISMATCH" in cli("diff", "results", status=1).stdout
+
+
+@pytest.mark.slow
+def test_a_dry_run_counts_the_runs_and_their_limits_and_writes_nothing(cli, tmp_path):
+    command = "run", "--set", "Z16-01", "--algorithm", "exact", "--time-limit", "59", "--jobs", "2"
+    cli("reproduce", "munoz-villamizar-2014", "--dry-run")
+    assert not list(tmp_path.iterdir())
+    cli(*command)
+    printed = cli(*command, "--seeds", "4", "--dry-run").stdout
+    assert "Runs: 4. Stored: 1. Remaining: 3." in printed
+    assert "at most 3 min on one core, or 2 min with 2 at a time" in printed
+
+
+def test_the_full_profile_repeats_the_models_behind_a_claim_on_the_other_solver():
+    pytest.importorskip("pyscipopt")
+    (table,) = find_tables(["munoz-villamizar-2014/table-2"])
+    for solver in ("highs", "scip"):
+        planner = Planner(BenchmarkFiles(), "full", 4096, solver)
+        plan = planner.plan(table)
+        models = [job.record for job in planner.jobs if job.record.algorithm == "milp"]
+        assert {record.solver.split()[0] for record in models} == {"HiGHS", "SCIP"}
+        assert len(plan.repeats) == len(models) / 2

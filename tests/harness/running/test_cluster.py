@@ -1,16 +1,20 @@
 """A real Dask scheduler and two workers on loopback."""
 
+import re
 import shlex
 import shutil
 import socket
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
+import psutil
 import pytest
 
 import lrpbench
+from lrpbench.table_definitions.table_catalogue import all_tables
 from tests.harness.running.test_running import wait_until
+from tests.schemas import DOCS
 
 pytest.importorskip("distributed")
 
@@ -24,8 +28,25 @@ def slow(instance, budget):
 """
 
 
+STUCK = """import os, pathlib, time, lrpbench
+
+@lrpbench.algorithm("stuck", problem="zones")
+def stuck(instance, budget, folder=""):
+    with pathlib.Path(folder, f"seed-{budget.seed}").open("a") as file:
+        print(os.getpid(), file=file)
+    while budget.seed >= 2 and not pathlib.Path(folder, "go").exists():
+        time.sleep(0.05)
+"""
+
+
 @pytest.fixture
 def cluster(tmp_path_factory):
+    with running_cluster(tmp_path_factory) as (address, _, *workers):
+        yield address, workers
+
+
+@contextmanager
+def running_cluster(tmp_path_factory):
     with socket.socket() as free:
         free.bind(("127.0.0.1", 0))
         port = free.getsockname()[1]
@@ -40,11 +61,9 @@ def cluster(tmp_path_factory):
             stack.callback(process.kill)
             return process
 
-        start("dask_scheduler", "--port", str(port))
-        yield (
-            address,
-            [start("dask_worker", address, "--nthreads", "1", "--no-nanny") for _ in "ab"],
-        )
+        scheduler = start("dask_scheduler", "--port", str(port))
+        workers = [start("dask_worker", address, "--nthreads", "1", "--no-nanny") for _ in "ab"]
+        yield address, scheduler, *workers
 
 
 @pytest.mark.slow
@@ -82,6 +101,63 @@ def test_a_cluster_gives_the_results_of_a_local_run_although_a_worker_is_killed(
         "feasible",
         "no_solution",
     }
+
+
+def is_running(pid):
+    try:
+        return psutil.Process(pid).status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+@pytest.mark.slow
+def test_the_same_command_resumes_after_its_client_and_then_its_scheduler_is_killed(
+    tmp_path, tmp_path_factory, cli
+):
+    (tmp_path / "plugin.py").write_text(STUCK)
+    arguments = shlex.split("run --set Z16-01 --algorithm stuck --plugin plugin.py --seeds 4")
+    arguments += ["--time-limit", "600", "--param", f"folder={tmp_path}"]
+
+    def stored():
+        return {path: path.read_bytes() for path in tmp_path.glob("results/results/*.json")}
+
+    def started(*seeds):
+        files = (tmp_path / f"seed-{seed}" for seed in seeds)
+        return [int(pid) for file in files if file.exists() for pid in file.read_text().split()]
+
+    with running_cluster(tmp_path_factory) as (address, scheduler, *_):
+        command = [sys.executable, "-m", "lrpbench", *arguments, "--scheduler", address]
+        with subprocess.Popen(command, cwd=tmp_path) as client:
+            wait_until(lambda: len(stored()) == 2 == len(started(2, 3)))
+            client.kill()
+        wait_until(lambda: not any(map(is_running, started(2, 3))))
+        first = stored()
+        with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as client:
+            wait_until(lambda: len(started(2, 3)) == 4)
+            scheduler.kill()
+            complaint = client.communicate(timeout=120)[1]
+        assert (client.returncode, "Traceback" in complaint) == (2, False), complaint
+        assert "the same command resumes" in complaint
+        wait_until(lambda: not any(map(is_running, started(2, 3))))
+    assert stored() == first
+    assert "Runs: 4. Stored: 2. Remaining: 2." in cli(*arguments, "--dry-run").stdout
+    (tmp_path / "go").touch()
+    with running_cluster(tmp_path_factory) as (address, *_):
+        cli(*arguments, "--scheduler", address)
+    assert first.items() < stored().items()
+    assert sorted(lrpbench.load_results(tmp_path / "results").seed) == [0, 1, 2, 3]
+    assert len(started(0, 1)) == 2
+
+
+def test_the_slurm_recipe_asks_for_one_core_and_outlasts_the_longest_run():
+    slurm = pytest.importorskip("dask_jobqueue.slurm")
+    recipe = re.search(r"SLURMCluster(\(.*?\))\n", (DOCS / "comparing.md").read_text("utf-8"), re.S)
+    script = slurm.SLURMJob("tcp://127.0.0.1:1", **eval(f"dict{recipe[1]}")).job_script()
+    for words in ("--cpus-per-task=1", "--nthreads 1", "--mem=5G", "--hint=nomultithread"):
+        assert words in script
+    hours = int(re.search(r"-t (\d+):00:00", script)[1])
+    limits = [run.limits.paper or 0 for table in all_tables().values() for run in table.runs]
+    assert 3600 * hours > max(limits)
 
 
 def test_an_address_where_no_scheduler_answers_is_bad_input(monkeypatch):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, SolverName, using
 from lrpbench.algorithms.sizing.declaration import solve_by
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution
@@ -11,10 +12,23 @@ from lrpbench.problems.solution import Solution
 
 def run_with(dummies: bool) -> Callable[..., Solution | None]:
     def run(
-        instance: SizingInstance, budget: Budget, vehicles: Count | None = None
+        instance: SizingInstance,
+        budget: Budget,
+        vehicles: Count | None = None,
+        solver: SolverName = DEFAULT_SOLVER,
     ) -> Solution | None:
         from lrpbench.algorithms.sizing.paper.arc_models.formulation import solve_arc_model
 
-        return solve_by(solve_arc_model, instance, budget, dummies, vehicles)
+        with using(solver):
+            return solve_by(solve_arc_model, instance, budget, dummies, vehicles)
 
     return run
+
+
+def model_with(dummies: bool) -> Callable[..., object]:
+    def model(instance: SizingInstance, vehicles: int | None) -> object:
+        from lrpbench.algorithms.sizing.paper.arc_models.formulation import exported
+
+        return exported(instance, dummies, vehicles)
+
+    return model

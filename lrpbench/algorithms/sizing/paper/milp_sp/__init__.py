@@ -2,17 +2,31 @@
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, SolverName, using
 from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution
 
 
 def _run(
-    instance: SizingInstance, budget: Budget, most_routes: Count = 300_000, linked: bool = True
+    instance: SizingInstance,
+    budget: Budget,
+    most_routes: Count = 300_000,
+    linked: bool = True,
+    solver: SolverName = DEFAULT_SOLVER,
 ) -> Solution | None:
     from lrpbench.algorithms.sizing.paper.milp_sp.set_partitioning import solve_set_partitioning
 
-    return solve_by(solve_set_partitioning, instance, budget, most_routes, linked)
+    with using(solver):
+        return solve_by(solve_set_partitioning, instance, budget, most_routes, linked)
 
 
-ALGORITHM = sizing_algorithm("milp-sp", _run, "Set partitioning (A5)-(A9), over all subsets")
+def _model(instance: SizingInstance, most_routes: int, linked: bool) -> object:
+    from lrpbench.algorithms.sizing.paper.milp_sp.set_partitioning import exported
+
+    return exported(instance, most_routes, linked)
+
+
+ALGORITHM = sizing_algorithm(
+    "milp-sp", _run, "Set partitioning (A5)-(A9), over all subsets", model=_model
+)

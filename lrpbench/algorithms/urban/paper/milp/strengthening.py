@@ -30,12 +30,19 @@ def strengthen(model: Model, data: UrbanData, v: Variables, budget: Budget) -> N
     fleet, n, sites = v.x.shape
     # A route has two customers, so none is both its first and its last.
     ends = [(1, np.moveaxis(arcs, 0, 2)) for arcs in (v.x, v.y)]
-    model.rows((n, sites), *ends, (-1, v.a[None]), high=0)
+    model.rows((n, sites), *ends, (-1, v.a[None]), high=0, name="first_or_last")
     if data.instance.max_depots == 1 and fleet == data.fewest_routes:
-        model.rows((fleet, sites), (1, v.x.swapaxes(1, 2)), (-1, v.a[None]), low=0, high=0)
+        model.rows(
+            (fleet, sites),
+            (1, v.x.swapaxes(1, 2)),
+            (-1, v.a[None]),
+            low=0,
+            high=0,
+            name="all_start",
+        )
     # Of two equal vehicles, the first serves no fewer customers.
     equal = data.capacity[:-1] == data.capacity[1:]
-    model.rows((fleet - 1,), (1, v.b[:-1]), (-1, v.b[1:]), low=0, where=equal)
+    model.rows((fleet - 1,), (1, v.b[:-1]), (-1, v.b[1:]), low=0, where=equal, name="symmetry")
 
     # With sites half open, the LP hides subtours that appear once the search has chosen one.
     single = data.instance.max_depots == 1 < sites
@@ -51,7 +58,7 @@ def _add_subtour_cuts(model: Model, v: Variables, closed: Ints, budget: Budget) 
             return
         groups = cut_off_groups(v, np.array(solver.getSolution().col_value))
         for group in map(list, groups):
-            model.rows((), (1, v.b[:, group][:, :, group]), high=len(group) - 1)
+            model.rows((), (1, v.b[:, group][:, :, group]), high=len(group) - 1, name="subtour")
         if not groups:
             return
 

@@ -1,6 +1,6 @@
 """`milp-node` and `milp-flow`: section 3 of Setak et al. (2015), with the revenue in pieces."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +9,15 @@ from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
 from lrpbench.algorithms.models.mip import require_size, solve_mip
+from lrpbench.algorithms.models.model_files import Export
 from lrpbench.algorithms.routing.successors import follow
 from lrpbench.algorithms.zones.data import Service, ZoneData, solution_of, zones_of
 from lrpbench.problems.zones import ZonesInstance
 
 _LARGEST_M = 1000
 """With a far larger M, a whole unit passes arcs that are unused within the solver's tolerance."""
+
+Subtours = Callable[[Model, ZoneData, Ints], None]
 
 
 class Variables(NamedTuple):
@@ -29,18 +32,10 @@ def solve_model(
     instance: ZonesInstance,
     budget: Budget,
     pieces: int,
-    forbid_subtours: Callable[[Model, ZoneData, Ints], None],
+    forbid_subtours: Subtours,
 ) -> None:
     zones = zones_of(instance)
-    require_size(sum(len(z.travel) ** 2 + 2 * pieces * len(z.sites) for z in zones), "variables")
-    model = Model("max")
-    variables = []
-    for zone in zones:
-        x = add_tour(model, zone)
-        forbid_subtours(model, zone, x)
-        y = model.variables(zone.site_cost.shape, -zone.site_cost)
-        model.rows((), (1, y), low=1, high=1)  # (5)
-        variables.append(Variables(x, y, add_revenue(model, zone, y, pieces)))
+    model, variables = build(zones, pieces, forbid_subtours)
     budget.record(linearisation_error=sum(linearisation_error(zone, pieces) for zone in zones))
 
     def consider(values: Floats) -> None:
@@ -52,6 +47,33 @@ def solve_model(
     solve_mip(model, budget, consider, exact=False)
 
 
+def exported(instance: ZonesInstance, pieces: int, forbid_subtours: Subtours) -> Export:
+    return Export(build(zones_of(instance), pieces, forbid_subtours)[0])
+
+
+def build(
+    zones: Sequence[ZoneData], pieces: int, forbid_subtours: Subtours
+) -> tuple[Model, list[Variables]]:
+    require_size(sum(len(z.travel) ** 2 + 2 * pieces * len(z.sites) for z in zones), "variables")
+    model = Model("max")
+    variables = []
+    for zone in zones:
+        x = add_tour(model, zone)
+        forbid_subtours(model, zone, x)
+        y = model.variables(zone.site_cost.shape, -zone.site_cost, name=("y", _sites(zone)))
+        model.rows((), (1, y), low=1, high=1, name="one_depot")  # (5)
+        variables.append(Variables(x, y, add_revenue(model, zone, y, pieces)))
+    return model, variables
+
+
+def _nodes(zone: ZoneData) -> list[str]:
+    return [node.id for node in zone.zone.nodes]
+
+
+def _sites(zone: ZoneData) -> list[str]:
+    return [zone.zone.nodes[site].id for site in zone.sites]
+
+
 def linearisation_error(zone: ZoneData, pieces: int) -> float:
     """The most that the zone can lose because the model's best prices are breakpoints."""
     in_the_model = zone.revenue(zone.breakpoints(pieces)).max(axis=1)
@@ -60,19 +82,19 @@ def linearisation_error(zone: ZoneData, pieces: int) -> float:
 
 def add_tour(model: Model, zone: ZoneData) -> Ints:
     """The variables X, with constraints (2) and (3), which imply (4)."""
-    n = len(zone.travel)
-    x = model.variables((n, n), -zone.travel, where=~np.eye(n, dtype=bool))
-    for arcs in (x, x.T):
-        model.rows((n,), (1, arcs), low=1, high=1, where=n > 1)
+    n, ids = len(zone.travel), _nodes(zone)
+    x = model.variables((n, n), -zone.travel, where=~np.eye(n, dtype=bool), name=("x", ids, ids))
+    for word, arcs in (("leaves", x), ("arrives", x.T)):
+        model.rows((n,), (1, arcs), low=1, high=1, where=n > 1, name=(word, ids))
     return x
 
 
 def add_ordering(model: Model, zone: ZoneData, x: Ints) -> None:
     """Constraints (6), of Miller, Tucker and Zemlin. Any node can anchor them: the first does."""
-    n, arcs = len(x), x[1:, 1:]
-    u = model.variables((n - 1,), high=n, integer=False)
+    n, arcs, ids = len(x), x[1:, 1:], _nodes(zone)[1:]
+    u = model.variables((n - 1,), high=n, integer=False, name=("u", ids))
     terms = (1, u[:, None]), (-1, u[None, :]), (n, arcs)
-    model.rows(arcs.shape, *terms, high=n - 1, where=arcs != ABSENT)
+    model.rows(arcs.shape, *terms, high=n - 1, where=arcs != ABSENT, name=("order", ids, ids))
 
 
 def add_flows(model: Model, zone: ZoneData, x: Ints, as_printed: bool) -> None:
@@ -81,13 +103,30 @@ def add_flows(model: Model, zone: ZoneData, x: Ints, as_printed: bool) -> None:
     No arc carries more than that unit, so M can be 1, and (25) is left out: it would only forbid
     prices at which less than one unit is sold.
     """
-    n = len(x)
+    n, ids = len(x), _nodes(zone)
+    axes = ids[1:], ids, ids
     require_size(model.variable_count + n**3, "variables")
-    flow = model.variables((n - 1, n, n), high=np.inf, integer=False, where=x != ABSENT)
+    flow = model.variables(
+        (n - 1, n, n), high=np.inf, integer=False, where=x != ABSENT, name=("f", *axes)
+    )
     supply = np.eye(n)[0] - np.eye(n)[1:]
-    model.rows((n - 1, n), (1, flow), (-1, flow.swapaxes(1, 2)), low=supply, high=supply)
+    model.rows(
+        (n - 1, n),
+        (1, flow),
+        (-1, flow.swapaxes(1, 2)),
+        low=supply,
+        high=supply,
+        name=("balance", *axes),
+    )
     big_m = float(np.clip(zone.zone.demand.maximum, 1, _LARGEST_M)) if as_printed else 1.0
-    model.rows(flow.shape, (1, flow), (-big_m, x[None]), high=0, where=flow != ABSENT)
+    model.rows(
+        flow.shape,
+        (1, flow),
+        (-big_m, x[None]),
+        high=0,
+        where=flow != ABSENT,
+        name=("on_the_tour", *axes),
+    )
 
 
 def add_revenue(model: Model, zone: ZoneData, y: Ints, pieces: int) -> Ints:
@@ -95,21 +134,31 @@ def add_revenue(model: Model, zone: ZoneData, y: Ints, pieces: int) -> Ints:
     prices = np.arange(pieces + 1.0)
     revenue, big_m = zone.revenue(zone.breakpoints(pieces)), prices[-1]
     slope = np.diff(revenue) / np.diff(prices)
-    in_piece = model.variables((pieces,))
-    w = model.variables((pieces,), high=big_m, integer=False)
-    r = model.variables(slope.shape, slope, high=big_m, integer=False)
-    t = model.variables(slope.shape, revenue[:, :-1] - slope * prices[:-1])
+    sites = _sites(zone)
+    in_piece = model.variables((pieces,), name="piece")
+    w = model.variables((pieces,), high=big_m, integer=False, name="w")
+    r = model.variables(slope.shape, slope, high=big_m, integer=False, name=("r", sites))
+    t = model.variables(slope.shape, revenue[:, :-1] - slope * prices[:-1], name=("t", sites))
 
-    model.rows((), (1, in_piece), low=1, high=1)
-    model.rows(w.shape, (1, w), (-prices[1:], in_piece), high=0)
-    model.rows(w.shape, (1, w), (-prices[:-1], in_piece), low=0)
+    model.rows((), (1, in_piece), low=1, high=1, name="one_piece")
+    model.rows(w.shape, (1, w), (-prices[1:], in_piece), high=0, name="price_below")
+    model.rows(w.shape, (1, w), (-prices[:-1], in_piece), low=0, name="price_above")
     both = in_piece[None], y[:, None]
-    model.rows(t.shape, (2, t), *((-1, chosen) for chosen in both), high=0)
-    model.rows((), (1, t), low=1, high=1)
-    model.rows(r.shape, (1, r), (-1, w[None]), high=0)
+    model.rows(
+        t.shape, (2, t), *((-1, chosen) for chosen in both), high=0, name=("t_if_both", sites)
+    )
+    model.rows((), (1, t), low=1, high=1, name="one_t")
+    model.rows(r.shape, (1, r), (-1, w[None]), high=0, name=("r_below_w", sites))
     for chosen in both:
-        model.rows(r.shape, (1, r), (-big_m, chosen), high=0)
-    model.rows(r.shape, (1, w[None]), (-1, r), *((big_m, c) for c in both), high=2 * big_m)
+        model.rows(r.shape, (1, r), (-big_m, chosen), high=0, name=("r_if_chosen", sites))
+    model.rows(
+        r.shape,
+        (1, w[None]),
+        (-1, r),
+        *((big_m, c) for c in both),
+        high=2 * big_m,
+        name=("r_is_w", sites),
+    )
     return w
 
 

@@ -1,0 +1,62 @@
+"""Which solver a run's mixed-integer models go to. Linear relaxations always go to HiGHS."""
+
+import importlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from importlib import metadata
+from typing import Literal, NamedTuple
+
+from lrpbench.support.errors import InputError
+
+SolverName = Literal["highs", "scip", "gurobi", "cplex"]
+DEFAULT_SOLVER: SolverName = "highs"
+
+
+class Product(NamedTuple):
+    title: str
+    package: str
+
+
+SOLVERS: dict[str, Product] = {
+    "highs": Product("HiGHS", "highspy"),
+    "scip": Product("SCIP", "pyscipopt"),
+    "gurobi": Product("Gurobi", "gurobipy"),
+    "cplex": Product("CPLEX", "cplex"),
+}
+
+chosen_solver: ContextVar[SolverName] = ContextVar("solver", default=DEFAULT_SOLVER)
+
+
+class SolverUnavailableError(InputError):
+    """It is not installed, or its licence does not cover the model. That is no result."""
+
+
+@contextmanager
+def using(solver: SolverName) -> Iterator[None]:
+    token = chosen_solver.set(solver)
+    try:
+        yield
+    finally:
+        chosen_solver.reset(token)
+
+
+@cache
+def solver_version(solver: str) -> str:
+    """Such as `SCIP 10.0.2`."""
+    title, package = SOLVERS[solver]
+    if solver == DEFAULT_SOLVER:
+        return f"{title} {metadata.version(package)}"
+    try:
+        module = importlib.import_module(package)
+    except ImportError:
+        raise SolverUnavailableError(
+            f"{title} is not installed: install lrpbench with the extra `{solver}`"
+        ) from None
+    if solver == "scip":  # The package has a number of its own.
+        model = module.Model()
+        return (
+            f"{title} {model.getMajorVersion()}.{model.getMinorVersion()}.{model.getTechVersion()}"
+        )
+    return f"{title} {module.__version__}"

@@ -1,0 +1,63 @@
+"""A model as an MPS or LP file, with names that a reader can follow."""
+
+import re
+import tempfile
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from lrpbench.algorithms.models.linear_model import Family, Model
+from lrpbench.algorithms.models.scaling import Money
+
+_LONGEST_LABEL = 24
+
+
+class Export(NamedTuple):
+    model: Model
+    constant: float = 0.0
+    forbidden: float = np.inf
+    """A variable that costs this much stands for a missing road, and is fixed at 0."""
+
+    def content(self, suffix: str) -> bytes:
+        """In the instance's own units, and with its own sense."""
+        model = self.model.unguarded()
+        model = model.without(np.flatnonzero(model.columns().cost >= self.forbidden))
+        solver = model.load(0, money=Money(1.0, 0.0), scaled=False)
+        solver.changeObjectiveOffset(self.constant)
+        named = solver.getLp()
+        named.col_names_ = list(_names(model.variable_families))
+        named.row_names_ = list(_names(model.row_families))
+        solver.passModel(named)
+        with tempfile.TemporaryDirectory() as folder:
+            return write(solver, Path(folder) / f"model{suffix}").read_bytes()
+
+
+def write(solver: highspy.Highs, path: Path) -> Path:
+    if solver.writeModel(str(path)) == highspy.HighsStatus.kError:
+        raise OSError(f"HiGHS could not write {path}")
+    return path
+
+
+def _names(families: Sequence[Family]) -> Iterator[str]:
+    """Such as w_2_D1_Mill. A word that comes again gets a number."""
+    seen: Counter[str] = Counter()
+    for name, present in families:
+        word, *axes = (name,) if isinstance(name, str) else name
+        seen[word := str(word)] += 1
+        word += f".{seen[word]}" * (seen[word] > 1)
+        given = [*axes, *[()] * present.ndim]
+        labels = [_labels(ids, length) for ids, length in zip(given, present.shape, strict=False)]
+        for position in np.argwhere(present).tolist():
+            yield "_".join([word, *map(list.__getitem__, labels, position)])
+
+
+def _labels(ids: Sequence[str], length: int) -> list[str]:
+    """Letters and digits, which every reader takes. A position tells the others apart."""
+    plain = [re.sub("[^A-Za-z0-9]", "", name)[:_LONGEST_LABEL] for name in ids]
+    counts = Counter(plain)
+    told = [p if p and counts[p] == 1 else f"{p}.{n}" for n, p in enumerate(plain, start=1)]
+    return told or [str(number) for number in range(1, length + 1)]

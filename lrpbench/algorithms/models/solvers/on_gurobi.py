@@ -1,0 +1,61 @@
+"""A search on Gurobi."""
+
+from typing import Any
+
+from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
+from lrpbench.algorithms.models.solvers.search import ABSOLUTE_GAP, INTEGRALITY, Ending, Search
+
+
+def run(search: Search) -> None:
+    import gurobipy
+
+    errors = gurobipy.GRB.Error
+    try:
+        with gurobipy.Env(params={"OutputFlag": 0}) as environment:
+            with search.file() as path:
+                solver = gurobipy.read(path, environment)
+            with solver:
+                _solve(solver, gurobipy.GRB, search)
+    except gurobipy.GurobiError as error:
+        if error.errno in (errors.NO_LICENSE, errors.SIZE_LIMIT_EXCEEDED):
+            raise SolverUnavailableError(
+                f"Gurobi's licence does not allow the run: {error}"
+            ) from None
+        search.ended(Ending.FAILED, error, float("nan"), 0, None)
+
+
+def _solve(solver: Any, grb: Any, search: Search) -> None:
+    variables, at = list(map(solver.getVarByName, search.names())), grb.Callback
+
+    def listen(_: Any, where: int) -> None:
+        if where == at.MIPSOL:
+            search.improved(solver.cbGetSolution(variables), solver.cbGet(at.MIPSOL_NODCNT))
+        elif where == at.MIP and search.news_is_due():
+            search.progressed(solver.cbGet(at.MIP_OBJBND), solver.cbGet(at.MIP_NODCNT))
+
+    for number, value in search.start():
+        variables[number].Start = value
+    settings = {
+        "Threads": 1,
+        "MIPGap": 0.0,
+        "MIPGapAbs": ABSOLUTE_GAP,
+        "IntFeasTol": INTEGRALITY,
+        "Seed": search.seed,
+        "Presolve": -1 if search.presolve else 0,
+        "TimeLimit": search.budget.remaining,
+    }
+    for name, setting in settings.items():
+        solver.setParam(name, setting)
+    solver.optimize(listen)
+    endings = {
+        grb.OPTIMAL: Ending.SOLVED,
+        grb.INFEASIBLE: Ending.INFEASIBLE,
+        grb.INF_OR_UNBD: Ending.INFEASIBLE,
+        grb.TIME_LIMIT: Ending.TIME_LIMIT,
+    }
+    values = solver.getAttr("X", variables) if solver.SolCount else None
+    ending, bound = (
+        endings.get(solver.Status, Ending.FAILED),
+        getattr(solver, "ObjBound", float("nan")),
+    )
+    search.ended(ending, solver.Status, bound, solver.NodeCount, values)

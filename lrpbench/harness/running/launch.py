@@ -1,0 +1,28 @@
+"""Starting a worker, by a fork where that is safe."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import IO
+
+from lrpbench.harness.running.process import WorkerProcess, fresh_worker, guarded
+from lrpbench.harness.running.protocol import Preload
+
+
+@contextmanager
+def start_worker(
+    preload: Preload | None, log: IO[bytes], while_waiting: Callable[[], None]
+) -> Iterator[WorkerProcess]:
+    """Without `preload`, or where its template fails, the worker is a fresh interpreter.
+
+    So is every worker on Windows, which cannot fork, and on macOS, whose libraries start threads.
+    """
+    with ExitStack() as stack:
+        worker = None
+        if sys.platform == "linux" and preload is not None:
+            from lrpbench.harness.running.templates import lend_template
+
+            worker = stack.enter_context(lend_template(preload)).fork(log, while_waiting)
+        worker = worker or fresh_worker(log)
+        with guarded(worker.pid, worker.kill):
+            yield worker
