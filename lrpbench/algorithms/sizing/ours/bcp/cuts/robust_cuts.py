@@ -48,10 +48,15 @@ def _links(quantities: Quantities, amounts: Floats) -> list[Row]:
 
 
 def _covers(quantities: Quantities, amounts: Floats) -> list[Row]:
-    """The open sizes hold the demand: mixed-integer roundings of that, by the sizes in use."""
+    """The open sizes hold the demand: mixed-integer roundings of that.
+
+    The divisors are the sizes in use, and the steps between the sizes of a depot in use.
+    """
     capacity, opened = quantities.capacity, amounts[quantities.sizes]
     found = []
-    for divisor in np.unique(capacity[(opened > 1e-6) & (capacity > 0)]):
+    steps = np.diff(np.sort(capacity[(opened > 1e-6).any(axis=1)], axis=1), axis=1)
+    divisors = np.unique(np.append(capacity[opened > 1e-6], steps))
+    for divisor in divisors[divisors > 0]:
         whole, rest = divmod(quantities.data.demand.sum() / divisor * (1 - 1e-9), 1.0)
         if rest > 0.01 and whole < 1e4:
             times, part = np.divmod(capacity / divisor, 1.0)
