@@ -10,7 +10,10 @@ permissions:
 
 jobs:
   tox:
-    runs-on: ubuntu-latest
+    runs-on: ${{ matrix.system || 'ubuntu-latest' }}
+    defaults:
+      run:
+        shell: bash
     timeout-minutes: 45
     strategy:
       fail-fast: false
@@ -20,6 +23,8 @@ jobs:
           - { python: "3.11", environments: py311 }
           - { python: "3.12", environments: py312 }
           - { python: "3.13", environments: py313 }
+          - { python: "3.12", environments: py312, system: macos-latest }
+          - { python: "3.12", environments: regression-py312, system: windows-latest }
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5

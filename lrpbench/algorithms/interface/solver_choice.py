@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
-from importlib import metadata
 from typing import Literal, NamedTuple
 
-from lrpbench.support.errors import InputError
+from lrpbench.support.errors import InputError, unknown_name
 
 SolverName = Literal["highs", "scip", "gurobi", "cplex"]
 DEFAULT_SOLVER: SolverName = "highs"
@@ -42,11 +41,20 @@ def using(solver: SolverName) -> Iterator[None]:
         chosen_solver.reset(token)
 
 
+def second_opinion(solver: str) -> SolverName:
+    """The solver on which a claim is tested again. Neither of these needs a licence."""
+    return DEFAULT_SOLVER if solver == "scip" else "scip"
+
+
 @cache
 def solver_version(solver: str) -> str:
     """Such as `SCIP 10.0.2`."""
+    if solver not in SOLVERS:
+        raise unknown_name("solver", solver, SOLVERS)
     title, package = SOLVERS[solver]
     if solver == DEFAULT_SOLVER:
+        from importlib import metadata
+
         return f"{title} {metadata.version(package)}"
     try:
         module = importlib.import_module(package)

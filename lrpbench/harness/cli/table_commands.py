@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, SOLVERS
 from lrpbench.harness.cli import options
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB
 from lrpbench.harness.store.result_store import Store
@@ -15,13 +16,6 @@ class Profile(StrEnum):
     QUICK = "quick"
     FULL = "full"
     PAPER = "paper"
-
-
-class Solver(StrEnum):
-    HIGHS = "highs"
-    SCIP = "scip"
-    GUROBI = "gurobi"
-    CPLEX = "cplex"
 
 
 def reproduce(
@@ -45,7 +39,9 @@ def reproduce(
         bool, Option("--tables", help="Print every table, and a line for each run.")
     ] = False,
     force: options.Force = False,
-    solver: Annotated[Solver, Option(help="For the papers' mixed-integer models.")] = Solver.HIGHS,
+    solver: Annotated[
+        str, Option(metavar="NAME", help=f"Of the papers' models: {', '.join(SOLVERS)}.")
+    ] = DEFAULT_SOLVER,
     dry_run: options.DryRun = False,
 ) -> None:
     """Regenerate papers' tables, and judge each value. Running it again resumes."""
@@ -64,7 +60,7 @@ def reproduce(
             scheduler,
             print_tables,
             force,
-            solver.value,
+            solver,
             dry_run,
         )
     raise Exit(0 if fine else 1)

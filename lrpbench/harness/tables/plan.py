@@ -11,6 +11,7 @@ from lrpbench.algorithms.interface.registry import find_algorithm
 from lrpbench.algorithms.interface.solver_choice import (
     DEFAULT_SOLVER,
     SolverUnavailableError,
+    second_opinion,
     solver_version,
 )
 from lrpbench.harness.running.job import Job, make_job
@@ -43,7 +44,7 @@ class Plan(msgspec.Struct, kw_only=True):
 
     @property
     def second_solver(self) -> str:
-        return DEFAULT_SOLVER if self.solver == "scip" else "scip"
+        return second_opinion(self.solver)
 
     def repeated(self) -> "Plan":
         return replace(self, entries=self.entries | self.repeats)
