@@ -1,5 +1,6 @@
 """Executing jobs on a Dask cluster. A job travels with its instance and its user's files."""
 
+import logging
 import os
 import tempfile
 from collections.abc import Callable, Sequence
@@ -67,6 +68,8 @@ def execute_on_cluster(
                 continue
             except Exception as error:
                 if future.cancelled() or client.status != "running":
+                    # Or it would print the traceback of its attempt to connect again.
+                    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
                     raise InputError(
                         f"the Dask scheduler at {address} was lost. Finished runs are kept, and"
                         " the same command resumes"

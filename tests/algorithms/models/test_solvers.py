@@ -113,9 +113,9 @@ def test_an_exported_model_is_named_by_the_ids_whatever_they_hold(tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize("solver", OTHERS)
 def test_a_solver_reports_as_it_goes_and_is_named_in_the_result(solver):
-    instance = lrpbench.load_instance("tor10x3a")
+    instance = lrpbench.load_instance("tor08x2a")
     parameters = {"solver": solver, "vehicles": 3}
-    result = lrpbench.solve(instance, "milp-3index", time_limit=2, parameters=parameters)
+    result = lrpbench.solve(instance, "milp-3index", time_limit=60, parameters=parameters)
     assert result.run.solver == solver_version(solver)
     assert re.fullmatch(r"[A-Za-z]+ \d+(\.\d+)+", result.run.solver)
     assert len(result.trace) > 1

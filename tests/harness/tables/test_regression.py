@@ -22,9 +22,17 @@ def test_every_algorithm_that_needs_no_extra_has_a_pinned_run():
 
 @pytest.mark.slow
 def test_breaking_algorithms_on_purpose_turns_it_red(cli, tmp_path):
-    """The command runs the copy of the package in its own folder."""
+    """The command runs the copy of the package in its own folder.
+
+    A copy compiles anew, so its table leaves out the two problems that have many kernels.
+    """
     copy = shutil.copytree(Path(lrpbench.__file__).parent, tmp_path / "lrpbench")
     for name, right, wrong in [
+        (
+            "../table_definitions/regression.py",
+            "each.extra is None",
+            'each.problem in ("zones", "urban")',
+        ),
         (
             "zones/ours/exact/zone_by_zone.py",
             "zone.site_cost).argmax()",
@@ -44,7 +52,7 @@ def test_breaking_algorithms_on_purpose_turns_it_red(cli, tmp_path):
         line.split()[3].rstrip(",") for line in lines if line.startswith(("  MOVED", "  FAILED"))
     }
     assert {"exact", "hierarchical-nn"} <= red
-    assert not {"bp", "lns", "vns-1"} & red
+    assert not {"milp-node", "vns-1", "vns-2"} & red
 
 
 def test_the_oldest_environment_has_the_lower_bounds_that_we_declare():
