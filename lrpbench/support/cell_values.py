@@ -70,6 +70,10 @@ class Spellings:
             self._by_fold.get(folded(text))
         )
 
+    def count(self, texts: Iterable[str]) -> int:
+        """How many different ids they mean."""
+        return len(set(map(self.find, texts)) - {None})
+
     def take(self, text: str) -> str | None:
         if (name := self.find(text)) and not text.endswith(name) and not self._noted:
             self._noted = True

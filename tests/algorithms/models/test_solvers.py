@@ -3,6 +3,7 @@
 import importlib.util
 import re
 import sys
+from functools import partialmethod
 
 import highspy
 import pytest
@@ -11,6 +12,7 @@ from msgspec.structs import replace
 import lrpbench
 from lrpbench.algorithms.interface.registry import built_in_algorithms
 from lrpbench.algorithms.interface.solver_choice import SOLVERS, solver_version
+from lrpbench.algorithms.models.solvers.search import Ending, Search
 from tests.algorithms import test_real_sites as real_sites
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as pricing
@@ -110,16 +112,22 @@ def test_an_exported_model_is_named_by_the_ids_whatever_they_hold(tmp_path):
     assert by_highs(tmp_path / "m.lp") == close(sizing.optimum(instance))
 
 
+def without_its_solution(search, ended, *_):
+    """As if the limit had come, so that only what was reported on the way counts."""
+    ended(search, Ending.TIME_LIMIT, "", float("nan"), 0, None)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("solver", OTHERS)
-def test_a_solver_reports_as_it_goes_and_is_named_in_the_result(solver):
-    instance = lrpbench.load_instance("tor08x2a")
-    parameters = {"solver": solver, "vehicles": 3}
+def test_a_solver_reports_as_it_goes_and_is_named_in_the_result(solver, monkeypatch):
+    instance = sizing.instance_of(sizing.plain, 1)
+    parameters = {"solver": solver}
     result = lrpbench.solve(instance, "milp-3index", time_limit=60, parameters=parameters)
     assert result.run.solver == solver_version(solver)
     assert re.fullmatch(r"[A-Za-z]+ \d+(\.\d+)+", result.run.solver)
-    assert len(result.trace) > 1
-    assert 0 < result.stats["model_bound"] <= result.objective + 1e-6
+    assert 0 < result.bound == close(sizing.optimum(instance))
+    monkeypatch.setattr(Search, "ended", partialmethod(without_its_solution, Search.ended))
+    assert run("milp-3index", instance, solver=solver).objective == close(result.objective)
 
 
 def test_a_missing_solver_is_named_with_its_extra(monkeypatch):

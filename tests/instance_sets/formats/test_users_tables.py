@@ -111,7 +111,7 @@ def test_an_option_names_any_column(pair):
 def test_a_file_in_our_own_form_opens_whatever_else_it_has(pair, capsys):
     instance = pair("id,x,y,demand,qty,lat,lon,name\na,1,2,3,4,5,6,b\n", PLANE)
     assert instance.customers == (Customer("a", 1, 2, 3),)
-    assert re.search("'demand' and 'qty' could each.*\n.*either pair", capsys.readouterr().err)
+    assert re.search("either pair.*\n.*'demand' and 'qty' could each", capsys.readouterr().err)
 
 
 def test_x_and_y_that_look_like_degrees_get_a_note(pair, capsys):

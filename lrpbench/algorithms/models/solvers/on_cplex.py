@@ -65,5 +65,7 @@ def _solve(solver: Any, informed: Any, search: Search) -> None:
     found = solver.solution
     status = found.status[found.get_status()]
     ending, bound = _ENDINGS.get(status, Ending.FAILED), found.MIP.get_best_objective()
+    if status == "MIP_optimal":  # Where the last node is cut off, the best bound stays behind.
+        bound = found.get_objective_value()
     values = found.get_values(variables) if found.is_primal_feasible() else None
     search.ended(ending, status, bound, found.progress.get_num_nodes_processed(), values)

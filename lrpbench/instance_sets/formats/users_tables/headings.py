@@ -103,9 +103,9 @@ def count_roles(header: Header, table: str, roles: Sequence[str], choices: Choic
 
 
 def assign(
-    header: Header, table: str, roles: Sequence[str], choices: Choices, own: Sequence[str] = ()
+    header: Header, table: str, roles: Sequence[str], choices: Choices, own: bool = False
 ) -> dict[str, int]:
-    """The position of each role that has a column. Those in `own` go by their own name first."""
+    """The position of each role that has a column. With `own`, a role's own name goes first."""
     chosen = {role: choices.positions(header, table, role) for role in roles}
     taken = {at for positions in chosen.values() for at in positions}
     found = {}
@@ -120,12 +120,12 @@ def assign(
         rivals = (
             f"the columns {listed(header.cells[at] for at in positions)} could each be the {role}"
         )
+        if len(positions) > 1 and own and names.count(role) == 1:
+            warn(f"{header.where}: {rivals}; {role!r} is used, unless --column names another")
+            positions = [positions[names.index(role)]]
         if len({header.cells[at].casefold() for at in positions}) < len(positions):
             twice = max(names, key=names.count)
             raise InputError(f"{header.where}: the column {twice!r} appears twice")
-        if len(positions) > 1 and role in own and names.count(role) == 1:
-            warn(f"{header.where}: {rivals}; {role!r} is used, unless --column names another")
-            positions = [positions[names.index(role)]]
         if len(positions) > 1:
             raise InputError(f"{header.where}: {rivals}; choose with --column {role}=HEADING")
         if positions:

@@ -22,11 +22,12 @@ def find_columns(
     """`amounts` are the roles beside the id and the coordinates."""
     roles = ["id", *PLANE, *EARTH, *amounts]
     header = _find_header(possible_headers(open_sheets(source, table)), table, roles, choices)
-    own = _OWN[table] if set(_OWN[table]) <= set(header.names) else []
+    if own := set(_OWN[table]) <= set(header.names):
+        roles = _roles_of_our_own_form(header, table, roles, choices)
     found = headings.assign(header, table, roles, choices, own)
     if "id" not in found and header.names[0] in ("", "unnamed:_0"):  # As pandas writes its index.
         found["id"] = 0
-    _keep_one_kind_of_coordinates(header, found, table, choices, bool(own))
+    _keep_one_kind_of_coordinates(header, found, table, choices)
     unused = [cell for at, cell in enumerate(header.cells) if cell and at not in found.values()]
     axes = EARTH if found.keys() & EARTH else PLANE
     needed = [*axes] if found.keys() & axes or not has_matrix else []
@@ -45,19 +46,10 @@ def _find_header(rows: list[Header], table: str, roles: list[str], choices: Choi
         count = headings.count_roles(header, table, roles, choices)
         return count - (header.sheet.delimiter == " "), header.sheet.delimiter != " "
 
-    if max(map(merit, rows))[0] < 2:
-        for row in (each for each in rows if len(each.cells) == len(BARRETO[table])):
-            if all(standard_form(cell, ".") or standard_form(cell, ",") for cell in row.cells):
-                if any(
-                    r.sheet is row.sheet and r.line < row.line and len(r.cells) == len(row.cells)
-                    for r in rows
-                ):
-                    break
-                names = BARRETO[table]
-                note(
-                    f"{row.where}: no header, so it is read in Barreto's format: {', '.join(names)}"
-                )
-                return Header(row.sheet, row.line - 1, names)
+    if max(map(merit, rows))[0] < 2 and (first := _first_of_numbers(rows, len(BARRETO[table]))):
+        names = BARRETO[table]
+        note(f"{first.where}: no header, so it is read in Barreto's format: {', '.join(names)}")
+        return Header(first.sheet, first.line - 1, names)
     header = best_header(rows, merit, headings.OWNERS[table])
     if merit(header)[0] < 1:
         raise InputError(
@@ -66,8 +58,34 @@ def _find_header(rows: list[Header], table: str, roles: list[str], choices: Choi
     return header
 
 
+def _first_of_numbers(rows: list[Header], width: int) -> Header | None:
+    """The first row of that width, under a delimiter that leaves it nothing but numbers."""
+    firsts = {id(row.sheet): row for row in reversed(rows) if len(row.cells) == width}
+    for row in reversed(firsts.values()):
+        if all(standard_form(cell, ".") or standard_form(cell, ",") for cell in row.cells):
+            return row
+    return None
+
+
+def _roles_of_our_own_form(
+    header: Header, table: str, roles: list[str], choices: Choices
+) -> list[str]:
+    """Without those that could only be guessed. Such a file reads the same in every release."""
+    left_out = [] if any(choices.heading(table, role) for role in EARTH) else list(EARTH)
+    degrees = [headings.candidates(header, table, role)[1] for role in left_out]
+    if degrees and all(degrees):
+        both = listed([*PLANE, *(header.cells[at[0]] for at in degrees)])
+        warn(
+            f"{header.where}: of the columns {both}, either pair could be the coordinates;"
+            " x and y are used, unless you give --column latitude=HEADING"
+        )
+    if "must_open" not in header.names and not choices.heading(table, "must_open"):
+        left_out.append("must_open")
+    return [role for role in roles if role not in left_out]
+
+
 def _keep_one_kind_of_coordinates(
-    header: Header, found: dict[str, int], table: str, choices: Choices, own: bool
+    header: Header, found: dict[str, int], table: str, choices: Choices
 ) -> None:
     if not (found.keys() & PLANE and found.keys() & EARTH):
         return
@@ -75,12 +93,9 @@ def _keep_one_kind_of_coordinates(
     whole = [kind for kind in (PLANE, EARTH) if found.keys() >= set(kind)]
     if len(named) != 1 and len(whole) != 1:
         both = listed(header.cells[found[role]] for role in (*PLANE, *EARTH) if role in found)
-        doubt = f"{header.where}: of the columns {both}, either pair could be the coordinates"
-        if not own:
-            raise InputError(
-                f"{doubt}; choose with --column x=HEADING or --column latitude=HEADING"
-            )
-        warn(f"{doubt}; x and y are used, unless you give --column latitude=HEADING")
-    kept = (named if len(named) == 1 else whole or [PLANE])[0]
-    for role in EARTH if kept is PLANE else PLANE:
+        raise InputError(
+            f"{header.where}: of the columns {both}, either pair could be the coordinates;"
+            " choose with --column x=HEADING or --column latitude=HEADING"
+        )
+    for role in EARTH if (named if len(named) == 1 else whole)[0] is PLANE else PLANE:
         found.pop(role, None)
