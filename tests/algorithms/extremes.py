@@ -10,6 +10,7 @@ import random
 from msgspec.structs import replace
 
 from lrpbench.algorithms.interface.budget import TooLargeError
+from lrpbench.algorithms.interface.registry import find_algorithm
 from lrpbench.problems import pricing, sizing, urban, zones
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.problem import beats
@@ -132,7 +133,7 @@ KINDS = [
 _PROVE = ("milp", "milp-3index", "milp-2index", "milp-sp", "bp", "bcp", "exact")
 
 
-def trial(seed):
+def trial(seed, solver=None):
     """For each algorithm: its name, and `right`, `unproven`, or what is wrong."""
     draw, brute_force, algorithms = KINDS[seed % len(KINDS)]
     draws = Draws(seed)
@@ -141,6 +142,10 @@ def trial(seed):
     for name, parameters in algorithms:
         if name.endswith("index") and len(instance.customers) > 4:
             continue  # These two would take seconds.
+        if solver:
+            if not find_algorithm(instance.problem, name).takes_a_solver:
+                continue
+            parameters = parameters | {"solver": solver}
         try:
             verdict = _judge(run(name, instance, **parameters), optimum, instance, name in _PROVE)
         except TooLargeError:

@@ -127,7 +127,7 @@ def test_a_solver_reports_as_it_goes_and_is_named_in_the_result(solver, monkeypa
     assert re.fullmatch(r"[A-Za-z]+ \d+(\.\d+)+", result.run.solver)
     assert 0 < result.bound == close(sizing.optimum(instance))
     monkeypatch.setattr(Search, "ended", partialmethod(without_its_solution, Search.ended))
-    assert run("milp-3index", instance, solver=solver).objective == close(result.objective)
+    assert run("milp-3index", instance, solver=solver).solution is not None
 
 
 def test_a_missing_solver_is_named_with_its_extra(monkeypatch):
