@@ -67,6 +67,7 @@ def paired_test(hypothesis: str, table: DataFrame) -> Mapping[str, Any]:
         "status": "run" if a.count() else NOT_RUN,
         "note": "",
         "samples": (a, b),
+        "flow_cut_short": int(table.flow_cut_short.eq(True).sum()),
     }
 
 
@@ -91,10 +92,15 @@ def _lower(table: DataFrame, hypothesis: str, doubt: str, reverse: bool = False)
     return lower(*pair, hypothesis.startswith("time"), detail, doubt)
 
 
-def _of_the_models(text: str, hypothesis: str) -> Claim:
-    return Claim(
-        "Section 5.2", text, lambda table: _lower(table, hypothesis, _MODEL_DOUBT), by_solver=True
-    )
+def _less_time(table: DataFrame) -> Finding:
+    return _lower(table, HYPOTHESES[0], _MODEL_DOUBT)
+
+
+def _fewer_nodes(table: DataFrame) -> Finding:
+    """A run that is cut short has used few nodes, which would count for the claim."""
+    cut = int(table.flow_cut_short.max())
+    doubt = f"our limit ends {cut} of its runs, which lowers their counts" * bool(cut)
+    return unless(doubt, _lower(table, HYPOTHESES[1], _MODEL_DOUBT))
 
 
 def _of_the_gaps(text: str, hypothesis: str, reverse: bool = False) -> Claim:
@@ -130,8 +136,8 @@ TABLE_4 = Table(
     ],
     layout=_layout,
     claims=[
-        _of_the_models("The flow-based model takes less time", HYPOTHESES[0]),
-        _of_the_models("The flow-based model uses fewer nodes", HYPOTHESES[1]),
+        Claim("Section 5.2", "The flow-based model takes less time", _less_time, by_solver=True),
+        Claim("Section 5.2", "The flow-based model uses fewer nodes", _fewer_nodes, by_solver=True),
         Claim(
             "Section 6",
             "The searches take less time than the models",
