@@ -1,5 +1,6 @@
 """The process in which one algorithm runs."""
 
+import importlib
 import io
 import math
 import os
@@ -100,14 +101,19 @@ def warm_up(algorithm: Algorithm, **parameters: str) -> None:
     """In a forked worker too, so that the clock does not count the pages that it has to copy."""
     if algorithm.warm_up is None:
         return
-    # numba looks for SciPy's BLAS, which no kernel uses. Importing it is a third of the start-up.
-    blas = "scipy.linalg.cython_blas"
-    if hidden := algorithm.compiles and blas not in sys.modules:
-        sys.modules[blas] = None  # type: ignore[assignment]
+    if algorithm.compiles:
+        _load_numba_without_blas()
     with suppress(TimeUpError):
         budget = Budget(_WARM_UP_SECONDS if algorithm.origin else math.inf)
         algorithm.run(algorithm.warm_up, budget, **algorithm.warm_up_parameters, **parameters)
-    if hidden:
+
+
+def _load_numba_without_blas() -> None:
+    """numba looks for SciPy's, which no kernel uses. Importing it is a third of the start-up."""
+    if (blas := "scipy.linalg.cython_blas") not in sys.modules:
+        sys.modules[blas] = None  # type: ignore[assignment]
+        with suppress(ImportError):
+            importlib.import_module("numba.np.arraymath")
         del sys.modules[blas]
 
 

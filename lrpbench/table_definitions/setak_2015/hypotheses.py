@@ -67,7 +67,6 @@ def paired_test(hypothesis: str, table: DataFrame) -> Mapping[str, Any]:
         "status": "run" if a.count() else NOT_RUN,
         "note": "",
         "samples": (a, b),
-        "flow_cut_short": int(table.flow_cut_short.eq(True).sum()),
     }
 
 
@@ -75,7 +74,8 @@ def _layout(results: DataFrame) -> DataFrame:
     import pandas as pd
 
     table = papers_size(by_instance(results))
-    return pd.DataFrame([paired_test(hypothesis, table) for hypothesis in HYPOTHESES])
+    tests = pd.DataFrame([paired_test(hypothesis, table) for hypothesis in HYPOTHESES])
+    return tests.assign(flow_cut_short=table.flow_cut_short.eq(True).sum())
 
 
 def _test_of(table: DataFrame, hypothesis: str) -> tuple[Series[float], Series[float], float, str]:
