@@ -79,7 +79,7 @@ def best_header(
             " name one, as in BOOK.xlsx:SHEET"
         )
     if len({each.sheet.title for each in candidates}) > 1:
-        note(f"{best.sheet.name} is read, and not the other sheets")
+        note(f"{best.sheet.name}: a table is taken from this sheet, of several")
     return best
 
 
