@@ -115,13 +115,20 @@ class Located(Instance, kw_only=True, frozen=True):
                     f" - at `$.distance.matrix{index}`"
                 )
 
+    def required_depots(self) -> list[str]:
+        return []
+
     def peculiarities(self) -> dict[Peculiarity, str]:
+        found: dict[Peculiarity, str] = {}
         for start, lengths in enumerate(self.distance.matrix or ()):
             if lengths.count(None) > (lengths[start] is None):
                 end = next(n for n, length in enumerate(lengths) if length is None and n != start)
                 rows = self.places().rows
-                return {"missing roads": no_road(rows[start], rows[end])}
-        return {}
+                found["missing roads"] = no_road(rows[start], rows[end])
+                break
+        if required := self.required_depots():
+            found["depots that must open"] = f"{required[0]!r} is one"
+        return found
 
     def asymmetric_pair(self) -> tuple[str, str] | None:
         """The ids of two places whose distance depends on the direction, if there are any."""

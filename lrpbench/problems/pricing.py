@@ -20,7 +20,6 @@ from lrpbench.problems.problem import (
     Id,
     Number,
     Part,
-    Peculiarity,
     Problem,
 )
 from lrpbench.problems.solution import OpenDepot, Route, Solution
@@ -67,12 +66,6 @@ class PricingInstance(Located, kw_only=True, frozen=True):
 
     def required_depots(self) -> list[str]:
         return [depot.id for depot in self.depots if depot.must_open]
-
-    def peculiarities(self) -> dict[Peculiarity, str]:
-        found = super().peculiarities()
-        if required := self.required_depots():
-            found["depots that must open"] = f"{required[0]!r} is one"
-        return found
 
 
 def check(instance: PricingInstance, solution: Solution) -> Check:

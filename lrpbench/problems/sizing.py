@@ -23,7 +23,6 @@ from lrpbench.problems.problem import (
     Id,
     Number,
     Part,
-    Peculiarity,
     Problem,
     overloaded,
 )
@@ -77,12 +76,6 @@ class SizingInstance(Located, kw_only=True, frozen=True):
 
     def required_depots(self) -> list[str]:
         return [depot.id for depot in self.depots if depot.must_open]
-
-    def peculiarities(self) -> dict[Peculiarity, str]:
-        found = super().peculiarities()
-        if required := self.required_depots():
-            found["depots that must open"] = f"{required[0]!r} is one"
-        return found
 
 
 def check(instance: SizingInstance, solution: Solution) -> Check:

@@ -55,21 +55,24 @@ def file_of(source: Source) -> tuple[Path | None, str | None]:
     return Path(text), None
 
 
-def open_sheets(source: Source, what: str, matrix: bool = False) -> list[Sheet]:
+def open_sheets(source: Source, what: str) -> list[Sheet]:
+    sheets = sheets_or_json(source, what, is_json=lambda text, path: False)
+    assert isinstance(sheets, list)
+    return sheets
+
+
+def sheets_or_json(
+    source: Source, what: str, is_json: Callable[[str, Path], bool], matrix: bool = False
+) -> list[Sheet] | tuple[str, Path]:
+    """JSON comes as its text and its path. The source is read once, since it may be a pipe."""
     path, title = file_of(source)
     if path is None:
         return [_frame_sheet(source, what, matrix)]
-    return file_sheets(read_bytes(path, matrix), path, title)
-
-
-def file_sheets(raw: bytes, path: Path, title: str | None = None) -> list[Sheet]:
-    if raw.startswith(ZIP):
+    if (raw := read_bytes(path, matrix)).startswith(ZIP):
         found = worksheets(raw, path, title).items()
         return [Sheet(f"{path}, sheet {name!r}", rows, title=name) for name, rows in found]
-    return text_sheets(text_of(raw, path), path)
-
-
-def text_sheets(text: str, path: Path) -> list[Sheet]:
+    if is_json(text := text_of(raw, path), path):
+        return text, path
     return [Sheet(str(path), partial(_records, text, each, path), each) for each in _DELIMITERS]
 
 

@@ -12,11 +12,10 @@ from lrpbench.harness.results.records import excludes
 from lrpbench.problems.problem import Check, Instance, beats, differ
 from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
-from lrpbench.support.decoding import ZIP, read_bytes, text_of
 from lrpbench.support.errors import InputError
 from lrpbench.support.json_files import convert, loads, looks_like_json, parse_object
 from lrpbench.support.json_shapes import with_plain_keys
-from lrpbench.support.sheets import Source, file_of, file_sheets, open_sheets, text_sheets
+from lrpbench.support.sheets import Source, sheets_or_json
 
 _USUAL_DIGITS = 6
 """C and C++ print so many, and zeros after them are padding."""
@@ -42,18 +41,15 @@ def read_plan(instance: Instance, source: Source) -> Solution:
 
 def _read(instance: Instance, source: Source) -> tuple[_Claims, str]:
     """And the text, if it is JSON. That holds a result, or a solution by itself."""
-    path, title = file_of(source)
-    if path is None:
-        sheets = open_sheets(source, "plan")
-    elif (raw := read_bytes(path)).startswith(ZIP):
-        sheets = file_sheets(raw, path, title)
-    elif looks_like_json(text := text_of(raw, path)) or path.suffix == ".json":
-        document = parse_object(text, path)
-        bare = "routes" in document and "solution" not in document
-        return convert({"solution": document} if bare else document, _Claims, path), text
-    else:
-        sheets = text_sheets(text, path)
-    return _Claims(read_plan_table(instance, sheets)), ""
+    content = sheets_or_json(
+        source, "plan", lambda text, path: looks_like_json(text) or path.suffix == ".json"
+    )
+    if isinstance(content, list):
+        return _Claims(read_plan_table(instance, content)), ""
+    text, path = content
+    document = parse_object(text, path)
+    bare = "routes" in document and "solution" not in document
+    return convert({"solution": document} if bare else document, _Claims, path), text
 
 
 def _judge(instance: Instance, claims: _Claims, text: str) -> Check:

@@ -32,9 +32,8 @@ def read_instance_file(path: Path) -> Instance:
     marked = [each for each in formats if each.keyword and each.keyword in text.upper()]
     for numbers in (Numbers(path, text, commas) for commas in sorted({False, "," in text})):
         opening = numbers.opening()
-        for each in marked or (
-            f for f in formats if opening[: len(f.opening) or 9] == f.opening != ()
-        ):
+        fitting = (f for f in formats if f.opening and opening[: len(f.opening)] == f.opening)
+        for each in marked or fitting:
             try:
                 return each.read(numbers)
             except InputError as error:

@@ -26,7 +26,8 @@ def read(numbers: Numbers) -> SizingInstance:
     sites = []
     for j in depots:
         sites.append(numbers.point(f"depot {j}"))
-        if any([numbers.amount(f"a column of depot {j}", signed=True) for _ in range(more)]):  # noqa: C419
+        extras = [numbers.amount(f"a column of depot {j}", signed=True) for _ in range(more)]
+        if any(extras):
             note(f"{numbers.where}: the plan ignores the two numbers after x and y")
     places = [numbers.point(f"customer {i}") for i in customers]
     vehicle_capacity = numbers.amount("the vehicle capacity")

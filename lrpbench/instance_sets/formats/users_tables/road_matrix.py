@@ -8,10 +8,9 @@ from lrpbench.instance_sets.formats.users_tables.matrix_cells import Lengths
 from lrpbench.instance_sets.formats.users_tables.matrix_tables import read_table
 from lrpbench.instance_sets.formats.users_tables.router_answers import read_answer
 from lrpbench.problems.problem import MAX_MATRIX_PLACES
-from lrpbench.support.decoding import ZIP, read_bytes, text_of
 from lrpbench.support.errors import InputError, note
 from lrpbench.support.json_files import looks_like_json
-from lrpbench.support.sheets import Source, file_of, file_sheets, open_sheets, text_sheets
+from lrpbench.support.sheets import Source, file_of, sheets_or_json
 
 
 def read_matrix(
@@ -22,20 +21,18 @@ def read_matrix(
     two_way: bool,
 ) -> tuple[Lengths, str]:
     """In the order of `places`, and the unit if the source names it."""
-    path, title = file_of(source)
-    name, ids = str(path or "the matrix"), [place["id"] for place in places]
+    name, ids = str(file_of(source)[0] or "the matrix"), [place["id"] for place in places]
     if len(ids) > MAX_MATRIX_PLACES:
         raise InputError(
             f"{name}: {len(ids):,} places, but the limit with a matrix is {MAX_MATRIX_PLACES:,}"
         )
-    if path is None:
-        lengths, unit = read_table(open_sheets(source, "matrix", matrix=True), ids, choices)
-    elif (raw := read_bytes(path, matrix=True)).startswith(ZIP):
-        lengths, unit = read_table(file_sheets(raw, path, title), ids, choices)
-    elif looks_like_json(text := text_of(raw, path)) and "{" in text[:1000]:
-        lengths, unit = read_answer(text, path, places, on_earth, choices)
+    content = sheets_or_json(
+        source, "matrix", lambda text, _: looks_like_json(text) and "{" in text[:1000], matrix=True
+    )
+    if isinstance(content, list):
+        lengths, unit = read_table(content, ids, choices)
     else:
-        lengths, unit = read_table(text_sheets(text, path), ids, choices)
+        lengths, unit = read_answer(*content, places, on_earth, choices)
     for start, row in enumerate(lengths):
         row[start] = 0.0
     if two_way:
