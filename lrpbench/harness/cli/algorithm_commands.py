@@ -25,7 +25,7 @@ def run(
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     param: options.Parameters = None,
     best_known: Annotated[
-        Path | None, Option(metavar="FILE.csv", help="A table of instances and their values.")
+        Path | None, Option(metavar="FILE", help="CSV or Excel: instances and their values.")
     ] = None,
     out: options.Out = options.DEFAULT_OUT,
     jobs: options.Jobs = None,

@@ -60,7 +60,7 @@ SETS = [
     InstanceSet(
         name="urban",
         problem="urban",
-        summary="The cases of Muñoz-Villamizar et al. (2014), in a generated city",
+        summary="The cases of Muñoz-Villamizar et al. (2014), regenerated; needs no download",
         names=list(_INSTANCES),
         build=build,
         samples=["U-8x8x2", "U-12x3x2", "U-100x5x1"],
