@@ -1,0 +1,53 @@
+"""The published tables, and the README's figures against the files that they count."""
+
+import re
+from pathlib import Path
+
+import pandas as pd
+
+from lrpbench.expected.best_known import record_files
+from lrpbench.expected.proofs import proofs
+from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.table_definitions.table_catalogue import all_tables
+
+ROOT = Path(__file__).parents[1]
+PUBLISHED = ROOT / "paper_tables"
+README = (ROOT / "README.md").read_text("utf-8")
+PROSE = " ".join(README.split())
+
+
+def test_every_table_is_published_from_the_full_profile_with_no_failure():
+    for name in all_tables():
+        text = (PUBLISHED / f"{name}.md").read_text("utf-8")
+        assert "Profile: full." in text, name
+        assert not re.search("MISMATCH|MOVED|FAILED", text), name
+
+
+def test_the_published_claims_are_those_that_the_tables_declare():
+    published = pd.read_csv(PUBLISHED / "claims.csv")
+    declared = [
+        (name, str(claim)) for name, table in all_tables().items() for claim in table.claims
+    ]
+    found = zip(published.paper + "/" + published.table, published.claim, strict=True)
+    assert sorted(found) == sorted(declared)
+
+
+def test_the_readme_counts_the_claims_that_hold():
+    theirs = {str(c) for table in all_tables().values() for c in table.claims if c.of_the_paper}
+    claims = pd.read_csv(PUBLISHED / "claims.csv")
+    claims = claims[claims.claim.isin(theirs)]
+    counted = {
+        paper[-4:]: (str((verdicts == "holds").sum()), str(len(verdicts)))
+        for paper, verdicts in claims.groupby("paper").verdict
+    }
+    rows = re.findall(r"^\| [^|]*\((\d{4})\) \|.* (\d+) of (\d+) \|$", README, re.MULTILINE)
+    assert {year: (hold, total) for year, hold, total in rows} == counted
+    assert ("No claim is refuted" in PROSE) == ("does not hold" not in set(claims.verdict))
+
+
+def test_the_readme_counts_the_records_and_the_proofs():
+    records = {name: len(list(record_files(name))) for name in all_sets()}
+    stated = re.search(r"\[(\d+) records\]\S+ (\d+) of them", PROSE).groups()
+    assert tuple(map(int, stated)) == (sum(records.values()), records["schneider"])
+    sized = [proof.is_optimum for name, proof in proofs().items() if "-sizing/" in name]
+    assert f" {sum(sized)} of the {len(sized)} instances of Tordecilla" in PROSE
