@@ -63,7 +63,7 @@ class SizingData:
     def plainly_infeasible(self) -> bool:
         count = self.instance.open_depots
         largest = np.sort(self.capacity.max(axis=1))[::-1][:count] * LOAD_SLACK
-        least = max(self.must_open.sum(), min(1, self.customers))
+        least = max(int(self.must_open.sum()), min(1, self.customers))
         if count is not None and not least <= count <= self.depots:
             return True
         heaviest = self.demand.max(initial=0.0)
