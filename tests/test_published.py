@@ -17,9 +17,10 @@ PROSE = " ".join(README.split())
 
 
 def test_every_table_is_published_from_the_full_profile_with_no_failure():
-    for name in all_tables():
+    for name, table in all_tables().items():
         text = (PUBLISHED / f"{name}.md").read_text("utf-8")
-        assert "Profile: full." in text, name
+        solves = any(run.algorithm for run in table.runs)
+        assert ("Profile: full." in text) == solves, name
         assert not re.search("MISMATCH|MOVED|FAILED", text), name
 
 
