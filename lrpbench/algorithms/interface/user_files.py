@@ -12,6 +12,8 @@ from pathlib import Path
 from types import CodeType, ModuleType
 
 _SUFFIXES = (".py", *EXTENSION_SUFFIXES)
+# The first call of `sysconfig` imports a module, so it must not come from inside our import hook.
+_STDLIB = sysconfig.get_path("stdlib")
 
 
 def with_helpers(sources: Iterable[Path]) -> list[Path]:
@@ -74,7 +76,7 @@ def _inside(folder: Path) -> list[Path]:
 
 def _is_installed(path: Path) -> bool:
     in_site = {"site-packages", "dist-packages"} & set(path.parts)
-    return bool(in_site) or path.is_relative_to(sysconfig.get_path("stdlib"))
+    return bool(in_site) or path.is_relative_to(_STDLIB)
 
 
 class OwnBytecode:
