@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.loader import published_column
-from lrpbench.table_definitions.table import NOT_RUN
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
+
+NOT_RUN = "not run"
+"""The status, in a results frame, of a run that has no result."""
 
 
 def with_columns(frame: DataFrame, *names: str) -> DataFrame:

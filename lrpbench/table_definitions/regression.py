@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 from lrpbench.algorithms.interface.registry import built_in_algorithms
 from lrpbench.expected.values import Kind
 from lrpbench.instance_sets.set_catalogue import samples_of
-from lrpbench.table_definitions.table import NOT_RUN, Column, Run, Table, TimeLimits
+from lrpbench.table_definitions.frames import NOT_RUN
+from lrpbench.table_definitions.table import Column, Run, Table, TimeLimits
 
 if TYPE_CHECKING:
     from pandas import DataFrame

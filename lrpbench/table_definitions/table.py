@@ -8,15 +8,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lrpbench.expected.values import Kind
 from lrpbench.problems.problem import Sense
+from lrpbench.table_definitions.claims import Claim
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
-
-    from lrpbench.table_definitions.claims import Claim
-
-NOT_RUN = "not run"
-"""The status, in a results frame, of a run that has no result."""
 
 
 class TimeLimits(NamedTuple):

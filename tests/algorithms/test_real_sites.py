@@ -7,11 +7,11 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
+from lrpbench.algorithms.engines.routing_search.geography import Geography
+from lrpbench.algorithms.engines.routing_search.network import Network, _measured
 from lrpbench.algorithms.interface.registry import built_in_algorithms, find_algorithm
 from lrpbench.algorithms.routing.distances import Arcs
 from lrpbench.algorithms.sizing.data import SizingData
-from lrpbench.algorithms.sizing.ours.lns.geography import Geography
-from lrpbench.algorithms.sizing.ours.lns.network import Network, _measured
 from lrpbench.problems.geometry import Distance, arc_length, great_circle
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from tests.algorithms.enumeration import on_the_date_line, with_missing_roads, with_required_depots

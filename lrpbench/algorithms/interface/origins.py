@@ -8,6 +8,7 @@ from typing import Literal
 
 import msgspec
 
+from lrpbench.algorithms.interface.code_hash import code_digest
 from lrpbench.algorithms.interface.user_files import files_of, imported_by, with_helpers
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import cache_folder
@@ -16,11 +17,11 @@ from lrpbench.support.files import cache_folder
 class Pickled(msgspec.Struct, frozen=True):
     payload: bytes
     fingerprint: str
-    """Unlike the payload, the same in each session that defines the same code."""
+    """A hash that, unlike the payload, is the same whenever the same code is defined."""
     modules: tuple[str, ...]
-    """The top-level ones that it refers to."""
+    """The top-level modules that the function refers to."""
     folders: tuple[str, ...]
-    """From which the user's own among them are imported."""
+    """The folders from which the user's own modules are imported."""
 
 
 class Origin(msgspec.Struct, frozen=True):
@@ -45,20 +46,30 @@ class Origin(msgspec.Struct, frozen=True):
                 return [Path(w) for w in words if Path(w).is_absolute() and os.path.isfile(w)]  # noqa: PTH113
 
     def digest(self) -> str:
-        """Of the content of the files, wherever they are, and of a command's other words."""
+        """Hash the files, wherever they are, and a command's other words.
+
+        Of Python that we import, only the code counts. A command's files count byte by byte, since
+        a comment such as `#!/usr/bin/python3` can decide how they run.
+        """
         files = self.files()
         digest = hashlib.sha256(repr([w for w in self.words if Path(w) not in files]).encode())
         digest.update(self.pickled.fingerprint.encode() if self.pickled else b"")
         for path in files:
             try:
                 with path.open("rb") as file:
-                    digest.update(hashlib.file_digest(file, "sha256").digest())
+                    if path.suffix == ".py" and self.kind != "command":
+                        digest.update(code_digest(file.read()))
+                    else:
+                        digest.update(hashlib.file_digest(file, "sha256").digest())
             except OSError as error:
                 raise InputError(f"{path}: cannot be read: {error.strerror}") from None
         return digest.hexdigest()
 
     def early_imports(self) -> set[str]:
-        """What it imports, and NumPy for `cost_matrix`. Nothing, if it may set variables first."""
+        """The libraries that may be loaded before the code: its imports, and NumPy.
+
+        There are none if the code may set environment variables, which a library reads on loading.
+        """
         sources = [path for path in self.files() if path.suffix == ".py"]
         if self.kind == "command" or any(b"environ" in path.read_bytes() for path in sources):
             return set()
@@ -67,7 +78,10 @@ class Origin(msgspec.Struct, frozen=True):
 
 
 def compiled_code(source_digest: str) -> Path:
-    """A user's cache. numba's own key would miss an edit to a callee in another file."""
+    """The cache folder for one version of a user's code.
+
+    numba's own key would miss an edit to a function that is called from another file.
+    """
     return cache_folder("numba") / f"user-{source_digest[:24]}"
 
 

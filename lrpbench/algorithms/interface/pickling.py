@@ -10,16 +10,17 @@ from typing import Any
 
 import cloudpickle
 
+from lrpbench.algorithms.interface.code_hash import bytecode_outline
 from lrpbench.algorithms.interface.origins import Origin, Pickled
 from lrpbench.algorithms.interface.user_files import local_files
 from lrpbench.support.errors import InputError
 
-_CODE = ("code", "consts", "names", "varnames", "freevars", "argcount", "flags", "exceptiontable")
-_PLACE = ("__dict__", "__weakref__", "__firstlineno__", "_abc_impl")
+_NOT_CODE = ("__dict__", "__weakref__", "__firstlineno__", "_abc_impl", "__doc__")
+"""Attributes of a class that do not change what it does."""
 
 
 def origin_of(content: object, name: str) -> Origin:
-    """With all that `content` refers to, as it is now."""
+    """Pickle `content` together with all that it refers to, as it is now."""
     try:
         payload = cloudpickle.dumps(content)
         (survey := _Survey(canonical := io.BytesIO())).dump(content)
@@ -43,15 +44,23 @@ def _imported_from(module: str, path: Path) -> Path:
 
 
 class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
-    """Notes the modules, and leaves out what differs between sessions. Its output never loads.
+    """A pickler whose output is only hashed, and which notes the modules that it meets.
 
-    That is the names of cells, random identifiers, and the order of sets.
+    It leaves out docstrings, and what differs from one start of Python to the next: the names of
+    a notebook's cells, random identifiers, and the order of sets.
     """
 
     def __init__(self, file: io.BytesIO) -> None:
         super().__init__(file)
         self.modules: set[str] = set()
         self._seen: dict[int, tuple[int, object]] = {}
+
+    def reducer_override(self, item: Any) -> Any:
+        reduced = super().reducer_override(item)
+        if isinstance(item, FunctionType) and reduced is not NotImplemented:
+            _, attributes = reduced[2]
+            attributes.pop("__doc__", None)
+        return reduced
 
     def persistent_id(self, item: Any) -> object:
         if isinstance(item, ModuleType):
@@ -65,7 +74,7 @@ class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
         if isinstance(item, CodeType):
             steps = dis.get_instructions(item)
             self.modules.update(s.argval for s in steps if s.opname == "IMPORT_NAME" and s.argval)
-            return [getattr(item, f"co_{part}") for part in _CODE]
+            return bytecode_outline(item)
         compiled = type(item).__module__.startswith("numba.") and hasattr(item, "py_func")
         if not (compiled or (isinstance(item, type) and not _importable(item))):
             return None
@@ -78,7 +87,7 @@ class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
         return [
             item.__name__,
             item.__bases__,
-            [p for p in vars(item).items() if p[0] not in _PLACE],
+            [p for p in vars(item).items() if p[0] not in _NOT_CODE],
         ]
 
 

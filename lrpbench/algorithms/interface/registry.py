@@ -5,21 +5,17 @@ import importlib.util
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Annotated, Any
-
-from msgspec import Meta
+from typing import Any
 
 from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.source_hash import source_digest, uses_kernels
+from lrpbench.algorithms.interface.tunable import Setting, Tunable
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance, Peculiarity
 from lrpbench.problems.solution import Solution
 from lrpbench.support.discovery import modules_in
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import defaults_of, typed_values
-
-Count = Annotated[int, Meta(ge=1, le=10**9)]
-"""The type of a parameter such as a number of iterations."""
 
 
 @dataclass(frozen=True)
@@ -36,15 +32,18 @@ class Algorithm:
     """`solve` uses the algorithm of the highest rank, unless it is told another."""
     needs_symmetry: bool = False
     takes: tuple[Peculiarity, ...] = ()
-    """A built-in one declines the others. A user's gets any instance, and the checker judges."""
+    """The unusual rules that a built-in algorithm can honour. It declines an instance with another.
+
+    A user's algorithm gets any instance, and the checker judges its solutions.
+    """
     model: Callable[..., Any] | None = None
-    """If it solves one MILP: `model(instance, **parameters)` builds that, for `export`."""
+    """For an algorithm that solves one MILP, `model(instance, **parameters)` builds that MILP."""
     extra: str | None = None
-    """The library that it needs, which is one of an optional extra."""
+    """A library that the algorithm needs, and that only an optional extra installs."""
     origin: Origin | None = None
-    """Set for a user's algorithm."""
+    """Where a user's algorithm comes from. A built-in one has none."""
     module: str = ""
-    """Where a built-in one is declared. Set when it is found."""
+    """The module that declares a built-in algorithm. It is filled in when that is found."""
 
     @property
     def compiles(self) -> bool:
@@ -55,7 +54,7 @@ class Algorithm:
         return self.origin is None and "solver" in defaults_of(self.run)
 
     def sealed(self) -> "Algorithm":
-        """A notebook's function as it is now, whatever is redefined later."""
+        """Capture a notebook's function as it is now, so that later redefinitions do not count."""
         if self.origin != Origin("function"):
             return self
         from lrpbench.algorithms.interface.pickling import origin_of
@@ -63,7 +62,7 @@ class Algorithm:
         return replace(self, origin=origin_of((self.run, self.warm_up), self.name))
 
     def digest(self) -> str:
-        """Of the code that decides its results."""
+        """The hash of the code that decides the algorithm's results."""
         return self.origin.digest() if self.origin else source_digest(self.module)
 
     def objection(self, instance: Instance) -> str | None:
@@ -82,12 +81,24 @@ class Algorithm:
         )
 
     def parameters(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """The defaults, overridden by `given`, whose values may be text from a command line."""
-        return defaults_of(self.run) | typed_values(self.run, given, self.name)
+        """The parameters that a run records. The given values may be text from a command line."""
+        if isinstance(self.run, Tunable):
+            return self.run.recorded(given, self.name)
+        return self.defaults() | typed_values(self.run, given, self.name)
+
+    def defaults(self) -> dict[str, Any]:
+        """Every parameter that may be given, with its default."""
+        return self.run.defaults if isinstance(self.run, Tunable) else defaults_of(self.run)
+
+    def settings(self) -> list[Setting]:
+        """The parameters, for a reader. Only those of a settings object have a meaning each."""
+        if isinstance(self.run, Tunable):
+            return self.run.settings()
+        return [Setting(name, default, "") for name, default in self.defaults().items()]
 
 
 def built_in_algorithms() -> list[Algorithm]:
-    """By problem, with ours first."""
+    """List the built-in algorithms by problem, with ours before the papers'."""
     folders = (folder for each in modules_in("lrpbench.algorithms") for folder in modules_in(each))
     origins = (folder for folder in folders if folder.endswith((".ours", ".paper", ".peers")))
     modules = (importlib.import_module(name) for origin in origins for name in modules_in(origin))
@@ -117,16 +128,16 @@ def _commands(*algorithms: Algorithm) -> bool:
 
 
 def find_algorithm(problem: str, name: str | None = None, taking: Iterable[str] = ()) -> Algorithm:
-    """The algorithm of that name for `problem`; without a name, the best we have.
+    """Find the algorithm of that name for `problem`. Without a name, find our best one.
 
-    Of those with a rank, one `taking` these parameters goes first, so that a call which was
-    written for an earlier best one still works.
+    The best one is chosen among those that have the parameters in `taking`, if any has them all.
+    So a call that was written for an earlier default still works.
     """
     known = {found.name: found for found in all_algorithms() if found.problem == problem}
     if name is None:
         wanted = set(taking)
         return max(
-            known.values(), key=lambda a: (a.rank > 0 and wanted <= set(defaults_of(a.run)), a.rank)
+            known.values(), key=lambda a: (a.rank > 0 and wanted <= set(a.defaults()), a.rank)
         )
     if name not in known:
         raise unknown_name(f"{problem} algorithm", name, known)

@@ -2,7 +2,7 @@
 
 import highspy
 
-from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.interface.budget import Budget
 
 Status = highspy.HighsModelStatus
 
@@ -25,16 +25,3 @@ def run(solver: highspy.Highs, budget: Budget) -> Status:
         highspy.Highs.resetGlobalScheduler(True)
         solver.run()
     return solver.getModelStatus()
-
-
-def solve_to_optimality(solver: highspy.Highs, budget: Budget) -> None:
-    """Solve an LP that is known to be feasible and bounded, or raise `TimeUpError`."""
-    status = run(solver, budget)
-    if status not in (Status.kOptimal, Status.kTimeLimit):
-        # A warm start can stall on an ill-conditioned basis where a cold start does not.
-        solver.clearSolver()
-        status = run(solver, budget)
-    if status == Status.kTimeLimit:
-        raise TimeUpError
-    if status != Status.kOptimal:
-        raise RuntimeError(f"HiGHS ended with status {solver.modelStatusToString(status)!r}")

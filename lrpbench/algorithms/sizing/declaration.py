@@ -30,13 +30,13 @@ def solve_by(
     data = SizingData(instance)
     start = budget.start
 
-    def truly(report: Report) -> Report:
+    def without_missing_roads(report: Report) -> Report:
         """A bound that only a missing road can reach proves that there is no solution."""
         if report.bound is not None and report.bound > data.ceiling:
             return Report(report.seconds, infeasible=True)
         return report
 
-    budget = translated(budget, truly) if data.arcs.lacks_roads else budget
+    budget = translated(budget, without_missing_roads) if data.arcs.lacks_roads else budget
     incumbent = Incumbent(data, budget)
     if start:
         incumbent.consider(*data.plan_of(start))
@@ -49,3 +49,15 @@ def solve_by(
             incumbent.consider(data.cheapest_idle_depots(), [])
             budget.report(bound=incumbent.cost)
     return incumbent.solution if incumbent.cost < data.ceiling else None
+
+
+def solve_with_engine(
+    engine: Callable[..., None], instance: SizingInstance, budget: Budget, *settings: Any
+) -> Solution | None:
+    """As `solve_by`, for a shared engine. That also takes the run's start, as a plan or None."""
+
+    def method(data: Any, incumbent: Any, budget: Budget) -> None:
+        start = data.plan_of(budget.start) if budget.start else None
+        engine(data, incumbent, budget, start, *settings)
+
+    return solve_by(method, instance, budget)

@@ -16,7 +16,7 @@ class Contender(NamedTuple):
     @property
     def label(self) -> str:
         """The name, with the parameters that are not at their defaults."""
-        defaults = self.algorithm.parameters({})
+        defaults = self.algorithm.defaults()
         changed = [f"{k}={v}" for k, v in self.parameters.items() if v != defaults[k]]
         return ":".join(filter(None, [self.algorithm.name, ",".join(changed)]))
 
@@ -30,7 +30,7 @@ def line_up(
         name, own = _split(text, problems)
         for algorithm in (a for a in all_algorithms() if a.name == name and a.problem in problems):
             sealed = algorithm.sealed()
-            varied = {k: v for k, v in grid.items() if k in algorithm.parameters({})}
+            varied = {k: v for k, v in grid.items() if k in algorithm.defaults()}
             for values in product(*varied.values()):
                 chosen = dict(zip(varied, values, strict=True)) | own
                 contenders.append(Contender(sealed, algorithm.parameters(chosen)))
@@ -38,7 +38,7 @@ def line_up(
         if not any(each.algorithm.problem == problem for each in contenders):
             example = find_algorithm(problem).name
             raise InputError(f"none of the algorithms is for {problem} instances, as {example} is")
-    keys = {key for each in contenders for key in each.parameters}
+    keys = {key for each in contenders for key in each.algorithm.defaults()}
     for key in grid.keys() - keys:
         raise unknown_name("parameter", key, sorted(keys))
     return list({(each.algorithm.problem, each.label): each for each in contenders}.values())

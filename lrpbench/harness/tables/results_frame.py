@@ -9,8 +9,8 @@ from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import Entry, Plan, identity
 from lrpbench.problems.problem_catalogue import find_problem
-from lrpbench.table_definitions.frames import with_columns
-from lrpbench.table_definitions.table import NOT_RUN, Run, Table
+from lrpbench.table_definitions.frames import NOT_RUN, with_columns
+from lrpbench.table_definitions.table import Run, Table
 
 _FIGURES = ["objective", "bound", "seconds"]
 

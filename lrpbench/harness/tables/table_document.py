@@ -10,7 +10,8 @@ from lrpbench.harness.documents.document import ClaimLine, Document, Grid, Headi
 from lrpbench.harness.results.provenance import describe_setting
 from lrpbench.harness.tables.judged_table import Cell, JudgedTable, Row
 from lrpbench.harness.tables.scorecards import scorecard
-from lrpbench.table_definitions.table import NOT_RUN, Column
+from lrpbench.table_definitions.frames import NOT_RUN
+from lrpbench.table_definitions.table import Column
 
 _MOST_FIELDS = 12
 """Beside the keys, in one grid. A wider table is split, so that each part fits a page."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lrpbench.expected.values import Expected, Kind, Printed
 from lrpbench.harness.results.result import FAILED
 from lrpbench.problems.problem import OBJECTIVE_TOLERANCE, Sense
-from lrpbench.table_definitions.table import NOT_RUN
+from lrpbench.table_definitions.frames import NOT_RUN
 
 
 class Verdict(StrEnum):

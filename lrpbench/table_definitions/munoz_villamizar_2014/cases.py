@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Kind
-from lrpbench.table_definitions.frames import shortfall, side_by_side
+from lrpbench.table_definitions.frames import NOT_RUN, shortfall, side_by_side
 from lrpbench.table_definitions.munoz_villamizar_2014 import urban_claims
-from lrpbench.table_definitions.table import NOT_RUN, Column, Run, Table, TimeLimits
+from lrpbench.table_definitions.table import Column, Run, Table, TimeLimits
 
 if TYPE_CHECKING:
     from pandas import DataFrame

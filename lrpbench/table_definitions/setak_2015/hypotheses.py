@@ -16,6 +16,7 @@ from lrpbench.table_definitions.claims import (
     paired_p,
     unless,
 )
+from lrpbench.table_definitions.frames import NOT_RUN
 from lrpbench.table_definitions.setak_2015.runs import (
     MODELS,
     OUR_INSTANCES,
@@ -27,7 +28,7 @@ from lrpbench.table_definitions.setak_2015.runs import (
     papers_size,
     runs_of,
 )
-from lrpbench.table_definitions.table import NOT_RUN, Column, Table
+from lrpbench.table_definitions.table import Column, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 import lrpbench
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.ours.bp import generation
+from lrpbench.algorithms.pricing.ours.bp.bp_settings import BpSettings
 from lrpbench.algorithms.pricing.ours.bp.pricer import Effort, Pricer
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals
 from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
@@ -33,9 +34,9 @@ def node_of(family, seed):
         load=rng.uniform(0, 2, data.depots),
         route=rng.uniform(-20, 20, data.depots),
     )
-    node, pricer = Restrictions.at_root(data), Pricer(data, 1e-9)
+    node, pricer = Restrictions.at_root(data), Pricer(data, 1e-9, BpSettings())
     node.arcs &= rng.random(node.arcs.shape) > seed % 3 / 6
-    pricer.screen(0)
+    pricer.bound_offers(0)
     routes = {
         Column(*trip[:3]): reduced_profit(data, duals, Column(*trip[:3]))
         for trip in brute_force.trips(instance, every_order=True)
@@ -50,21 +51,21 @@ def test_a_wide_beam_finds_the_best_route_and_a_narrow_one_bounds_it(family):
     for seed in range(24):
         data, pricer, duals, node, routes = node_of(family, seed)
         best = max([0, *routes.values()])
-        promise = pricer.promise(duals, data.fits[None])[0]
+        bounds = pricer.offer_bounds(duals, data.fits[None])[0]
         for route, profit in routes.items():
-            assert promise[route.customers, route.offers].min() >= profit - 1e-9
+            assert bounds[route.customers, route.offers].min() >= profit - 1e-9
 
-        arguments = 0, duals, promise > 0, node.arcs, pricer.shortcuts_pay(node)
+        arguments = 0, duals, bounds > 0, node.arcs, pricer.obeys_triangle_inequality(node)
         for steps in (1, 4, 200):  # With few steps, most offers are lighter than one.
             wide, narrow = (pricer.price(*arguments, Effort(steps, n, n)) for n in (200, 1))
-            assert max([0, *map(routes.get, wide.columns)]) == close(best) == wide.ceiling
-            assert narrow.ceiling >= best - 1e-9
+            assert max([0, *map(routes.get, wide.columns)]) == close(best) == wide.bound
+            assert narrow.bound >= best - 1e-9
             assert all(routes[column] > 0 for column in narrow.columns)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.slow
-def test_listing_matches_or_beats_every_choice_of_offers_within_the_gap(family):
+def test_enumeration_matches_or_beats_every_choice_of_offers_within_the_gap(family):
     for seed in range(24):
         data, pricer, duals, node, routes = node_of(family, seed)
         roomy = data.depot_capacity[0] >= data.vehicles * data.instance.vehicles.capacity
@@ -76,7 +77,7 @@ def test_listing_matches_or_beats_every_choice_of_offers_within_the_gap(family):
                 and (roomy or data.load(better) <= data.load(route))
             )
 
-        listed = pricer.list_routes(0, duals, data.fits, node.arcs, gap=15)
+        listed = pricer.enumerate_routes(0, duals, data.fits, node.arcs, gap=15)
         assert set(listed) <= set(routes)
         within = [route for route, profit in routes.items() if profit > -15]
         beyond = [route for route, profit in routes.items() if profit <= -15]
@@ -88,12 +89,12 @@ def test_listing_matches_or_beats_every_choice_of_offers_within_the_gap(family):
 
 
 @pytest.mark.parametrize("seeds", [range(6), pytest.param(range(6, 40), marks=pytest.mark.slow)])
-def test_closing_nodes_by_listing_keeps_the_optimum(seeds):
+def test_closing_nodes_by_enumeration_keeps_the_optimum(seeds):
     closed = 0
     for family in small.FAMILIES:
         for seed in seeds:
             instance = small.instance_of(family, seed)
-            outcome = run("bp", instance, list_from=1)
+            outcome = run("bp", instance, enumerate_from_node=1)
             assert outcome.objective == close(brute_force.optimum(instance)) == outcome.bound
             closed += outcome.stats.get("closed_by_listing", 0)
     assert closed > 0
@@ -102,12 +103,13 @@ def test_closing_nodes_by_listing_keeps_the_optimum(seeds):
 @pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 25), marks=pytest.mark.slow)])
 def test_relaxed_routes_keep_the_optimum(seeds, monkeypatch):
     """With no help from `lns`, and in so few steps of load that some routes are too heavy."""
-    monkeypatch.setattr(generation.Scout, "explore", lambda *arguments: [])
     for seed in seeds:
         monkeypatch.setattr(generation, "RELAXED", Effort([1500, 20][seed % 2], 0, 0))
         for family in small.FAMILIES:
             instance = small.instance_of(family, seed)
-            outcome = run("bp", instance, long_from=1, patience=0)
+            outcome = run(
+                "bp", instance, relax_from_stops=1, work_before_heuristic=0, heuristic_share=0
+            )
             assert outcome.objective == close(brute_force.optimum(instance)) == min(outcome.bounds)
 
 

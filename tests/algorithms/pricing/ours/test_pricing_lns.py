@@ -6,11 +6,12 @@ from msgspec.structs import replace
 
 import lrpbench
 from lrpbench.algorithms.pricing.data import Column, PricingData
-from lrpbench.algorithms.pricing.ours.lns.annealing import Heat, Walk, anneal
-from lrpbench.algorithms.pricing.ours.lns.catalogue import Catalogue
+from lrpbench.algorithms.pricing.ours.lns.annealing import Plans, Schedule, anneal
 from lrpbench.algorithms.pricing.ours.lns.knapsack import with_best_offers
-from lrpbench.algorithms.pricing.ours.lns.ruining import Bench
-from lrpbench.algorithms.pricing.ours.lns.sales import Sales, total_profit
+from lrpbench.algorithms.pricing.ours.lns.lns_settings import LnsSettings
+from lrpbench.algorithms.pricing.ours.lns.offer_levels import Network
+from lrpbench.algorithms.pricing.ours.lns.plan_arrays import PlanArrays, total_profit
+from lrpbench.algorithms.pricing.ours.lns.workspace import Workspace
 from lrpbench.instance_sets.generated.random_pricing import generate
 from lrpbench.problems.pricing import Fleet
 from tests.algorithms.pricing import brute_force
@@ -52,16 +53,17 @@ def test_the_same_seed_gives_the_same_plan():
 
 def test_the_running_totals_survive_many_moves_and_their_undoing():
     data = PricingData(generate(customers=120, depots=12, offers=4, seed=3, vehicles=25))
-    catalogue = Catalogue.of(data)
-    walk = Walk(*(Sales.of(data, catalogue, []) for _ in range(3)), np.arange(data.vehicles))
-    anneal(catalogue, walk, Bench.empty(data.customers, 0), Heat(10.0, 1.0, 10.0), 5000)
-    for sales in walk[:3]:
-        plan, loads = sales.plan(catalogue), sales.depots["load"].copy()
+    net = Network.of(data)
+    plans = Plans(*(PlanArrays.of(data, net, []) for _ in range(3)), np.arange(data.vehicles))
+    work = Workspace.empty(data.customers, 0, LnsSettings())
+    anneal(net, plans, work, Schedule(5000, 10.0, 1.0, 10.0))
+    for arrays in plans[:3]:
+        plan, loads = arrays.columns(net), arrays.depots["load"].copy()
         assert len(plan) > 10
-        assert total_profit(catalogue, sales) == close(
+        assert total_profit(net, arrays) == close(
             lrpbench.check(data.instance, data.solution(plan)).objective
         )
-        assert loads == close(sales.depots["load"])
+        assert loads == close(arrays.depots["load"])
 
 
 @pytest.mark.parametrize("family", [small.plain, small.fractional_demands, small.unprofitable])

@@ -4,25 +4,24 @@ from itertools import product
 from unittest.mock import Mock
 
 import pytest
+from lrpbench.algorithms.sizing.ours.bcp.labelling import pricer
 
 import lrpbench
 from lrpbench.algorithms.interface.budget import TooLargeError
-from lrpbench.algorithms.sizing.ours.bcp import ALGORITHM, tree
-from lrpbench.algorithms.sizing.ours.bcp.labelling import pricer
+from lrpbench.algorithms.sizing.ours.bcp import ALGORITHM
 from lrpbench.instance_sets.generated.random_sizing import generate
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from tests.algorithms.enumeration import fits, with_one_way_matrix
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as small
 
-LISTINGS = [1, 300_000]
-"""With 1, hardly a node is listed, so labelling and branching on arcs must finish the proof."""
+ENUMERATION_LIMITS = [1, 300_000]
+"""With 1, hardly a node enumerates, so labelling and branching on arcs must finish the proof."""
 
 
-@pytest.fixture
-def unaided(monkeypatch):
+def unaided(instance, **parameters):
     """With the optimum from `lns`, a bound that is too high would go unnoticed."""
-    monkeypatch.setattr(tree, "solve_by_lns", lambda *arguments: None)
+    return run("bcp", instance, heuristic_share=0, **parameters)
 
 
 def assert_proves(outcome, optimum):
@@ -33,10 +32,13 @@ def assert_proves(outcome, optimum):
 
 @pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 30), marks=pytest.mark.slow)])
 @pytest.mark.parametrize("family", small.FAMILIES)
-def test_it_agrees_with_brute_force(family, seeds, unaided):
+def test_it_agrees_with_brute_force(family, seeds):
     for seed in seeds:
         instance = small.instance_of(family, seed)
-        assert_proves(run("bcp", instance, most_listed=LISTINGS[seed % 2]), small.optimum(instance))
+        assert_proves(
+            unaided(instance, max_enumerated_routes=ENUMERATION_LIMITS[seed % 2]),
+            small.optimum(instance),
+        )
 
 
 def nine_customers(seed):
@@ -58,6 +60,7 @@ def nine_customers(seed):
     return with_one_way_matrix(instance, rng) if seed % 3 == 0 else instance
 
 
+@cache
 def optimum_by_subsets(instance):
     """Of two depots, by recursions over all sets of customers. None if there is no solution."""
     cost, everyone = lrpbench.cost_matrix(instance).tolist(), 2 ** len(instance.customers) - 1
@@ -83,31 +86,52 @@ def optimum_by_subsets(instance):
 
     def total(depot, group):
         sizes = (s for s in instance.depots[depot].sizes if fits(load(group), s.capacity))
-        return min((s.opening_cost + routing(depot, group) for s in sizes), default=1e30) * (
-            group > 0
-        )
+        costs = (size.opening_cost + routing(depot, group) for size in sizes)
+        return min(costs, default=1e30) if group else 0
 
     best = min(total(0, group) + total(1, everyone ^ group) for group in range(everyone + 1))
     return best if best < 1e29 else None
 
 
 @pytest.mark.slow
-def test_it_agrees_with_brute_force_where_it_must_cut_and_branch(unaided):
+def test_it_agrees_with_brute_force_where_it_must_cut_and_branch():
     branched = 0
     for seed in range(30):
         instance = nine_customers(seed)
         optimum = optimum_by_subsets(instance)
-        for most in LISTINGS:
-            assert_proves(outcome := run("bcp", instance, most_listed=most), optimum)
+        for most in ENUMERATION_LIMITS:
+            assert_proves(outcome := unaided(instance, max_enumerated_routes=most), optimum)
             branched += outcome.stats.get("nodes", 0) > 3
     assert branched > 10
 
 
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"capacity_cuts": 0, "linking_cuts": 0, "cover_cuts": 0, "subset_row_cuts": 0},
+        {"reduced_cost_fixing": False, "smoothing_weight": 0},
+        {"ng_size": 1, "max_ng_size": 1, "max_enumerated_routes": 1},
+        {"ng_size": 63, "columns_per_round": 1, "tailing_off": 1},
+        {"strong_branching_pivots": 0, "branching_candidates": 1},
+    ],
+    ids=lambda settings: next(iter(settings)),
+)
 @pytest.mark.slow
-def test_wherever_it_is_stopped_its_bound_is_valid(unaided):
+def test_settings_change_the_search_and_not_the_optimum(settings):
+    changed = 0
+    for seed in range(5):
+        instance = nine_customers(seed)
+        outcome = unaided(instance, **settings)
+        assert_proves(outcome, optimum_by_subsets(instance))
+        changed += outcome.bounds != unaided(instance).bounds
+    assert changed
+
+
+@pytest.mark.slow
+def test_wherever_it_is_stopped_its_bound_is_valid():
     for seed, looks in product(range(3), (1, 4, 16, 64, 150, 400)):
         instance = nine_customers(seed)
-        outcome = run("bcp", instance, looks=looks)
+        outcome = unaided(instance, looks=looks)
         assert 0 < max(outcome.bounds) <= optimum_by_subsets(instance) + 1e-6
 
 
@@ -136,7 +160,7 @@ def test_it_declines_an_instance_with_too_many_arcs():
         run("bcp", generate(1000, 20, seed=1))
 
 
-def test_its_warm_up_reaches_the_listing_of_routes(monkeypatch):
-    monkeypatch.setattr(pricer, "list_paths", spy := Mock(wraps=pricer.list_paths))
+def test_its_warm_up_reaches_route_enumeration(monkeypatch):
+    monkeypatch.setattr(pricer, "enumerate_paths", spy := Mock(wraps=pricer.enumerate_paths))
     run("bcp", ALGORITHM.warm_up, **ALGORITHM.warm_up_parameters)
     assert spy.called

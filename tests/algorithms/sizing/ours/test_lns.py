@@ -7,14 +7,15 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
+from lrpbench.algorithms.engines.location_search.facility_location import FacilityLocation
+from lrpbench.algorithms.engines.location_search.reporting import Reporter
+from lrpbench.algorithms.engines.routing_search import network
+from lrpbench.algorithms.engines.routing_search.geography import Geography
+from lrpbench.algorithms.engines.routing_search.router import Router
+from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
+from lrpbench.algorithms.engines.routing_search.state import recount
 from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
-from lrpbench.algorithms.sizing.ours.lns import network
-from lrpbench.algorithms.sizing.ours.lns.geography import Geography
-from lrpbench.algorithms.sizing.ours.lns.locating.sites import Sites
-from lrpbench.algorithms.sizing.ours.lns.reporting import Reporter
-from lrpbench.algorithms.sizing.ours.lns.router import Router
-from lrpbench.algorithms.sizing.ours.lns.state import recount
 from lrpbench.instance_sets.generated.random_sizing import generate
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
@@ -55,13 +56,13 @@ def test_it_fills_two_depots_whose_capacity_is_exactly_the_demand():
     assert run("lns", replace(instance, depots=tuple(depots)), iterations=100_000).solution
 
 
-def routed(instance, layout, iterations, temperatures):
+def routed(instance, layout, iterations, temperatures, **settings):
     data, budget = SizingData(instance), lrpbench.Budget()
     geography, incumbent = Geography.of(data), Incumbent(data, budget)
-    reporter = Reporter(data, geography.order, incumbent, budget)
-    sites = Sites.of(data, geography)
-    router = Router(data, geography, sites, reporter, budget, Pace(iterations, budget))
-    routing = router.start(np.array(layout), np.zeros(len(layout)))
+    reporter = Reporter(data, incumbent, budget, pace := Pace(iterations, budget))
+    router = Router(data, geography, RoutingSettings(**settings), budget, pace, reporter.note)
+    model = FacilityLocation.of(data, geography)
+    routing = router.start(model.open_depots(np.array(layout), np.zeros(len(layout))))
     router.improve(routing, 1.0, temperatures)
     reporter.report()
     return router, routing, incumbent
@@ -73,33 +74,29 @@ def test_the_running_totals_survive_many_moves_and_their_undoing():
     state = routing.state
     totals, loads = state.totals.copy(), state.depots["load"].copy()
     recount(router._net, state)
-    for name in ("travel", "vehicle_excess", "depot_excess", "fines", "overloaded", "fleet"):
+    sums = "cost", "vehicle_overload", "depot_overload", "depot_penalty_cost"
+    for name in (*sums, "overloaded", "routes"):
         assert state.totals[name] == pytest.approx(totals[name], abs=1e-4), name
     assert list(state.depots["load"]) == list(loads)
-    assert state.totals[0]["free"] == (state.routes["stops"] <= 0).sum()
+    assert state.totals[0]["free_slots"] == (state.routes["stops"] <= 0).sum()
 
 
 @pytest.mark.parametrize("opening_cost", [1, 50_000])
 @pytest.mark.parametrize("seed", range(3))
-def test_a_patched_best_solution_is_feasible_and_costs_what_its_total_says(
-    monkeypatch, seed, opening_cost
-):
-    """Routes are short, so that there are many parts. Depots that cost 1 charge it as a fee."""
+def test_a_recombined_best_solution_is_feasible_and_costs_what_its_total_says(seed, opening_cost):
+    """Routes are short, so there are many components. Depots that cost 1 charge it on use."""
     instance = replace(generate(300, 6, seed), vehicles=Vehicles(45, 100))
     instance = small.with_sizes(instance, lambda size: Size(850, opening_cost))
     _, routing, incumbent = routed(instance, [0] * 6, 30_000, (0.5, 0.3))
     assert lrpbench.check(instance, incumbent.solution).objective == close(routing.cost)
-
-    heat = Router._heat
-    monkeypatch.setattr(Router, "_heat", lambda *a: heat(*a)._replace(between_patches=10**9))
-    assert routing.cost < routed(instance, [0] * 6, 30_000, (0.5, 0.3))[1].cost
+    assert routing.cost < routed(instance, [0] * 6, 30_000, (0.5, 0.3), recombination=False)[1].cost
 
 
 @pytest.mark.parametrize("rounding", ["none", "floor", "nearest", "ceil"])
 def test_distances_on_demand_give_the_search_that_a_matrix_gives(monkeypatch, rounding):
     instance = replace(generate(60, 4, 1), distance=Distance(7.0, rounding), cost_per_distance=3)
     tabulated = run("lns", instance, iterations=10_000).objectives
-    monkeypatch.setattr(network, "MOST_TABULATED", 0)
+    monkeypatch.setattr(network, "MAX_TABULATED_PLACES", 0)
     assert run("lns", instance, iterations=10_000).objectives == tabulated
 
 

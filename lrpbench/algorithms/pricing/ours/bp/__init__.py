@@ -1,37 +1,33 @@
-"""`bp`, our own branch-and-price: the paper's master and tree, with another way to price."""
+"""`bp`, our own branch-and-price: the paper's master and tree, with another way to price.
+
+Start reading at `generation.py`; docs/algorithms.md has the method.
+"""
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.interface.tunable import Tunable
 from lrpbench.algorithms.pricing.declaration import pricing_algorithm, solve_by
+from lrpbench.algorithms.pricing.ours.bp.bp_settings import BpSettings
 from lrpbench.problems.pricing import PricingInstance
-from lrpbench.problems.problem import Amount
 from lrpbench.problems.solution import Solution
 
+_RELEASED = {
+    "list_from": "enumerate_from_node",
+    "cross_check": "cross_check",
+    "long_from": "relax_from_stops",
+    "patience": "work_before_heuristic",
+}
 
-def _run(
-    instance: PricingInstance,
-    budget: Budget,
-    list_from: Count = 6,
-    cross_check: bool = False,
-    long_from: Count = 8,
-    patience: Amount = 1.5,
-) -> Solution:
-    """Routes are listed from that node on. `cross_check` prices by the paper's labelling too.
 
-    After `patience` billion steps of pricing, about a second each, it calls `lns`. From then on it
-    relaxes the routes if they have `long_from` stops on average.
-    """
-    from lrpbench.algorithms.pricing.ours.bp.generation import Options, solve_tuned
+def _run(instance: PricingInstance, budget: Budget, settings: BpSettings) -> Solution:
+    from lrpbench.algorithms.pricing.ours.bp.generation import solve_by_bp
 
-    return solve_by(
-        solve_tuned, instance, budget, Options(list_from, cross_check, long_from, patience)
-    )
+    return solve_by(solve_by_bp, instance, budget, settings)
 
 
 ALGORITHM = pricing_algorithm(
     "bp",
-    _run,
+    Tunable(_run, BpSettings, released=_RELEASED),
     "Our tuned branch-and-price",
     rank=2,
-    warm_up_parameters={"cross_check": True, "long_from": 1, "patience": 0},
+    warm_up_parameters={"cross_check": True, "relax_from_stops": 1, "work_before_heuristic": 0},
 )

@@ -9,8 +9,8 @@ from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.pricing.data import PricingData
 
 
-class Market(NamedTuple):
-    """What kernels need of an instance."""
+class Network(NamedTuple):
+    """The instance as the kernels read it."""
 
     travel: Floats
     demand: Floats
@@ -21,13 +21,13 @@ class Market(NamedTuple):
     steps_per_load: float
 
     @classmethod
-    def of(cls, data: PricingData, most_steps: int) -> "Market":
+    def of(cls, data: PricingData, max_steps: int) -> "Network":
         """Loads are counted in whole steps, rounded down. Small whole loads lose nothing."""
         usable = np.where(data.fits, data.demand, 0.0)
         capacity = min(data.vehicle_capacity, usable.max(axis=1).sum() * (1 + 1e-10))
-        exact = capacity < most_steps + 1 and (usable == np.round(usable)).all()
+        exact = capacity < max_steps + 1 and (usable == np.round(usable)).all()
         order = np.argsort(data.demand, axis=1, kind="stable")
-        steps_per_load = 1.0 if exact else most_steps / capacity
+        steps_per_load = 1.0 if exact else max_steps / capacity
         return cls(data.travel, data.demand, data.prize, order, capacity, steps_per_load)
 
 
@@ -35,7 +35,7 @@ class Graph(NamedTuple):
     """Its places are some of the customers, and then the depot. A vertex is one offer."""
 
     size: Ints
-    """One number: the customers, and so the depot's place."""
+    """An array of one number: how many customers it has, which is also the depot's place."""
     customer: Ints
     first: Ints
     """Where each place's vertices start. They rise in both demand and worth."""
@@ -43,9 +43,9 @@ class Graph(NamedTuple):
     offer: Ints
     demand: Floats
     prize: Floats
-    """Less the duals."""
+    """The prize of each vertex, less the duals that it pays."""
     worth: Floats
-    """What dominance compares."""
+    """The value that dominance compares. `fill_graph` says how it differs from the prize."""
     arc: Floats
 
     @classmethod
@@ -58,37 +58,37 @@ class Graph(NamedTuple):
 
 
 @inlined
-def steps_in(market: Market, load: float) -> int:
-    """Of the room that a vehicle with this load has left."""
-    return int((market.capacity - load) * market.steps_per_load + 1e-9)
+def steps_left(net: Network, load: float) -> int:
+    """The capacity that a vehicle with this load has left, in whole steps."""
+    return int((net.capacity - load) * net.steps_per_load + 1e-9)
 
 
 @kernel
 def fill_graph(
-    market: Market,
+    net: Network,
     graph: Graph,
     depot: int,
     wanted: Flags,
     visit_duals: Floats,
     load_dual: float,
     least_worth: float,
-    truly: bool,
+    ignore_load_dual: bool,
     arcs: Flags,
 ) -> None:
     """Keep the `wanted` offers that are worth more than `least_worth` and than every lighter one.
 
-    An offer is worth its prize. If `truly`, the dual of the load is left out of that, so that no
-    choice of offers dominates one that truly earns more.
+    An offer is worth its prize less the duals. Enumeration must `ignore_load_dual` in that, so that
+    no choice of offers dominates another that really earns more.
     """
     n, size, vertices = len(wanted), 0, 0
     for customer in range(n):
         graph.first[size], best = vertices, least_worth
-        for offer in market.by_demand[customer]:
+        for offer in net.by_demand[customer]:
             if wanted[customer, offer]:
-                demand = market.demand[customer, offer]
-                true_prize = market.prize[customer, offer] - visit_duals[customer]
-                prize = true_prize - load_dual * demand
-                worth = true_prize if truly else prize
+                demand = net.demand[customer, offer]
+                after_visit_dual = net.prize[customer, offer] - visit_duals[customer]
+                prize = after_visit_dual - load_dual * demand
+                worth = after_visit_dual if ignore_load_dual else prize
                 if worth > best:
                     graph.place[vertices], graph.offer[vertices] = size, offer
                     graph.demand[vertices], graph.prize[vertices] = demand, prize
@@ -101,7 +101,7 @@ def fill_graph(
 
     for start in range(size + 1):
         a = graph.customer[start]
-        row = market.travel[a + depot * (start == size)]
+        row = net.travel[a + depot if start == size else a]
         for end in range(size + 1):
             b = graph.customer[end]
-            graph.arc[start, end] = row[b + depot * (end == size)] if arcs[a, b] else np.inf
+            graph.arc[start, end] = row[b + depot if end == size else b] if arcs[a, b] else np.inf

@@ -1,15 +1,15 @@
-"""The best offers for a route's customers, which is a multiple-choice knapsack."""
+"""The best offers for a route's customers: a multiple-choice knapsack, by dynamic programming."""
 
 import numpy as np
 
 from lrpbench.algorithms.pricing.data import Column, PricingData
 
 _MOST_LOADS = 2000
-"""Of the undominated ones. Past that they are thinned, and the choice may not be the best."""
+"""More undominated loads than this are thinned out, and the best choice may then be missed."""
 
 
 def with_best_offers(data: PricingData, plan: list[Column]) -> list[Column]:
-    """One route after another takes what room its vehicle and its depot have left."""
+    """Improve the offers of one route after another, within what its vehicle and depot can take."""
     spare, better = data.depot_capacity.copy(), []
     np.subtract.at(spare, [route.depot for route in plan], list(map(data.load, plan)))
     for route in plan:

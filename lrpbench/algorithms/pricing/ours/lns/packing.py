@@ -1,4 +1,4 @@
-"""The best plan from given routes, as an integer model."""
+"""The set-packing model of Ahmadi-Javid et al. (2018), (17)-(23), over given routes."""
 
 from collections.abc import Sequence
 
@@ -15,10 +15,13 @@ from lrpbench.algorithms.pricing.incumbent import Incumbent
 from lrpbench.algorithms.pricing.paper.branch_and_price.pool import visits_of
 
 _MOST_NODES = 500
+"""A limit on nodes, unlike one on time, leaves a run repeatable."""
 
 
-def pack(data: PricingData, routes: Sequence[Column], incumbent: Incumbent, budget: Budget) -> bool:
-    """Returns whether the incumbent is then proven as good as any plan from these routes."""
+def solve_set_packing(
+    data: PricingData, routes: Sequence[Column], incumbent: Incumbent, budget: Budget
+) -> bool:
+    """Offer the best plan of these routes to the incumbent, and return whether it is proven."""
     if not routes:
         return True
     visits, depots = visits_of(list(routes)), np.array([route.depot for route in routes])

@@ -45,13 +45,11 @@ def solve_integer_master(
 ) -> None:
     """Step BP.3: solve model (17)-(23) over the columns of the solved root, worth `bound`."""
     # A column that alone uses up the gap is in no better plan, so the optimum stays the same.
-    reduced_profit = np.array(master.solver.getSolution().col_dual[master.first_column :])
-    useful = bound + reduced_profit * master.unit > incumbent.profit
+    useful = bound + master.reduced_profits() > incumbent.profit
     columns = [column for column, keep in zip(master.pool.columns, useful, strict=True) if keep]
 
-    solver = highs.new_solver(budget.seed)
+    solver = master.lp.copy()
     solver.setOptionValue("mip_rel_gap", 0.0)
-    solver.passModel(master.solver.getLp())
     unwanted = np.concatenate(
         [np.arange(data.depots, master.first_column), master.first_column + np.flatnonzero(~useful)]
     )

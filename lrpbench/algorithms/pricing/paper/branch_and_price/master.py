@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-import highspy
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
-from lrpbench.algorithms.models import highs
+from lrpbench.algorithms.models.incremental_lp import IncrementalLp, SparseVectors
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.paper.branch_and_price.depot_rows import capacity_rows, extra_rows
 from lrpbench.algorithms.pricing.paper.branch_and_price.pool import Pool
@@ -18,7 +17,6 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.settings import Settings
 Entries = tuple[Ints, Ints, Floats | float]
 """Matrix entries, as columns, rows and values."""
 
-_DUAL_SIMPLEX, _PRIMAL_SIMPLEX = 1, 4
 _NO_ROW = -1
 
 
@@ -37,10 +35,10 @@ class Relaxation(NamedTuple):
     value: float
     opened: Floats
     columns: list[Column]
-    """The columns in use."""
+    """The columns that are in use."""
     weights: Floats
     shortfall: float
-    """By how much the columns fail to meet the branching decisions."""
+    """The amount by which the columns fail to meet the branching decisions."""
     duals: Duals
 
 
@@ -54,15 +52,11 @@ class Master:
 
     def __init__(self, data: PricingData, settings: Settings, budget: Budget) -> None:
         self._data = data
-        self._budget = budget
         self._linked = settings.valid_inequalities
         self.pool = Pool()
-        self.solver = highs.new_solver(budget.seed)
-        self.solver.setOptionValue("presolve", "off")
-        self.solver.changeObjectiveSense(highspy.ObjSense.kMaximize)
-
-        # HiGHS's tolerances are absolute, so it counts money in a unit that suits the instance.
         self.unit = float(2.0 ** (np.frexp(data.best_prize)[1] - 7))
+        """The LP's unit of money, of which the best prize is about a hundred."""
+        self.lp = IncrementalLp(budget, self.unit, maximise=True)
 
         n, m = data.customers, data.depots
         self._customer_rows = self._add_rows(n, upper=1)  # (25)
@@ -82,7 +76,7 @@ class Master:
         self._artificials = self._add_variables(
             np.zeros(n + m), (np.arange(n + m), self._bounded_rows, 1.0)
         )
-        self.first_column = self.solver.getNumCol()
+        self.first_column = m + len(self._artificials)
 
     def add(self, columns: Iterable[Column]) -> int:
         """Add the columns that are new, and count them."""
@@ -114,37 +108,36 @@ class Master:
         )
         low = np.concatenate([restrictions.opened[:, 0], np.zeros(len(allowed))])
         high = np.concatenate([restrictions.opened[:, 1], np.where(allowed, np.inf, 0.0)])
-        self.solver.changeColsBounds(len(variables), variables.astype(np.int32), low, high)
+        self.lp.set_column_bounds(variables, low, high)
 
         for customer in np.flatnonzero(restrictions.required != self._required):
             least = 1.0 if restrictions.required[customer] else -np.inf
-            self.solver.changeRowBounds(int(self._customer_rows[customer]), least, 1.0)
+            self.lp.set_row_bounds(self._customer_rows[customer], least, 1.0)
         self._required = restrictions.required.copy()
         for row, (fewest, most) in zip(self.vehicle_rows, restrictions.vehicles, strict=True):
-            self.solver.changeRowBounds(int(row), fewest, most)
-        self.solver.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
+            self.lp.set_row_bounds(row, fewest, most)
+        self.lp.use_simplex("dual")
 
     def set_penalty(self, penalty: float) -> None:
-        count = len(self._artificials)
-        costs = np.full(count, -penalty / self.unit)
-        self.solver.changeColsCost(count, self._artificials.astype(np.int32), costs)
+        self.lp.set_cost(self._artificials, -penalty)
 
     def solve(self) -> Relaxation:
-        highs.solve_to_optimality(self.solver, self._budget)
-        # New columns leave the basis primal feasible; new bounds leave it dual feasible.
-        self.solver.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
-        solution = self.solver.getSolution()
-        values = np.array(solution.col_value)
+        value, values, duals = self.lp.solve()
+        self.lp.use_simplex("primal")
         weights = values[self.first_column :]
         used = np.flatnonzero(weights > 1e-12)
         return Relaxation(
-            value=self.solver.getObjectiveValue() * self.unit,
+            value=value,
             opened=values[self._depot_variables],
             columns=[self.pool.columns[number] for number in used],
             weights=weights[used],
             shortfall=float(values[self._artificials].sum()),
-            duals=self._duals(np.array(solution.row_dual) * self.unit),
+            duals=self._duals(duals),
         )
+
+    def reduced_profits(self) -> Floats:
+        """The reduced profit of each pooled column, at the last solution."""
+        return self.lp.reduced_costs()[self.first_column :]
 
     def _duals(self, by_row: Floats) -> Duals:
         route = by_row[self._fleet_row] + by_row[self.vehicle_rows]
@@ -159,38 +152,19 @@ class Master:
         missing = self._link_rows[depots, customers] == _NO_ROW
         if missing.any():
             pairs = np.unique(depots[missing] * self._data.customers + customers[missing])
-            count, first = len(pairs), self.solver.getNumRow()
-            self._link_rows.flat[pairs] = first + np.arange(count)
-            t = self._depot_variables[pairs // self._data.customers].astype(np.int32)
-            low, high, starts = np.full(count, -np.inf), np.zeros(count), np.arange(count)
-            self.solver.addRows(count, low, high, count, starts.astype(np.int32), t, high - 1)
+            t = self._depot_variables[pairs // self._data.customers]
+            minus_t = SparseVectors(np.arange(len(t) + 1), t, np.full(len(t), -1.0))
+            self._link_rows.flat[pairs] = self.lp.add_rows(-np.inf, 0.0, minus_t)
 
     def _add_rows(self, count: int, upper: float) -> Ints:
-        first = self.solver.getNumRow()
-        low, high = np.full(count, -np.inf), np.full(count, float(upper))
-        starts = np.zeros(count, np.int32)
-        self.solver.addRows(count, low, high, 0, starts, starts[:0], low[:0])
-        return np.arange(first, first + count)
+        return self.lp.add_rows(-np.inf, upper, SparseVectors.zeros(count))
 
     def _add_variables(self, profits: Floats, *entries: Entries) -> Ints:
         """Add non-negative variables, which `entries` number from 0."""
-        first, count = self.solver.getNumCol(), len(profits)
         columns = np.concatenate([part[0] for part in entries])
         rows = np.concatenate([part[1] for part in entries])
         values = np.concatenate([np.broadcast_to(part[2], len(part[0])) for part in entries])
         order = np.argsort(columns, kind="stable")
-        status = self.solver.addCols(
-            count,
-            profits / self.unit,
-            np.zeros(count),
-            np.full(count, np.inf),
-            len(order),
-            np.searchsorted(columns[order], np.arange(count)).astype(np.int32),
-            rows[order].astype(np.int32),
-            values[order],
-        )
-        if status == highspy.HighsStatus.kError:
-            raise RuntimeError(
-                "HiGHS refused a column: the instance's numbers span too wide a range"
-            )
-        return np.arange(first, first + count)
+        starts = np.searchsorted(columns[order], np.arange(len(profits) + 1))
+        matrix = SparseVectors(starts, rows[order], values[order])
+        return self.lp.add_columns(profits, 0.0, np.inf, matrix)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.interface.registry import Count
 from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, SolverName, using
+from lrpbench.algorithms.interface.tunable import Count
 from lrpbench.algorithms.sizing.declaration import solve_by
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution

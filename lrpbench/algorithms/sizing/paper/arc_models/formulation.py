@@ -14,8 +14,9 @@ from lrpbench.algorithms.models.capacities import add_capacities
 from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
 from lrpbench.algorithms.models.mip import require_size, solve_mip
 from lrpbench.algorithms.models.model_files import Export
+from lrpbench.algorithms.routing.location_routing import Tour
 from lrpbench.algorithms.routing.successors import follow
-from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
+from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 from lrpbench.algorithms.sizing.openings import add_openings, ids_of, read_sizes, weightless
 from lrpbench.problems.sizing import SizingInstance
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from msgspec import Meta
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.interface.tunable import Count
 from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
 from lrpbench.algorithms.sizing.paper.br_ils.settings import Settings
 from lrpbench.problems.sizing import SizingInstance

@@ -11,8 +11,9 @@ import numpy as np
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.routing.distances import nearest_others
+from lrpbench.algorithms.routing.location_routing import Tour
 from lrpbench.algorithms.routing.successors import follow
-from lrpbench.algorithms.sizing.data import SizingData, Tour
+from lrpbench.algorithms.sizing.data import SizingData
 
 NEXT, PREVIOUS = 0, 1
 

@@ -1,8 +1,8 @@
 """`milp-sp`: the set-partitioning model of Tordecilla et al. (2022)."""
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.interface.registry import Count
 from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, SolverName, using
+from lrpbench.algorithms.interface.tunable import Count
 from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution

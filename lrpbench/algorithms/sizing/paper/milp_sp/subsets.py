@@ -6,7 +6,8 @@ import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
-from lrpbench.algorithms.sizing.data import SizingData, Tour
+from lrpbench.algorithms.routing.location_routing import Tour
+from lrpbench.algorithms.sizing.data import SizingData
 
 _MOST_LOADS = 20_000
 _MOST_COUNTED = 1e30

@@ -1,7 +1,7 @@
 """`pyvrp`: PyVRP, which routes from the depots that it is told."""
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.interface.tunable import Count
 from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution

@@ -10,7 +10,8 @@ from pyvrp.stop import MaxIterations
 
 from lrpbench.algorithms.interface.budget import Budget, TooLargeError
 from lrpbench.algorithms.kernels.arrays import Floats
-from lrpbench.algorithms.sizing.data import Incumbent, SizingData, Tour
+from lrpbench.algorithms.routing.location_routing import Tour
+from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 
 
 @dataclass

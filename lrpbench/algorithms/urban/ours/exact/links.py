@@ -18,13 +18,14 @@ class Links:
     def __init__(self, data: UrbanData) -> None:
         self.customers, self.places = n, places = data.customers, len(data.travel)
         self.directed = not np.array_equal(data.travel, data.travel.T)
-        if (count := (n * (n - 1) // 2 + n * data.sites) * (1 + self.directed)) > _MOST_LINKS:
+        edges = n * (n - 1) // 2 + n * data.sites
+        if (count := 2 * edges if self.directed else edges) > _MOST_LINKS:
             raise TooLargeError(f"the model needs {count:,} links; the limit is {_MOST_LINKS:,}")
         exists = ~np.tri(places, dtype=bool) & (np.arange(places) < n)[:, None]
-        self.start, self.end = (exists | exists.T & self.directed).nonzero()
+        self.start, self.end = (exists | exists.T if self.directed else exists).nonzero()
         self.cost: Floats = data.travel[self.start, self.end]
         self.site: Ints = np.maximum(self.start, self.end) - n
-        """Negative for a link between customers."""
+        """The site of each link. It is negative for a link between two customers."""
 
     def among(self, links: Ints, places: Ints | list[int]) -> Ints:
         inside = np.zeros(self.places, bool)
@@ -35,12 +36,12 @@ class Links:
 class Cut(NamedTuple):
     links: Ints
     most: int
-    """Of those links, in a solution."""
+    """The most of those links that a solution may use."""
 
 
 @dataclass(frozen=True)
 class Node:
-    """The solutions with a number of routes that use some links, and no others than `links`."""
+    """The solutions with so many `routes` that use all the `forced` links, and none but `links`."""
 
     routes: int
     links: Ints

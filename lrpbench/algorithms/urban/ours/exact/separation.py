@@ -1,4 +1,9 @@
-"""The cuts that a flow violates and, where a whole flow violates none, its trips."""
+"""Separating the cuts that a flow violates. An integer flow that violates none is a solution.
+
+Rounded capacity cuts (Laporte, Nobert and Desrochers, 1985) forbid subtours, overloads and
+unbalanced routes. Two more families forbid a route between two sites, and routes that the fleet
+cannot carry.
+"""
 
 from itertools import combinations
 from typing import NamedTuple
@@ -14,17 +19,19 @@ _MOST_SETS = 25
 
 
 class Resource(NamedTuple):
+    """Something of which a route can take only so much: load or, for balance, customers."""
+
     weight: Floats
-    """By customer."""
-    room: Floats
-    """By route, largest first."""
+    """What each customer takes."""
+    capacity: Floats
+    """What each route can take, the largest first."""
 
     def routes_for(self, customers: Ints) -> int:
-        return 1 + int(np.searchsorted(self.room.cumsum(), self.weight[customers].sum()))
+        return 1 + int(np.searchsorted(self.capacity.cumsum(), self.weight[customers].sum()))
 
 
-class Walk(NamedTuple):
-    """From a site to a site."""
+class Path(NamedTuple):
+    """A route of an integer flow, which may end at another site than its first."""
 
     first: int
     customers: list[int]
@@ -32,11 +39,12 @@ class Walk(NamedTuple):
 
 
 def resources(data: UrbanData, routes: int) -> list[Resource]:
-    """Routes are balanced if and only if they fit the most even split of the customers."""
+    """List the resources. Routes are balanced exactly if they fit the most even split."""
     n, loads = data.customers, Resource(data.demand, data.capacity[:routes] * LOAD_SLACK)
     if not data.instance.balanced:
         return [loads]
-    return [loads, Resource(np.ones(n), n // routes + (np.arange(routes) < n % routes) * 1.0)]
+    even_split = np.where(np.arange(routes) < n % routes, n // routes + 1, n // routes)
+    return [loads, Resource(np.ones(n), even_split.astype(float))]
 
 
 def capacity_cuts(links: Links, node: Node, amounts: Floats, limits: list[Resource]) -> list[Cut]:
@@ -46,8 +54,8 @@ def capacity_cuts(links: Links, node: Node, amounts: Floats, limits: list[Resour
     edges = (edges + edges.T)[: links.customers, : links.customers]
     found = {
         each.tobytes(): each
-        for weight, room in limits
-        for each in underserved_sets(edges, weight, room[0])[:_MOST_SETS]
+        for weight, capacity in limits
+        for each in underserved_sets(edges, weight, capacity[0])[:_MOST_SETS]
     }
     cuts = (_capacity_cut(links, node, each, limits) for each in found.values())
     flow = np.bincount(node.links, amounts)
@@ -62,59 +70,59 @@ def _capacity_cut(links: Links, node: Node, customers: Ints, limits: list[Resour
 def trips_or_cuts(
     links: Links, node: Node, used: Ints, limits: list[Resource]
 ) -> tuple[list[Trip], list[Cut]]:
-    """Of a whole flow. The trips are a solution if there is no cut."""
-    walks, n = _walks(links, used), links.customers
-    if missed := sorted(set(range(n)).difference(*(walk.customers for walk in walks))):
+    """Split an integer flow into trips, and find its violated cuts. With none, it is a solution."""
+    paths, n = _paths(links, used), links.customers
+    if missed := sorted(set(range(n)).difference(*(path.customers for path in paths))):
         return [], [_capacity_cut(links, node, np.array(missed), limits)]
-    cuts = [_path_cut(links, node, walk) for walk in walks if walk.first != walk.last]
-    for weight, room in limits:
-        loads = np.array([weight[walk.customers].sum() for walk in walks])
+    cuts = [_path_cut(links, node, path) for path in paths if path.first != path.last]
+    for weight, capacity in limits:
+        loads = np.array([weight[path.customers].sum() for path in paths])
         order = np.argsort(-loads, kind="stable")
-        for rank in np.flatnonzero(loads[order] > room)[:1]:
+        for rank in np.flatnonzero(loads[order] > capacity)[:1]:
             cuts.append(
-                _fleet_cut(links, node, used, [walks[k] for k in order[: rank + 1]], limits)
+                _fleet_cut(links, node, used, [paths[k] for k in order[: rank + 1]], limits)
             )
-    return [Trip(number, w.first - n, w.customers) for number, w in enumerate(walks)], cuts
+    return [Trip(number, p.first - n, p.customers) for number, p in enumerate(paths)], cuts
 
 
 def _fleet_cut(
-    links: Links, node: Node, used: Ints, heavy: list[Walk], limits: list[Resource]
+    links: Links, node: Node, used: Ints, heavy: list[Path], limits: list[Resource]
 ) -> Cut:
-    """These routes are more than the vehicles that can take one of them.
+    """Forbid the `heavy` routes together, since too few vehicles are large enough for them.
 
-    If no two fit one route, that holds of any paths through their customers.
+    If no two of them fit one route, the cut forbids any order of their customers.
     """
     pairs = (np.array(a.customers + b.customers) for a, b in combinations(heavy, 2))
     if all(any(limit.routes_for(pair) > 1 for limit in limits) for pair in pairs):
-        inner = np.concatenate([links.among(node.links, walk.customers) for walk in heavy])
-        return Cut(inner, sum(len(walk.customers) - 1 for walk in heavy) - 1)
-    whole = np.concatenate([links.among(used, [w.first, *w.customers, w.last]) for w in heavy])
+        inner = np.concatenate([links.among(node.links, path.customers) for path in heavy])
+        return Cut(inner, sum(len(path.customers) - 1 for path in heavy) - 1)
+    whole = np.concatenate([links.among(used, [p.first, *p.customers, p.last]) for p in heavy])
     return Cut(whole, len(whole) - 1)
 
 
-def _path_cut(links: Links, node: Node, walk: Walk) -> Cut:
-    """No path through these customers has one end at the first site, and the other elsewhere."""
+def _path_cut(links: Links, node: Node, path: Path) -> Cut:
+    """Forbid a path through these customers from its first site to any other site."""
     customer = np.minimum(links.start, links.end)[node.links]
     site = links.site[node.links]
-    at_home = site == walk.first - links.customers
-    ends = (site >= 0) & (customer == np.where(at_home, walk.customers[0], walk.customers[-1]))
-    inner = links.among(node.links, walk.customers)
-    return Cut(np.append(inner, node.links[ends]), len(walk.customers))
+    at_home = site == path.first - links.customers
+    ends = (site >= 0) & (customer == np.where(at_home, path.customers[0], path.customers[-1]))
+    inner = links.among(node.links, path.customers)
+    return Cut(np.append(inner, node.links[ends]), len(path.customers))
 
 
-def _walks(links: Links, used: Ints) -> list[Walk]:
+def _paths(links: Links, used: Ints) -> list[Path]:
     onward: list[list[int]] = [[] for _ in range(links.places)]
     for start, end in zip(links.start[used].tolist(), links.end[used].tolist(), strict=True):
         onward[start].append(end)
         if not links.directed:
             onward[end].append(start)
-    walks = []
+    paths = []
     for site in range(links.customers, links.places):
         while onward[site]:
-            path = [site]
-            while len(path) == 1 or path[-1] < links.customers:
-                path.append(onward[path[-1]].pop())
+            places = [site]
+            while len(places) == 1 or places[-1] < links.customers:
+                places.append(onward[places[-1]].pop())
                 if not links.directed:
-                    onward[path[-1]].remove(path[-2])
-            walks.append(Walk(site, path[1:-1], path[-1]))
-    return walks
+                    onward[places[-1]].remove(places[-2])
+            paths.append(Path(site, places[1:-1], places[-1]))
+    return paths

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError
-from lrpbench.algorithms.interface.registry import Count
+from lrpbench.algorithms.interface.tunable import Count
 from lrpbench.algorithms.zones.declaration import PIECES, Pieces
 from lrpbench.problems.zones import ZonesInstance
 

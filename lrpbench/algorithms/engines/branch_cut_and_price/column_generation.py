@@ -1,0 +1,151 @@
+"""Column generation at one node, with smoothed duals and ever more thorough pricing."""
+
+import math
+from collections.abc import Collection
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import Aggregates
+from lrpbench.algorithms.engines.branch_cut_and_price.bcp_settings import BcpSettings
+from lrpbench.algorithms.engines.branch_cut_and_price.labelling.pricer import (
+    CAREFUL,
+    EXACT,
+    QUICK,
+    Pricer,
+)
+from lrpbench.algorithms.engines.branch_cut_and_price.master import Master, Prices, Relaxation
+from lrpbench.algorithms.engines.branch_cut_and_price.node import Node
+from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT, Routes
+from lrpbench.algorithms.kernels.arrays import Floats
+
+_TOLERANCE = 1e-6
+"""A route improves the master if its reduced cost is negative by this many of the LP's units."""
+_MIN_COLUMNS_PER_DEPOT = 15
+_SECOND_SMOOTHING_WEIGHT = 0.6
+"""If the first smoothed duals give no improving route, pricing tries again at this weight."""
+_FULL_PRICING_INTERVAL = 4
+"""Smoothed pricing skips the depots that last gave no route, except in every fourth round."""
+
+
+class Converged(NamedTuple):
+    relaxation: Relaxation
+    prices: Prices
+    bound: float
+    """The Lagrangian bound at those prices. It is minus infinity unless pricing was exact."""
+
+
+class ColumnGeneration:
+    def __init__(
+        self,
+        aggregates: Aggregates,
+        master: Master,
+        node: Node,
+        pricer: Pricer,
+        settings: BcpSettings,
+    ) -> None:
+        self._master = master
+        self._node = node
+        self._pricer = pricer
+        self._settings = settings
+        self._fewest_routes = aggregates.fewest_routes
+        self._customers = n = aggregates.data.customers
+        # More columns slow the LP, and fewer have to be generated again.
+        self._max_columns, self._columns_after_trimming = 1000 + 5 * n, 400 + 3 * n
+        self.columns_for_children = 500 + 5 * n
+        self._improving = -_TOLERANCE * master.unit
+        self._productive_depots: set[int] = set()
+        self._rounds = 0
+
+    def converge(self, cutoff: float, exact: bool, rounds: float = math.inf) -> Converged:
+        """Add routes until none improves the master, the bound reaches `cutoff`, or `rounds` end.
+
+        Without `exact`, only the quickest labelling looks for them.
+        """
+        master, node, enumerated = self._master, self._node, self._node.enumerated is not None
+        efforts = [EXACT] if enumerated else [QUICK, CAREFUL, EXACT] if exact else [QUICK]
+        node.renew_centre()
+        smoothing, at_the_start = not enumerated and self._settings.smoothing_weight > 0, True
+        while True:
+            relaxation = master.solve()
+            prices = master.prices(relaxation.duals)
+            rounds -= 1
+            if rounds < 0 and relaxation.is_feasible:
+                return Converged(relaxation, prices, -math.inf)
+            if node.columns.size > self._max_columns:
+                self.trim(prices, self._columns_after_trimming)
+            if smoothing and self._add_smoothed(relaxation.duals, prices, efforts[0], at_the_start):
+                at_the_start = False
+                continue
+            for effort in efforts:
+                routes, least = self._price(prices, effort)
+                bound = prices.base + self._customers * least  # No solution has more routes.
+                node.bound = max(node.bound, bound)
+                if bound < cutoff and master.add_routes(routes):
+                    break
+            else:
+                # If the artificial variable is still in use, its penalty may have been too low.
+                in_doubt = -math.inf < bound < cutoff and not relaxation.is_feasible
+                if not (in_doubt and master.raise_penalty()):
+                    return Converged(relaxation, prices, bound)
+            if effort != efforts[0]:
+                efforts = efforts[1:]  # The cheapest effort has failed, and is not tried again.
+
+    def _add_smoothed(self, duals: Floats, prices: Prices, effort: int, at_the_start: bool) -> bool:
+        """Price at smoothed duals, and return whether that gave routes which improve the master.
+
+        At the start, the centre itself is priced as well, which gives it a bound.
+        """
+        first = self._settings.smoothing_weight
+        weights = [first, min(first, _SECOND_SMOOTHING_WEIGHT)]
+        centre, added = self._node.centre, 0
+        for weight in [1.0, *weights] if at_the_start else weights:
+            smoothed_duals = centre.smoothed(duals, weight)
+            smoothed = self._master.prices(smoothed_duals)
+            routes, _ = self._price(smoothed, effort, self._productive_depots)
+            # This only estimates the bound, which is enough to choose the centre.
+            least = smoothed.reduced_costs(routes).min(initial=0.0)
+            centre.update(smoothed_duals, smoothed.base + self._fewest_routes * least)
+            improving = routes.chosen(prices.reduced_costs(routes) < self._improving)
+            self._rounds += 1
+            skip_some = self._rounds % _FULL_PRICING_INTERVAL
+            self._productive_depots = set(improving.depot.tolist()) if skip_some else set()
+            added += self._master.add_routes(improving)
+            if added and weight < 1:
+                break
+        return added > 0
+
+    def trim(self, prices: Prices, most: int) -> None:
+        """Keep about `most` columns, those of least reduced cost, and the first solution's."""
+        node, costs = self._node, prices.reduced_costs(self._node.columns)
+        if len(costs) > most:
+            self._master.keep_routes(
+                costs <= max(np.partition(costs, most)[most], -self._improving)
+            )
+            if node.enumerated is None:
+                first = node.first_solution
+                self._master.add_routes(first.chosen(first.keep_to(node.arcs)))
+
+    def _price(
+        self, prices: Prices, effort: int, only: Collection[int] = ()
+    ) -> tuple[Routes, float]:
+        """Find improving routes from the depots in `only`, or from all if that is empty.
+
+        Also return a lower bound on every route's reduced cost, or minus infinity if none is known.
+        """
+        wanted = self._settings.columns_per_round
+        if (enumerated := self._node.enumerated) is not None:
+            costs = prices.reduced_costs(enumerated)
+            improving = np.flatnonzero(costs < self._improving)
+            best = improving[np.argsort(costs[improving], kind="stable")[:wanted]]
+            return enumerated.chosen(best), float(costs.min(initial=0.0))
+        depots = [depot for depot in usable_depots(self._node) if depot in only or not only]
+        most = max(_MIN_COLUMNS_PER_DEPOT, wanted // max(1, len(depots)))
+        priced = [self._pricer.price(prices, j, effort, most, self._improving) for j in depots]
+        least = min((each.least for each in priced), default=0.0 if effort == EXACT else -math.inf)
+        return Routes.joined([each.routes for each in priced]), least
+
+
+def usable_depots(node: Node) -> list[int]:
+    """The depots from which the node still has an arc."""
+    return np.flatnonzero(node.arcs[:, DEPOT].any(axis=1)).tolist()

@@ -1,0 +1,111 @@
+"""Route enumeration (Baldacci, Christofides and Mingozzi, 2008): all routes within a gap.
+
+Of the paths through the same customers to the same place, only the one of least true cost is kept.
+It takes the least reduced cost of them all, so that it is extended wherever any of them would be.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.engines.branch_cut_and_price.labelling.extension import OUT_OF_ROOM
+from lrpbench.algorithms.engines.branch_cut_and_price.labelling.labels import (
+    LABEL,
+    Graph,
+    Labels,
+    completion,
+    may_complete,
+    visit_penalties,
+)
+from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints, Records
+from lrpbench.algorithms.kernels.bits import ONE
+from lrpbench.algorithms.kernels.jit import inlined, kernel
+from lrpbench.algorithms.kernels.random_numbers import scramble
+
+_PATHS_PER_CALL = 20_000
+"""A kernel cannot read the clock, so it returns after extending this many paths."""
+
+
+class Paths(NamedTuple):
+    all: Records
+    """Their labels, in order of their numbers of stops. Subset-row cuts have full memory here."""
+    travel: Floats
+    """The true cost of each path."""
+    visited: Bits
+    """The set of each path's customers."""
+    slots: Ints
+    """A hash table from a set and a last place to its path. A free slot holds 0."""
+    size: Ints
+    """An array of one number: how many paths there are."""
+
+    @classmethod
+    def starting(cls, customers: int, room: int) -> "Paths":
+        """Make room for so many paths, of which the first is the empty one."""
+        paths = np.zeros(room, LABEL)
+        paths[0]["place"] = customers
+        visited = np.zeros((room, customers // 64 + 1), np.uint64)
+        slots = np.zeros(2 << room.bit_length(), np.int64)
+        return cls(paths, np.zeros(room), visited, slots, np.ones(1, np.int64))
+
+
+@kernel
+def enumerate_paths(
+    graph: Graph, travel: Floats, backward: Labels, paths: Paths, gap: float, first: int
+) -> int:
+    """Extend some paths from `first` on. Return the next one to extend, or `OUT_OF_ROOM`."""
+    for number in range(first, first + _PATHS_PER_CALL):
+        if number == paths.size[0]:
+            return number
+        path = paths.all[number]
+        for place in range(len(graph.demand)):
+            if may_complete(graph, backward, path, place, gap) and not _has(paths, number, place):
+                memory = np.uint64(0)
+                for neighbour in graph.ng_sets[place]:
+                    if _has(paths, number, neighbour):
+                        memory |= graph.ng_bit[place, neighbour]
+                if completion(graph, backward, path, place, memory, gap, False)[1] >= 0:
+                    if paths.size[0] == len(paths.all):
+                        return OUT_OF_ROOM
+                    _add(graph, travel, paths, number, place)
+    return first + _PATHS_PER_CALL
+
+
+@inlined
+def _has(paths: Paths, number: int, customer: int) -> bool:
+    return bool(paths.visited[number, customer >> 6] >> np.uint64(customer & 63) & ONE)
+
+
+@inlined
+def _add(graph: Graph, travel: Floats, paths: Paths, parent: int, place: int) -> None:
+    """Extend a path to `place`, and merge it with any that has the same customers and end."""
+    path, unused, members = paths.all[parent], paths.size[0], graph.subset_members[place]
+    key = np.uint64(place)
+    for word in range(paths.visited.shape[1]):
+        paths.visited[unused, word] = paths.visited[parent, word]
+        if word == place >> 6:
+            paths.visited[unused, word] |= ONE << np.uint64(place & 63)
+        key = scramble(scramble(key) ^ paths.visited[unused, word])
+    slot = np.int64(key >> ONE) & (len(paths.slots) - 1)
+    while paths.slots[slot] and not _same(paths, paths.slots[slot], unused, place):
+        slot = (slot + 1) & (len(paths.slots) - 1)
+    number = paths.slots[slot] or unused
+    new = paths.all[number]
+    if number == unused:
+        paths.slots[slot], paths.size[0], paths.travel[unused] = unused, unused + 1, np.inf
+        new["cost"], new["place"], new["load"] = np.inf, place, path["load"] + graph.demand[place]
+        new["subset_state_0"] = path["subset_state_0"] ^ members[0]
+        new["subset_state_1"] = path["subset_state_1"] ^ members[1]
+    cost = path["cost"] + visit_penalties(graph, path, place)
+    new["cost"] = min(new["cost"], cost + graph.arc[path["place"], place])
+    length = paths.travel[parent] + travel[path["place"], place]
+    if length < paths.travel[number]:
+        paths.travel[number], new["parent"] = length, parent
+
+
+@inlined
+def _same(paths: Paths, one: int, other: int, place: int) -> bool:
+    """Whether path `one` ends at `place`, and has the customers of path `other`."""
+    same: bool = paths.all[one]["place"] == place
+    for word in range(paths.visited.shape[1]):
+        same &= paths.visited[one, word] == paths.visited[other, word]
+    return same

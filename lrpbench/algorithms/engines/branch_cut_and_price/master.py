@@ -1,0 +1,174 @@
+"""The restricted master problem of one node, and the Lagrangian bound that any duals give."""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, hstack
+
+from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import CUT, Aggregates, Row
+from lrpbench.algorithms.engines.branch_cut_and_price.cuts.subset_counts import SubsetRows
+from lrpbench.algorithms.engines.branch_cut_and_price.node import Node
+from lrpbench.algorithms.engines.branch_cut_and_price.routes import Routes
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.kernels.arrays import Flags, Floats
+from lrpbench.algorithms.models.incremental_lp import IncrementalLp
+
+_UNITS = 2.0**14
+"""The costliest solution of interest is about this many of the LP's units."""
+_FIRST_PENALTY, _PENALTY_GROWTH, _MAX_PENALTY = 4 * _UNITS, 16, 1e11
+"""The cost of the artificial variable, in those units. HiGHS cannot bear a much higher one."""
+
+
+class Relaxation(NamedTuple):
+    value: float
+    aggregates: Floats
+    """The value of each aggregated variable."""
+    routes: Routes
+    weights: Floats
+    """The routes that are in use, and the value of each."""
+    artificial: float
+    """The value of the artificial variable. Above 0, the columns do not meet the rows."""
+    duals: Floats
+
+    @property
+    def is_feasible(self) -> bool:
+        return self.artificial < 1e-7
+
+
+class Prices(NamedTuple):
+    """The input of pricing. A solution costs at least `base` plus its routes' reduced costs."""
+
+    base: float
+    arcs: Floats
+    """The reduced costs by depot, start and end. They are infinite where the node has no arc."""
+    subset_rows: SubsetRows
+
+    def reduced_costs(self, routes: Routes) -> Floats:
+        return self.subset_rows.reduced_costs(routes, self.arcs)
+
+
+class Master:
+    """Its variables are the sizes, one artificial that meets every row alone, and the routes.
+
+    It keeps the node's rows and columns in step with its own.
+    """
+
+    def __init__(self, aggregates: Aggregates, node: Node, cutoff: float, budget: Budget) -> None:
+        data = aggregates.data
+        self._aggregates = aggregates
+        self._node = node
+        self._budget = budget
+        # A size or an arc that costs more than this is in no solution below the cutoff.
+        subsidies = -float(np.minimum(data.opening_cost.min(axis=1), 0.0).sum())
+        affordable = max(cutoff + subsidies, subsidies, 1e-9)
+        self.unit = 2.0 ** math.ceil(math.log2(affordable)) / _UNITS
+        self._offered = (data.offered & (data.opening_cost <= affordable)).ravel()
+        self._opening_cost = np.where(self._offered, data.opening_cost.ravel(), 0.0)
+        self._artificial = len(self._opening_cost)
+        self._first_route = self._artificial + 1
+        self._penalty = _FIRST_PENALTY
+
+        self._lp = IncrementalLp(budget, self.unit, scaling=False)
+        costs = np.append(self._opening_cost, self._penalty * self.unit)
+        self._lp.add_columns(costs, 0.0, np.append(self._offered, np.inf))
+        rows, columns = node.rows, node.columns
+        node.rows, node.columns = [], Routes.of([])
+        node.arcs = node.arcs & (aggregates.travel <= affordable)
+        self._seen: set[tuple[int, bytes]] = set()
+        self.add_rows(rows)
+        self.add_routes(columns.chosen(columns.keep_to(node.arcs)))
+        self._lp.use_simplex("dual")
+
+    def add_routes(self, routes: Routes) -> int:
+        """Add the routes that are new, and return how many those are."""
+        new = {key: number for number, key in enumerate(routes.keys()) if key not in self._seen}
+        if new:
+            self._seen.update(new)
+            routes = routes.chosen(np.array(list(new.values())))
+            entries = self._aggregates.of_routes(routes) @ self._by_aggregate
+            entries = csr_array(entries + self._subset_rows.coefficients(routes))
+            self._lp.add_columns(routes.total(self._aggregates.travel), 0.0, np.inf, entries)
+            self._node.columns = Routes.joined([self._node.columns, routes])
+            self._lp.use_simplex("primal")
+        return len(new)
+
+    def add_rows(self, rows: list[Row]) -> None:
+        self._load_rows(rows, self._entries(rows))
+        self._set_rows([*self._node.rows, *rows])
+
+    def keep_routes(self, kept: Flags) -> None:
+        self._seen.difference_update(self._node.columns.chosen(~kept).keys())
+        self._lp.delete_columns(self._first_route + np.flatnonzero(~kept))
+        self._node.columns = self._node.columns.chosen(kept)
+        self._lp.use_simplex("dual")
+
+    def drop_slack_cuts(self) -> None:
+        rows = self._node.rows
+        slack = np.array([row.kind == CUT for row in rows]) & self._lp.basic_rows()
+        self._lp.delete_rows(np.flatnonzero(slack))
+        self._set_rows([row for row, dropped in zip(rows, slack, strict=True) if not dropped])
+
+    def raise_penalty(self) -> bool:
+        """Make the artificial variable costlier, and return whether that was still possible."""
+        if self._penalty >= _MAX_PENALTY:
+            return False
+        self._penalty *= _PENALTY_GROWTH
+        self._lp.set_cost(np.array([self._artificial]), self._penalty * self.unit)
+        return True
+
+    def solve(self) -> Relaxation:
+        value, columns, duals = self._lp.solve()
+        used = np.flatnonzero(columns[self._first_route :] > 1e-9)
+        routes, weights = self._node.columns.chosen(used), columns[self._first_route + used]
+        aggregates = weights @ self._aggregates.of_routes(routes)
+        aggregates[: self._artificial] = columns[: self._artificial]
+        # Within its tolerance, HiGHS may give a dual the wrong sign for a row's only limit.
+        duals[np.isinf(np.where(duals > 0, *self._limits))] = 0.0
+        return Relaxation(value, aggregates, routes, weights, columns[self._artificial], duals)
+
+    def prices(self, duals: Floats) -> Prices:
+        """Relax every row at its dual. That bound does not rest on HiGHS's tolerances."""
+        aggregates, charged = self._aggregates, self._by_aggregate @ duals
+        binding = duals != 0
+        reduced = self._opening_cost - charged[: self._artificial]
+        of_sizes = np.where(self._offered, np.minimum(reduced, 0.0), 0.0).sum()
+        base = duals[binding] @ np.where(duals > 0, *self._limits)[binding] + of_sizes
+        # Half of a visit's dual goes on the arc in and half on the arc out, which keeps symmetry.
+        halves = charged[aggregates.visits] / 2
+        arcs = aggregates.travel - charged[aggregates.arcs]
+        arcs -= halves[:, :, None] + halves[:, None, :]
+        arcs[~self._node.arcs] = np.inf
+        rounding_error = 1e-13 * float(np.abs(duals).sum())
+        subset_rows = SubsetRows.of(self._node.rows, len(aggregates.arcs), duals)
+        return Prices(float(base) - rounding_error, arcs, subset_rows)
+
+    def values_with(self, rows: list[Row], pivots: int) -> Floats:
+        """Estimate the master's value with each of the rows in turn, without pricing."""
+        entries, values = self._entries(rows), []
+        undo = partial(self._lp.delete_rows, np.array([len(self._node.rows)]))
+        with self._lp.strong_branching(pivots) as estimate:
+            for number, row in enumerate(rows):
+                self._budget.check()
+                self._load_rows([row], entries[[number]])
+                values.append(estimate(undo))
+        return np.array(values)
+
+    def _set_rows(self, rows: list[Row]) -> None:
+        self._node.rows = rows
+        self._by_aggregate = csr_array(self._aggregates.of_rows(rows).T)
+        self._subset_rows = SubsetRows.of(rows, len(self._aggregates.arcs))
+        self._limits = np.array([(row.low, row.high) for row in rows]).T
+
+    def _entries(self, rows: list[Row]) -> csr_array:
+        """The coefficients of the rows on the master's own variables."""
+        matrix, columns = self._aggregates.of_rows(rows), self._node.columns
+        routes = matrix @ self._aggregates.of_routes(columns).T
+        routes += SubsetRows.of(rows, len(self._aggregates.arcs)).coefficients(columns).T
+        artificial = csr_array([[max(row.low, 0.0)] for row in rows])
+        return csr_array(hstack([matrix[:, : self._artificial], artificial, routes], format="csr"))
+
+    def _load_rows(self, rows: list[Row], entries: csr_array) -> None:
+        self._lp.add_rows([row.low for row in rows], [row.high for row in rows], entries)
+        self._lp.use_simplex("dual")

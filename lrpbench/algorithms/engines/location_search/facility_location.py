@@ -1,0 +1,133 @@
+"""The instance as a capacitated facility location problem, with clusters of customers as clients.
+
+Routing costs are estimated by radial distance: a unit of demand pays its share of a full vehicle's
+round trip. That is its allocation cost.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrpbench.algorithms.engines.routing_search.geography import Geography
+from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots
+from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
+from lrpbench.algorithms.routing.location_routing import LocationRouting
+
+CLOSED = -1
+"""In a layout, the size of a depot that is not open."""
+
+_VISIT_WEIGHT = 1e-2
+"""A customer with no demand is still visited, so each counts for this share of the mean demand."""
+
+
+class FacilityLocation(NamedTuple):
+    """A depot's sizes are numbered from the smallest. A size is left out if a larger costs less."""
+
+    capacity: Floats
+    cost: Floats
+    """These two are by depot and size."""
+    size_count: Ints
+    always_open: Flags
+    """The depots that cost less than a typical arc. The routing search decides on their use."""
+    use_cost: Floats
+    """What such a depot costs if it is used. This is not part of `cost`."""
+    count_is_fixed: bool
+    """Whether the instance says how many depots must be open."""
+    demand: Floats
+    """The demand of each cluster."""
+    total_demand: float
+    allocation_cost: Floats
+    """By cluster and depot. A last row of zeros is a dummy cluster, which takes unused capacity."""
+    allocation_cost_by_depot: Floats
+    """The same costs, transposed."""
+    nearest: NDArray[np.uint32]
+    """For each cluster, all depots, the nearest first."""
+
+    @classmethod
+    def of(cls, data: LocationRouting, geography: Geography) -> "FacilityLocation":
+        capacity, cost, size_count = _undominated_sizes(data)
+        trips, fixed = geography.round_trips, data.open_count is not None
+        # A depot that must open is paid for anyway, so only its larger sizes cost anything.
+        cost[data.must_open] -= cost[data.must_open, :1]
+        if fixed and data.must_open.any():
+            # It must also take one of the fixed number of places, so it gets an unbeatable reward.
+            cost[data.must_open] -= 2 * np.abs(cost).max() + data.customers * trips.max()
+        always_open = (size_count == 1) & (cost[:, 0] <= geography.typical_arc) & (not fixed)
+        use_cost = np.where(always_open, np.maximum(cost[:, 0], 0.0), 0.0)
+        cost[:, 0] -= use_cost
+
+        total = float(data.demand.sum())
+        if not total:
+            capacity[:] = 1.0
+        weights = data.demand[geography.order] + (_VISIT_WEIGHT * total or 1.0) / data.customers
+        demand = np.bincount(geography.cluster, weights).astype(float)
+        demand *= (total or 1.0) / demand.sum()
+        full_load = min(data.vehicle_capacity, total) or 1.0
+        allocation_cost = np.vstack([trips / full_load, np.zeros(data.depots)])
+        return cls(
+            capacity=np.minimum(capacity, 2 * total or 1.0),
+            cost=cost,
+            size_count=size_count,
+            always_open=always_open,
+            use_cost=use_cost,
+            count_is_fixed=fixed,
+            demand=demand,
+            total_demand=total or 1.0,
+            allocation_cost=allocation_cost,
+            allocation_cost_by_depot=np.ascontiguousarray(allocation_cost.T),
+            nearest=np.argsort(trips, axis=1, kind="stable").astype(np.uint32),
+        )
+
+    def largest_layout(self, count: int | None, required: Flags | bool = False) -> Ints:
+        """Open `count` depots, or all, at full size: the required ones, and then the largest."""
+        layout = self.size_count - 1
+        ranked = np.argsort(np.where(required, -np.inf, -self.capacity.max(axis=1)), kind="stable")
+        layout[ranked[count or len(layout) :]] = CLOSED
+        return layout
+
+    def layout_like(self, sizes: Ints, data: LocationRouting) -> Ints:
+        """The layout that holds as much as `sizes`, which are numbered as in the instance."""
+        wanted = _usable_capacity(data)[np.arange(len(sizes)), sizes]
+        wanted = np.minimum(wanted, self.capacity.max(axis=1))
+        layout = (self.capacity >= wanted[:, None]).argmax(axis=1)
+        return np.where((sizes == CLOSED) & ~self.always_open, CLOSED, layout)
+
+    def opening_cost(self, layout: Ints) -> float:
+        opened = np.flatnonzero(layout != CLOSED)
+        return float(self.cost[opened, layout[opened]].sum())
+
+    def open_depots(self, layout: Ints, prices: Floats) -> OpenDepots:
+        """Describe a layout to the routing search."""
+        opened = np.flatnonzero(layout != CLOSED)
+        return OpenDepots(
+            numbers=opened,
+            capacity=self.capacity[opened, layout[opened]],
+            use_cost=self.use_cost[opened],
+            price=prices[opened],
+            allocation_cost=self.allocation_cost[:-1, opened],
+            opening_cost=self.opening_cost(layout),
+        )
+
+
+def _usable_capacity(data: LocationRouting) -> Floats:
+    """Leave out capacity that cannot be filled: if each customer takes 20, 550 holds only 540."""
+    if not data.demand.any() or (data.demand != data.demand.round()).any():
+        return data.capacity
+    step = np.gcd.reduce(data.demand.astype(np.int64))
+    return np.asarray(np.minimum(data.capacity, data.capacity * LOAD_SLACK // step * step))
+
+
+def _undominated_sizes(data: LocationRouting) -> tuple[Floats, Floats, Ints]:
+    """The capacities and costs of the sizes that no other beats in both, and how many they are."""
+    capacity, cost = np.zeros((2, *data.capacity.shape))
+    counts = np.zeros(data.depots, np.int64)
+    for j, rooms in enumerate(_usable_capacity(data)):
+        offered = zip(rooms[data.offered[j]], data.opening_cost[j, data.offered[j]], strict=True)
+        kept: list[tuple[float, float]] = []
+        for room, price in sorted(offered, key=lambda size: (-size[0], size[1])):
+            if not kept or price < kept[0][1]:
+                kept.insert(0, (room * LOAD_SLACK, price))
+        counts[j] = len(kept)
+        capacity[j, : counts[j]], cost[j, : counts[j]] = np.transpose(kept)
+    return capacity, cost, counts

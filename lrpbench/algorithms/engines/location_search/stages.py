@@ -1,0 +1,109 @@
+"""The lengths and temperatures of the race's stages, apart from those that users can set.
+
+A share is a part of the run's iterations, and `per_customer` is a number of iterations for each
+customer. Temperatures are in typical arcs, from the start of a search to its end. The values were
+tuned on the instances that docs/benchmarks.md names.
+"""
+
+from typing import NamedTuple
+
+from lrpbench.algorithms.routing.location_routing import LocationRouting
+
+
+def planned_iterations(data: LocationRouting) -> int:
+    """A matrix gets three times as many: missing roads and a lack of geometry add local optima."""
+    iterations = 40_000 + 800 * data.customers**2
+    return 3 * iterations if data.arcs.points is None else iterations
+
+
+class FirstSolution(NamedTuple):
+    """The search on the largest layout, which is short because that layout seldom wins."""
+
+    iterations: int = 4000
+    max_share: float = 0.01
+
+
+class Proposals(NamedTuple):
+    """The searches among layouts, in the facility location model."""
+
+    work_per_iteration: int = 1500
+    """This many steps of their work take about as long as one iteration of the routing search."""
+    first_share: float = 0.1
+    """The first search starts from nothing, so it may take this much."""
+    min_share: float = 0.001
+    later_work: float = 0.25
+    """A later one starts from a good layout, and gets at most this part of a full search's work."""
+    explorations: tuple[float, ...] = (0.0, 1.0, 0.5)
+    """They take turns between the surrogate's mean, a random draw, and half of such a draw."""
+    tolerance: float = 2.0
+    tolerance_growth: float = 1.3
+    """A proposal may look worse than the best by this many times a trial's noise. Each search that
+    finds none multiplies that by the growth."""
+
+    def max_failures(self, customers: int) -> int:
+        """Trials end after so many fruitless searches in a row. Small instances afford more."""
+        return 5 if customers > 60 else 20
+
+
+class Trial(NamedTuple):
+    """A layout's first search. It is cool, since it is too short to recover from disorder."""
+
+    per_customer: int = 20
+    min_iterations: int = 300
+    min_share: float = 0.001
+    max_share: float = 0.1
+    temperatures: tuple[float, float] = (0.7, 0.07)
+    room_for: int = 3
+    """Another trial is made only while the trials' share has room for this many."""
+
+
+class SecondRound(NamedTuple):
+    """One search for each shortlisted layout, which is about ten times as long as a trial."""
+
+    per_customer: int = 200
+    min_share: float = 0.012
+    max_share: float = 0.1
+    margin: float = 0.03
+    """A layout takes part if it is within this share of the leader's routing cost."""
+
+
+class Final(NamedTuple):
+    """One round, which the finalists share."""
+
+    per_customer: int = 12_000
+    min_share: float = 0.08
+    max_share: float = 0.15
+    min_per_customer: int = 1000
+    """A lone finalist gets at least this, and several go on only if each gets half of it."""
+    max_stretch: float = 1.5
+    """A round takes all that is left if that is less than this multiple of its own length."""
+    margins: tuple[float, ...] = (0.02, 0.008, 0.004, 0.002)
+    """The margin shrinks from round to round, as the costs become more certain."""
+
+
+class Region(NamedTuple):
+    """The search in one region of the best solution."""
+
+    per_customer: int = 500
+    min_passes: int = 2
+    """Iterations are set aside for regions only if they cover every customer this many times."""
+    temperatures: tuple[float, float] = (1.0, 0.1)
+    fleet_rate: float = 0.3
+    """The probability that a region's search aims at one route fewer."""
+
+
+class Whole(NamedTuple):
+    """The last search. It is cold and has higher penalties, so that it stays near feasibility."""
+
+    share: float = 0.05
+    temperatures: tuple[float, float] = (0.25, 0.02)
+    penalty_factor: float = 2.0
+
+
+FIRST_SOLUTION = FirstSolution()
+PROPOSALS = Proposals()
+TRIAL = Trial()
+SECOND_ROUND = SecondRound()
+FINAL = Final()
+REGION = Region()
+WHOLE = Whole()

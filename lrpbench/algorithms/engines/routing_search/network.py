@@ -1,0 +1,89 @@
+"""The instance as the kernels read it, with travel costs from a matrix or from coordinates."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lrpbench.algorithms.engines.routing_search.geography import MAX_TABULATED_PLACES, Geography
+from lrpbench.algorithms.kernels.arrays import Floats
+from lrpbench.algorithms.kernels.jit import inlined
+from lrpbench.algorithms.routing.location_routing import LocationRouting
+from lrpbench.problems.geometry import EARTH_RADIUS
+
+_ROUNDINGS = {"none": (0.0, 0.0), "floor": (1.0, 0.0), "nearest": (1.0, 0.5), "ceil": (-1.0, 0.0)}
+
+
+class Network(NamedTuple):
+    """Its places are the customers, in the order of `Geography`, and then the depots."""
+
+    outward: Floats
+    inward: Floats
+    """The matrix of travel costs and its transpose. Both are empty if there are `points`."""
+    points: Floats
+    """Coordinates in the plane or, in three dimensions, on the unit sphere."""
+    radius: float
+    """The radius of the Earth, for points on the sphere."""
+    scale: float
+    rounding: tuple[float, float]
+    """A length is rounded to `sign * floor(sign * length + offset)`, unless the sign is 0."""
+    cost_per_distance: float
+    demand: Floats
+    neighbours: NDArray[np.uint32]
+    vehicle_capacity: float
+    vehicle_cost: float
+    no_road: float
+    """The cost of a missing road. It is infinite if none is missing."""
+
+    @classmethod
+    def of(cls, data: LocationRouting, geography: Geography) -> "Network":
+        arcs = data.arcs
+        places = np.append(geography.order, data.customers + np.arange(data.depots))
+        outward = inward = points = np.empty((0, 0))
+        if arcs.points is not None and len(places) > MAX_TABULATED_PLACES:
+            points = arcs.points[places]
+        else:
+            outward = inward = arcs.costs(places[:, None], places)
+            if arcs.points is None and not np.array_equal(outward, outward.T):
+                inward = np.ascontiguousarray(outward.T)
+        return cls(
+            outward=outward,
+            inward=inward,
+            points=points,
+            radius=EARTH_RADIUS,
+            scale=float(arcs.rule.scale),
+            rounding=_ROUNDINGS[arcs.rule.rounding],
+            cost_per_distance=float(arcs.price),
+            demand=data.demand[geography.order],
+            neighbours=geography.neighbours,
+            vehicle_capacity=float(data.vehicle_capacity),
+            vehicle_cost=float(data.vehicle_cost),
+            no_road=arcs.no_road if arcs.lacks_roads else math.inf,
+        )
+
+
+@inlined
+def cost_out(net: Network, place: int, end: int) -> float:
+    """The cost of the arc from `place` to `end`."""
+    return _measured(net, place, end) if len(net.points) else float(net.outward[place, end])
+
+
+@inlined
+def cost_in(net: Network, place: int, start: int) -> float:
+    """The cost of the arc from `start` to `place`. All arcs into a place are adjacent in memory."""
+    return _measured(net, place, start) if len(net.points) else float(net.inward[place, start])
+
+
+@inlined
+def _measured(net: Network, one: int, other: int) -> float:
+    dx = net.points[one, 0] - net.points[other, 0]
+    dy = net.points[one, 1] - net.points[other, 1]
+    if net.points.shape[1] == 2:
+        distance = math.sqrt(dx * dx + dy * dy)
+    else:
+        dz = net.points[one, 2] - net.points[other, 2]
+        distance = 2 * net.radius * math.asin(min(math.sqrt(dx * dx + dy * dy + dz * dz) / 2, 1.0))
+    length, (sign, offset) = net.scale * distance, net.rounding
+    rounded = sign * np.floor(sign * length + offset) if sign else length
+    return float(net.cost_per_distance * rounded)

@@ -1,0 +1,85 @@
+"""Self-adjusting penalties on overloads and on the number of routes.
+
+As in the tabu search of Cordeau, Gendreau and Laporte (1997), a penalty rises by a factor while its
+constraint is violated, and falls while it is met.
+"""
+
+from typing import NamedTuple
+
+from lrpbench.algorithms.engines.routing_search.network import Network
+from lrpbench.algorithms.engines.routing_search.state import State
+from lrpbench.algorithms.kernels.jit import inlined
+
+_STEP_PER_ROUTE, _STEP_PER_DEPOT, _MAX_STEP = 3e-4, 1e-3, 0.01
+"""An iteration looks at one vehicle and one depot, so the more there are, the larger its step."""
+_MIN_PENALTY, _MAX_PENALTY = 0.01, 1e9
+"""The range of a penalty on load, in multiples of `typical_penalty`. It must never reach 0."""
+_RANKING_PENALTY = 10
+"""The multiple of `typical_penalty` at which overloads count when layouts are compared."""
+_ROUTE_PENALTY_RISE, _ROUTE_PENALTY_FALL = 1.1, 0.98
+"""The factors on the route penalty. It rises faster than it falls, to get rid of a route soon."""
+_ROUTE_PENALTY_STEP, _MAX_ROUTE_PENALTY = 0.1, 1e4
+"""Its least rise and its limit, in multiples of the temperature."""
+
+
+class PenaltyTargets(NamedTuple):
+    typical_penalty: float
+    """The cost of a typical arc over the mean demand: the natural price of a unit of overload."""
+    vehicle_odds: float
+    depot_odds: float
+    """The odds of a vehicle, or of a depot, being overloaded at which its penalty is steady."""
+    min_step: float
+    """The least relative change of a penalty. It is larger in a short search, to adapt in time."""
+    max_routes: int
+    """The route penalty rises while there are more routes than this."""
+
+
+@inlined
+def adapt_load_penalties(
+    net: Network, state: State, targets: PenaltyTargets, customer: int
+) -> None:
+    """Raise or lower the penalties, by whether the customer's vehicle and depot are overloaded.
+
+    The vehicles share one penalty. Each depot has its own, since capacity is scarcer at some.
+    """
+    totals, vehicle = state.totals[0], state.routes[state.nodes[customer]["route"]]
+    depot, routes = state.depots[vehicle["depot"]], len(state.routes) - totals["free_slots"]
+    step = 1.0 if vehicle["load"] > net.vehicle_capacity else -targets.vehicle_odds
+    step *= max(targets.min_step, min(_MAX_STEP, _STEP_PER_ROUTE * routes))
+    totals["load_penalty"] = _within_range(totals["load_penalty"] * (1 + step), targets)
+
+    overload = max(0.0, depot["load"] - depot["capacity"])
+    step = 1.0 if overload else -targets.depot_odds
+    step *= max(targets.min_step, min(_MAX_STEP, _STEP_PER_DEPOT * len(state.opened)))
+    penalty = _within_range(depot["load_penalty"] * (1 + step), targets)
+    totals["depot_penalty_cost"] += (penalty - depot["load_penalty"]) * overload
+    depot["load_penalty"] = penalty
+
+
+@inlined
+def adapt_route_penalty(state: State, targets: PenaltyTargets, temperature: float) -> None:
+    """Raise the penalty on each route while there are too many, and lower it once there are not.
+
+    It is held while the number is just at the target and the solution is still overloaded.
+    """
+    totals = state.totals[0]
+    if totals["routes"] > targets.max_routes:
+        raised = _ROUTE_PENALTY_RISE * totals["route_penalty"] + _ROUTE_PENALTY_STEP * temperature
+        totals["route_penalty"] = min(raised, _MAX_ROUTE_PENALTY * temperature)
+    elif totals["routes"] < targets.max_routes or not totals["overloaded"]:
+        totals["route_penalty"] *= _ROUTE_PENALTY_FALL
+
+
+@inlined
+def update_best_penalised_cost(state: State, targets: PenaltyTargets) -> None:
+    """Value the current solution at a fixed penalty, which is the same for every layout."""
+    totals = state.totals[0]
+    overload = totals["vehicle_overload"] + totals["depot_overload"]
+    cost = totals["cost"] + _RANKING_PENALTY * targets.typical_penalty * overload
+    totals["best_penalised_cost"] = min(totals["best_penalised_cost"], totals["best_cost"], cost)
+
+
+@inlined
+def _within_range(penalty: float, targets: PenaltyTargets) -> float:
+    typical = targets.typical_penalty
+    return min(max(penalty, _MIN_PENALTY * typical), _MAX_PENALTY * typical)

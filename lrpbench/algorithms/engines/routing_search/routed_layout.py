@@ -1,0 +1,76 @@
+"""A set of open depots, and the routes that the search has found for it."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from lrpbench.algorithms.engines.routing_search.state import State, restore_best
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.routing.location_routing import Tour
+from lrpbench.algorithms.routing.successors import follow
+
+
+class OpenDepots(NamedTuple):
+    """The depots that the routes may use. Each array has one entry for each of `numbers`."""
+
+    numbers: Ints
+    capacity: Floats
+    use_cost: Floats
+    """What a depot costs if it has a route, beyond `opening_cost`."""
+    price: Floats
+    """A charge on each unit shipped, which steers the first solution away from scarce depots."""
+    allocation_cost: Floats
+    """By cluster and depot, an estimate of what it costs to deliver a unit of demand."""
+    opening_cost: float
+    """The total for all of them, which is paid whatever the routes are."""
+
+
+class Routing:
+    def __init__(self, state: State, opening_cost: float, order: Ints) -> None:
+        self.state = state
+        self.opening_cost = opening_cost
+        self._order = order
+
+    @property
+    def cost(self) -> float:
+        """The cost of the best feasible solution, which is infinite until there is one."""
+        return self.opening_cost + float(self.state.totals[0]["best_cost"])
+
+    @property
+    def best_penalised_cost(self) -> float:
+        """The least cost so far, where a solution may also be overloaded at a fixed penalty.
+
+        It is the fairer measure of a layout with little spare capacity, which is slow to give a
+        feasible solution.
+        """
+        routes = float(self.state.totals[0]["best_penalised_cost"])
+        return min(self.cost, self.opening_cost + routes)
+
+    @property
+    def route_count(self) -> int:
+        """The number of routes in the current solution."""
+        return len(self.state.routes) - int(self.state.totals[0]["free_slots"])
+
+    @property
+    def best_route_count(self) -> int:
+        """The number of routes in the best solution, or 0 if there is none."""
+        return len(self._best_slots()) if self.cost < math.inf else 0
+
+    def best_tours(self) -> list[Tour]:
+        """The routes of the best solution, with the customers numbered as in the instance."""
+        best, n = self.state.best, len(self._order)
+        return [
+            Tour(int(best["place"][node]) - n, self._order[follow(best["next"], node)].tolist())
+            for node in (n + self._best_slots()).tolist()
+        ]
+
+    def return_to_best(self, penalty_factor: float = 1.0) -> None:
+        """Go back to the best solution, if there is one, and multiply the penalties on load."""
+        if self.cost < math.inf:
+            restore_best(self.state)
+            self.state.totals["load_penalty"] *= penalty_factor
+            self.state.depots["load_penalty"] *= penalty_factor
+
+    def _best_slots(self) -> Ints:
+        return np.unique(self.state.best["route"][: len(self._order)])

@@ -1,0 +1,44 @@
+"""The settings of the routing search."""
+
+from typing import Annotated, NamedTuple
+
+from msgspec import Meta
+
+from lrpbench.algorithms.interface.tunable import Share
+
+MAX_NEIGHBOURS = 64
+"""The length of each customer's list of nearest customers."""
+
+_Customers = Annotated[float, Meta(ge=1, le=1000)]
+
+
+class RoutingSettings(NamedTuple):
+    mean_removed: _Customers = 8.0
+    """The mean number of customers that an iteration removes. More give larger but slower steps."""
+    max_string_length: _Customers = 10.0
+    """The length of the longest string of consecutive customers that is removed from a route."""
+    split_string_rate: Share = 0.5
+    """The probability that a removed string leaves some customers in its middle in place."""
+    distant_string_rate: Share = 0.15
+    """The probability that a short string is also removed from a random route, however far away."""
+    distant_routes: Annotated[int, Meta(ge=0, le=100)] = 2
+    """The number of random routes at whose ends customers may be inserted. Such a route may pass
+    nearby on its way to another cluster, and yet serve none of a customer's neighbours."""
+    insertion_neighbours: Annotated[int, Meta(ge=1, le=MAX_NEIGHBOURS)] = 20
+    """The number of nearest customers beside which a removed customer may be inserted."""
+    blink_rate: Share = 0.01
+    """The probability that an insertion skips a position, so that it is not always greedy."""
+    new_route_rate: Share = 0.02
+    """The probability that the first customer to be inserted must start a new route, which a
+    greedy insertion would rarely choose."""
+    depot_move_rate: Share = 0.03
+    """The probability that an iteration moves whole routes between depots, and removes no strings.
+    """
+    nearest_depots: Annotated[int, Meta(ge=1, le=1000)] = 5
+    """The number of nearest open depots from which a customer may start a new route."""
+    overloaded_vehicles: Annotated[float, Meta(ge=0, lt=1)] = 0.3
+    """The penalty on load adapts so that, on average, this many vehicles are overloaded at a time.
+    More let the search cross between feasible solutions; at 1 a vehicle could stay overloaded."""
+    recombination: bool = True
+    """Whether the best solution takes over groups of current routes that serve the same customers
+    as its own for less. This matters most on large instances."""

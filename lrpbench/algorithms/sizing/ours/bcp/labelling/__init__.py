@@ -1,1 +1,0 @@
-"""Finding routes of low reduced cost, by labels on ng-paths."""

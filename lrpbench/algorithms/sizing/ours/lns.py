@@ -1,0 +1,29 @@
+"""`lns`, our own heuristic: layouts of depots are raced, and each is routed by ruin and recreate.
+
+docs/lns.md describes the method, which is in `engines/location_search` and `routing_search`.
+"""
+
+from lrpbench.algorithms.engines.location_search.location_settings import LocationSettings
+from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
+from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.tunable import Tunable
+from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_with_engine
+from lrpbench.problems.sizing import SizingInstance
+from lrpbench.problems.solution import Solution
+
+
+def _run(
+    instance: SizingInstance, budget: Budget, location: LocationSettings, routing: RoutingSettings
+) -> Solution | None:
+    from lrpbench.algorithms.engines.location_search.racing import search_layouts
+
+    return solve_with_engine(search_layouts, instance, budget, location, routing)
+
+
+ALGORITHM = sizing_algorithm(
+    "lns",
+    Tunable(_run, LocationSettings, RoutingSettings, released={"iterations": "iterations"}),
+    "Our ruin and recreate, with a race among layouts of depots",
+    rank=2,
+    warm_up_parameters={"iterations": 10},
+)

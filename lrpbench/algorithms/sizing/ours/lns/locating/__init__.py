@@ -1,1 +1,0 @@
-"""Choosing the depots and their sizes, by an estimate of the routes that trials correct."""
