@@ -40,11 +40,7 @@ def interface(app, algorithms, sets, tables):
                     if flag[0] == "-"
                 ),
                 *(f"lrpbench {name}" for name in commands),
-                *(
-                    f"{a.problem} {a.name} {key}"
-                    for a in algorithms
-                    for key in ["", *a.parameters({})]
-                ),
+                *(f"{a.problem} {a.name} {key}" for a in algorithms for key in ["", *a.defaults()]),
                 *(f"set {name} {len(each.names)}" for name, each in sets.items()),
                 *(f"table {name}" for name in tables),
             ]

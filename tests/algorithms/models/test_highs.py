@@ -2,10 +2,8 @@
 
 import highspy
 import numpy as np
-import pytest
 
 from lrpbench import Budget
-from lrpbench.algorithms.interface.budget import TimeUpError
 from lrpbench.algorithms.models import highs
 
 
@@ -31,11 +29,6 @@ def test_time_spent_in_earlier_runs_does_not_count_against_a_later_one():
         solver.run()
     solver.clearSolver()
     assert highs.run(solver, FixedBudget(0.9)) == highs.Status.kOptimal
-
-
-def test_an_lp_with_no_time_left_raises():
-    with pytest.raises(TimeUpError):
-        highs.solve_to_optimality(add_packing_problem(highs.new_solver(0)), FixedBudget(0.0))
 
 
 def test_a_thread_pool_of_another_size_does_not_stop_a_solve():

@@ -4,9 +4,9 @@ from itertools import product
 from unittest.mock import Mock
 
 import pytest
-from lrpbench.algorithms.sizing.ours.bcp.labelling import pricer
 
 import lrpbench
+from lrpbench.algorithms.engines.branch_cut_and_price.labelling import pricer
 from lrpbench.algorithms.interface.budget import TooLargeError
 from lrpbench.algorithms.sizing.ours.bcp import ALGORITHM
 from lrpbench.instance_sets.generated.random_sizing import generate
