@@ -1,6 +1,7 @@
-"""The cost of a run that does nothing, beside another version's: python bench/run_cost.py CHECKOUT
+"""The cost of a run that does nothing: python bench/run_cost.py [CHECKOUT]
 
-Each version makes its runs in one process, as `run` does, and the two take turns.
+The runs are made from one process, as `run` makes them. Given another checkout of lrpbench, it
+measures that too, and the two take turns.
 """
 
 import json
@@ -38,18 +39,16 @@ def measure(checkout: Path, plugin: Path) -> dict[str, list[float]]:
     return json.loads(subprocess.check_output([sys.executable, "-c", RUNS, plugin], cwd=checkout))
 
 
-def main(other: Path) -> None:
+def main(others: list[Path]) -> None:
     with tempfile.TemporaryDirectory() as folder:
         (plugin := Path(folder) / "plugin.py").write_text(PLUGIN)
-        checkouts = [other, Path(__file__).parents[1]] * 2
-        *_, theirs, ours = (measure(checkout, plugin) for checkout in checkouts)
-    for name in ours:
-        then, now = median(theirs[name][1:]), median(ours[name][1:])
-        print(
-            f"{name:9} {now:.3f} s against {then:.3f} s: {then / now:.1f} times as fast;"
-            f" the first run takes {ours[name][0]:.2f} s against {theirs[name][0]:.2f} s"
-        )
+        checkouts = [Path(__file__).parents[1], *others]
+        # The first round only compiles.
+        rounds = {checkout: measure(checkout, plugin) for checkout in checkouts * 2}
+    for checkout, seconds in rounds.items():
+        for name, (first, *later) in seconds.items():
+            print(f"{checkout}: {name} takes {median(later):.3f} s, and at first {first:.2f} s")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(list(map(Path, sys.argv[1:])))

@@ -1,13 +1,17 @@
+import io
 import os
 import socket
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import hypothesis
 import pytest
 
 import lrpbench
+from lrpbench.algorithms.interface import plugins, registry
+from lrpbench.harness.cli import main
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
@@ -22,6 +26,21 @@ def no_network():
         patch.setenv("LRPBENCH_MIRROR", f"http://127.0.0.1:{closed.getsockname()[1]}")
         patch.setenv("no_proxy", "127.0.0.1")
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def lasting_templates():
+    """Keep a template for every algorithm, since loading one takes longer than most tests."""
+    with pytest.MonkeyPatch.context() as patch:
+        if sys.platform == "linux":
+            patch.setattr("lrpbench.harness.running.templates._MOST_IDLE", 24)
+        yield
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pyfunc_call():
+    """A template serves one set of environment variables, and pytest changes this one each test."""
+    os.environ["PYTEST_CURRENT_TEST"] = "a test"
 
 
 @pytest.fixture
@@ -46,7 +65,37 @@ def without_files(monkeypatch, tmp_path):
 
 @pytest.fixture
 def cli(tmp_path):
-    """Runs the real command in an empty folder, and insists on its exit status."""
+    """Runs a command in an empty folder, and insists on its exit status.
+
+    It runs in this process, which saves starting Python, and sees no plug-in of another command.
+    """
+
+    def run(*arguments, status=0):
+        out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in "12")
+        known = registry.all_algorithms()
+        before = list(known)
+        known[:] = [each for each in before if each.origin is None]
+        plugins._load.cache_clear()
+        try:
+            with pytest.MonkeyPatch.context() as patch, chdir(tmp_path):
+                patch.setattr(sys, "argv", ["lrpbench", *map(str, arguments)])
+                patch.setattr(sys, "path", list(sys.path))
+                with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as end:
+                    main()
+        finally:
+            known[:] = before
+        printed = (stream.buffer.getvalue().decode() for stream in (out, err))
+        done = subprocess.CompletedProcess(arguments, end.value.code, *printed)
+        assert done.returncode == status, done.stdout + done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture
+def fresh_cli(tmp_path):
+    """The same in a new process, for tests of what a command imports or inherits."""
 
     def run(*arguments, status=0):
         command = [sys.executable, "-m", "lrpbench", *map(str, arguments)]

@@ -30,7 +30,7 @@ class BestKnown(msgspec.Struct, frozen=True):
     proven: bool = False
     """Whether it is the optimum, by its source or by a proof of ours."""
     bound: float | None = None
-    """Ours, where the optimum is open."""
+    """Our bound, where the optimum is not known."""
 
 
 class _Source(msgspec.Struct, forbid_unknown_fields=True):
@@ -50,7 +50,7 @@ class _Source(msgspec.Struct, forbid_unknown_fields=True):
 
 @cache
 def best_known(set_name: str, sense: Sense) -> dict[str, BestKnown]:
-    """By instance."""
+    """The best known values of a set, by instance."""
     ours = (
         (path.stem, BestKnown(json.loads(path.read_bytes())["objective"], 0.0, "lrpbench"))
         for folder in (FOLDER, UNCLAIMED)
@@ -72,7 +72,7 @@ def _with_proof(known: BestKnown, reference: str) -> BestKnown:
 
 
 def published_best(set_name: str, sense: Sense) -> dict[str, BestKnown]:
-    """Without our own solutions, but with our pinned optima."""
+    """The best values of a set without our own records, but with our pinned optima."""
     sources = [source for source in _sources(set_name) if source.feasible]
     return _best(chain.from_iterable(map(_values, sources)), sense)
 
@@ -94,7 +94,7 @@ def reference_of(digest: str) -> str | None:
 
 
 def best_known_of(digest: str, sense: Sense) -> BestKnown | None:
-    """Whatever the instance is called, and wherever it came from."""
+    """The instance's best known value, whatever it is called and wherever it came from."""
     set_name, _, name = (reference_of(digest) or "").partition("/")
     return best_known(set_name, sense).get(name)
 

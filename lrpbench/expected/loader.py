@@ -17,7 +17,7 @@ from lrpbench.expected.values import Erratum, Expected, Kind, Printed
 _FOLDER = Path(__file__).parent
 
 Values = dict[tuple[tuple[str, ...], str], Expected]
-"""By row and column."""
+"""A table's values, by row and column."""
 
 
 class ErratumEntry(msgspec.Struct, forbid_unknown_fields=True):
@@ -37,7 +37,7 @@ class Paper(msgspec.Struct, forbid_unknown_fields=True):
 
 @cache
 def about_paper(paper: str) -> Paper | None:
-    """None for a group of tables that are our own."""
+    """The paper's citation, or None for a group of tables that are our own."""
     path = _FOLDER / "papers" / paper / "paper.toml"
     if not path.exists():
         return None
@@ -63,7 +63,7 @@ def published_values(paper: str, table: str) -> Values:
 
 
 def published_column(paper: str, table: str, column: str) -> dict[str, float | None]:
-    """By the first key of each row."""
+    """One column of a published table, by the first key of each row."""
     cells = published_values(paper, table).items()
     return {row[0]: value.printed.number for (row, name), value in cells if name == column}
 

@@ -14,13 +14,13 @@ OPTIMUM_TOLERANCE = 1e-4
 
 class Proof(NamedTuple):
     bound: float
-    """No solution is better."""
+    """No solution is better than this."""
     is_optimum: bool
 
 
 @cache
 def proofs() -> dict[str, Proof]:
-    """By `SET/NAME`."""
+    """The optima and bounds that we have proven, by `SET/NAME`."""
     return {
         row[0]: Proof(float(text), kind is Kind.OPTIMUM)
         for (row, _), text, kind in cells_of(PROOFS)

@@ -41,7 +41,7 @@ if TYPE_CHECKING:
 def load_instance(
     reference: str | Path, *, data: str | Path | None = None, rounding: str | None = None
 ) -> Instance:
-    """The instance in a file, or the one called `SET/NAME`, or `NAME` where that is unique.
+    """Load the instance in a file, or the one called `SET/NAME`, or `NAME` if that is unique.
 
     `data` is a folder of benchmark files, as for `--data`. `rounding` replaces its own rule.
     """
@@ -53,7 +53,9 @@ def load_instance(
 
 
 def load_spreadsheets(customers: Source, depots: Source | None = None, **options: Any) -> Instance:
-    """Each is a file or a DataFrame, and one workbook may hold both.
+    """Load an instance from tables of customers and depots, each a file or a DataFrame.
+
+    One workbook may hold both.
 
     `options` are those of the command line: `vehicle_capacity`, `matrix` and so on. `columns` maps
     roles to headings.
@@ -99,10 +101,10 @@ def solve(
 
 
 def cost_matrix(instance: Instance) -> NDArray[np.float64]:
-    """What the checker charges from the place of a row to that of a column; inf with no road.
+    """The checker's cost from the place of each row to that of each column, or inf with no road.
 
-    The depots come first and then the customers, each in the instance's order. In `zones` the
-    firm comes first, and then the nodes.
+    The depots come first and then the customers, each in the instance's order. In `zones` the firm
+    comes first, and then the nodes.
     """
     from lrpbench.algorithms.routing.distances import travel_matrix
 
@@ -146,7 +148,9 @@ def run(
     published: bool = False,
     force: bool = False,
 ) -> DataFrame:
-    """As the command `run`, with one row for each run. Without `out`, nothing is kept.
+    """Do what the command `run` does, and return a frame with one row for each run.
+
+    Without `out`, nothing is kept.
 
     The tables go to `out/tables/run`; `report(out)` adds the figures. A parameter whose value is a
     list is tried with each of its items.
@@ -179,7 +183,7 @@ def run(
 
 
 def load_results(folder: str | Path) -> DataFrame:
-    """One row for each run in a store, checked again."""
+    """Check a store's results again, and return a frame with one row for each run."""
     from lrpbench.harness.comparing.experiment import all_outcomes, checked_results
     from lrpbench.harness.comparing.measures import runs_frame
 
@@ -188,14 +192,14 @@ def load_results(folder: str | Path) -> DataFrame:
 
 
 def summarise(runs: DataFrame) -> DataFrame:
-    """One row for each algorithm in a frame of `run` or `load_results`."""
+    """Summarise a frame from `run` or `load_results`, with one row for each algorithm."""
     from lrpbench.harness.comparing import statistics
 
     return statistics.summarise(runs)
 
 
 def significance(runs: DataFrame) -> DataFrame:
-    """A paired Wilcoxon test for each two algorithms, with Holm's correction."""
+    """Compare each two algorithms by a paired Wilcoxon test, with Holm's correction."""
     from lrpbench.harness.comparing import statistics
 
     return statistics.significance(runs)

@@ -26,12 +26,12 @@ if TYPE_CHECKING:
 
 
 def load_plan(instance: Instance, source: Source) -> Solution:
-    """The plan in a table, a DataFrame or a JSON file. `check` then costs it."""
+    """Read a plan from a table, a DataFrame or a JSON file. `check` then costs it."""
     return read_plan(instance, source)
 
 
 def plan_frame(instance: Instance, solution: Solution) -> DataFrame:
-    """The rows of `solve --csv`."""
+    """The plan as a frame, with the rows that `solve --csv` writes."""
     import pandas as pd
 
     rows = solution_rows(instance, solution, _feasible(instance, solution))
@@ -39,17 +39,17 @@ def plan_frame(instance: Instance, solution: Solution) -> DataFrame:
 
 
 def geojson(instance: Instance, solution: Solution) -> dict[str, Any]:
-    """What `solve --geojson` writes."""
+    """The plan as GeoJSON, as `solve --geojson` writes it."""
     return feature_collection(instance, solution, _feasible(instance, solution))
 
 
 def describe(instance: Instance, result: Result) -> str:
-    """What `solve` prints."""
+    """The result as text, as `solve` prints it."""
     return describe_result(instance, result)
 
 
 def save(instance: Instance, result: Result, path: str | Path) -> None:
-    """By the file's ending: .csv, .geojson, .json, or a map as .png, .pdf or .svg."""
+    """Write the result as .csv, .geojson or .json, or draw it as .png, .pdf or .svg."""
     path = Path(path)
     kind = path.suffix[1:].lower()
     if kind not in ("csv", "geojson", "json"):

@@ -49,7 +49,7 @@ def reproduce(
     solver: str = DEFAULT_SOLVER,
     dry_run: bool = False,
 ) -> bool:
-    """Returns whether all is well."""
+    """Run, judge and write the tables, and return whether all is well."""
     planner = Planner(files, profile, memory_limit_mb, solver)
     plans = [planner.plan(table) for table in find_tables(names)]
     if strict and planner.missing:

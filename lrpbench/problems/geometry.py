@@ -23,7 +23,7 @@ EARTH_RADIUS = 6371.0088
 """The mean radius, in kilometres."""
 
 Coordinate = Number | None
-"""None only in an instance that has a matrix."""
+"""A coordinate may be None only in an instance that has a matrix."""
 
 
 class Place(Protocol):
@@ -63,7 +63,7 @@ class Distance(Part, frozen=True):
     matrix: tuple[tuple[Amount | None, ...], ...] | UnsetType = UNSET
     """The distance from each place to each other, or None where there is no road."""
     coordinates: Literal["degrees"] | UnsetType = UNSET
-    """With it, x is the longitude and y the latitude. Otherwise they are on a plane."""
+    """If this is set, x is the longitude and y the latitude. Otherwise they are on a plane."""
 
 
 class Units(Part, frozen=True, omit_defaults=True):
@@ -149,7 +149,7 @@ def off_the_earth(longitude: float, latitude: float) -> str | None:
         return f"the longitude {longitude:.12g} is not from -180 to 180"
     if abs(latitude) > 90:
         swapped = abs(latitude) <= 180 and abs(longitude) <= 90
-        hint = "; are latitude and longitude swapped?" * swapped
+        hint = "; are latitude and longitude swapped?" if swapped else ""
         return f"the latitude {latitude:.12g} is not from -90 to 90{hint}"
     return None
 
@@ -163,7 +163,7 @@ def great_circle(start: Sequence[float], end: Sequence[float]) -> float:
 
 
 def arc_length(rule: Distance, rows: Sequence[Place], start: int, end: int) -> float:
-    """Infinite where there is no road."""
+    """The length of an arc, which is infinite where there is no road."""
     if rule.matrix is not UNSET:
         if (distance := 0.0 if start == end else rule.matrix[start][end]) is None:
             return math.inf

@@ -62,11 +62,11 @@ class Check:
     details: tuple[tuple[str, float | str], ...] = ()
     """What else tables say about a solution, such as its number of routes."""
     deliveries: tuple[tuple[float, ...], ...] = ()
-    """By route and stop, in problems that have loads."""
+    """The amounts delivered, by route and stop, in problems that have loads."""
     capacities: tuple[tuple[str, float], ...] = ()
-    """Of the open depots that have one."""
+    """The capacities of the open depots that have one."""
     fixed_costs: tuple[tuple[str, float], ...] = ()
-    """By open depot: what it costs to open, with its vehicles."""
+    """What each open depot costs to open, together with its vehicles."""
 
     @property
     def feasible(self) -> bool:
@@ -101,7 +101,7 @@ def overloaded(load: float, capacity: float | None) -> bool:
 
 
 def require_distinct_ids(field: str, ids: Iterable[str], first: int = 0) -> dict[str, int]:
-    """Returns the position of each, counted from `first`."""
+    """Refuse an id that appears twice, and return each id's position, counted from `first`."""
     first_seen: dict[str, int] = {}
     for position, name in enumerate(ids):
         if first_seen.setdefault(name, position) != position:

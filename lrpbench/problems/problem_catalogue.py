@@ -32,7 +32,7 @@ def read_instance(path: Path) -> Instance:
 
 
 def instance_from(document: dict[str, Any], path: Path) -> Instance:
-    """It takes the name of its file if it has none of its own."""
+    """Make an instance from JSON. It takes the name of its file if it has none of its own."""
     name = document.get("problem")
     if not isinstance(name, str):
         near = [key for key in get_close_matches("problem", document, n=1) if key != "problem"]

@@ -9,7 +9,7 @@ from lrpbench.support.errors import listed
 
 
 def missing_roads(instance: Located, solution: Solution) -> Iterator[str]:
-    """A line for every violation."""
+    """Yield a violation for each route that uses a missing road."""
     if matrix := instance.distance.matrix:
         places = instance.places()
         for number, route in enumerate(solution.routes):
@@ -20,7 +20,7 @@ def missing_roads(instance: Located, solution: Solution) -> Iterator[str]:
 
 
 def cut_off(instance: Located) -> str | None:
-    """An obstacle: customers whom no vehicle can reach, or leave, by way of other customers."""
+    """Name the customers whom no vehicle can reach or leave, even by way of other customers."""
     if not (matrix := instance.distance.matrix) or "missing roads" not in instance.peculiarities():
         return None
     places = instance.places()
@@ -30,7 +30,7 @@ def cut_off(instance: Located) -> str | None:
     ):
         if rows := _unreached(roads, places.depots.values(), places.customers.values()):
             names = listed(places.rows[row].id for row in rows)
-            return f"no road leads {how} the customer{'s' * (len(rows) > 1)} {names}"
+            return f"no road leads {how} the customer{'s' if len(rows) > 1 else ''} {names}"
     return None
 
 

@@ -104,7 +104,7 @@ def overloaded_depots(
 
 
 def too_heavy(demands: Mapping[str, float], holder: str, capacity: float) -> str | None:
-    """An obstacle: a customer that no `holder`, such as a vehicle, can take."""
+    """Name a customer whose demand no `holder`, such as a vehicle, can take."""
     for customer, demand in demands.items():
         if overloaded(demand, capacity):
             return (
@@ -115,7 +115,7 @@ def too_heavy(demands: Mapping[str, float], holder: str, capacity: float) -> str
 
 
 def too_much(demands: Mapping[str, float], holder: str, capacities: Sequence[float]) -> str | None:
-    """An obstacle: more demand than the holders that can be used take, alone or together."""
+    """Say if the demand is more than the usable holders take, alone or together."""
     if demands and not capacities:
         return f"there are customers, but no {holder} may be used"
     total, room = fsum(demands.values()), fsum(capacities)

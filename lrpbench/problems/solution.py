@@ -12,7 +12,7 @@ class OpenDepot(_Piece, frozen=True):
     size: int | None = None
     """The zero-based position of the chosen size, in problems whose depots have several."""
     price: float | None = None
-    """In problems where a depot sets one."""
+    """The depot's price, in problems where it sets one."""
 
 
 class Stop(_Piece, frozen=True):

@@ -92,7 +92,7 @@ def _wrong_counts(instance: UrbanInstance, solution: Solution) -> Iterator[str]:
         yield f"route count: there are {len(stops)}, but the instance requires {wanted}"
     for number, count in enumerate(stops):
         if count == 1:  # (5)
-            yield f"two customers a route: routes[{number}] has one"
+            yield f"two customers a route: routes[{number}] has only one"
     if instance.balanced and stops and max(stops) - min(stops) > 1:  # (12) and (13)
         yield f"load balancing: the routes have from {min(stops)} to {max(stops)} customers"
 

@@ -41,7 +41,7 @@ class Node(Part, frozen=True, omit_defaults=True):
     x: Coordinate
     y: Coordinate
     opening_cost: Amount | None = None
-    """Set where the node can be its zone's depot."""
+    """This is set only where the node can be its zone's depot."""
 
 
 class Demand(Part, frozen=True):
@@ -49,9 +49,9 @@ class Demand(Part, frozen=True):
 
     form: Literal["linear", "quadratic", "exponential"]
     maximum: Positive
-    """C."""
+    """The paper's C: what the zone would buy at a price of 0."""
     sensitivity: Positive
-    """A, or the paper's theta."""
+    """The paper's A, or its theta: how fast the demand falls with the price."""
 
 
 class Zone(Part, frozen=True):
@@ -128,7 +128,7 @@ def _sales(demand: Demand, delivered_price: float) -> float:
 
 def _wrong_price(depot: OpenDepot) -> Iterator[str]:
     if depot.price is None:
-        yield f"missing price: depot {depot.id!r} names none"
+        yield f"missing price: depot {depot.id!r} has no price"
     elif not 0 <= depot.price <= 1e100:
         yield f"price: that of depot {depot.id!r} is {depot.price:g}; it must be 0 or more"
 

@@ -34,7 +34,10 @@ _NO = ("no", "n", "false", "f", "0", "0.0", "0,0", "nein", "falsch", "non", "fau
 
 
 def cell_text(value: object) -> str:
-    """Of a workbook's or a DataFrame's cell. A whole number has no decimals, as it may be an id."""
+    """The text of a workbook's or a DataFrame's cell.
+
+    A whole number has no decimals, as it may be an id.
+    """
     if value is None:
         return ""
     if isinstance(value, float):
@@ -49,7 +52,7 @@ def trimmed(cell: str) -> str:
 
 
 def folded(text: str) -> str:
-    """Without the differences that retyping makes: letter case, spaces and forms of letters."""
+    """Remove the differences that retyping makes: letter case, spaces and forms of letters."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
@@ -71,7 +74,7 @@ class Spellings:
         )
 
     def count(self, texts: Iterable[str]) -> int:
-        """How many different ids they mean."""
+        """Count the different ids that these words mean."""
         return len(set(map(self.find, texts)) - {None})
 
     def take(self, text: str) -> str | None:
@@ -82,7 +85,10 @@ class Spellings:
 
 
 def without_unit(word: str) -> tuple[str, str]:
-    """`$1,000` as 1000 and `$`; `30 kg` as 30 and `kg`. Any other word stays as it is."""
+    """Split `$1,000` into its number and `$`, and `30 kg` into its number and `kg`.
+
+    Any other word stays as it is.
+    """
     found = _WITH_UNIT.fullmatch(word) if len(word) < 100 else None
     if not found or bool(found[2]) == bool(found[4]):
         return word, ""
@@ -95,12 +101,12 @@ def without_unit(word: str) -> tuple[str, str]:
 def parse_degrees(word: str, what: str, where: str) -> float:
     """`what` is `latitude` or `longitude`. No angle has thousands, so either mark is decimal."""
     if not (found := _ANGLE.fullmatch(word.translate(NARROW)) if len(word) < 100 else None):
-        cause = f"{word[:40]!r}, which is no number of degrees" if word else "missing"
+        cause = f"{word[:40]!r}, which is not a number of degrees" if word else "missing"
         raise InputError(f"{where}: the {what} is {cause}")
     side, sign, *parts, later_side = found.groups("")
     side = (side + later_side).upper()
     if side and (sign or side not in (("N", "S") if what == "latitude" else ("E", "W"))):
-        hint = "; are latitude and longitude swapped?" * (not sign)
+        hint = "" if sign else "; are latitude and longitude swapped?"
         raise InputError(f"{where}: {word!r} is no {what}{hint}")
     degrees, minutes, seconds = (
         parse_number(p.replace(",", ".") or "0", what, where) for p in parts

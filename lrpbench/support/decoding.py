@@ -47,7 +47,7 @@ def read_text(path: Path) -> str:
 
 
 def text_of(raw: bytes, path: Path) -> str:
-    """With every line ending as a newline, and no byte-order mark or end-of-file mark."""
+    """Decode a file, with newlines as line endings and no byte-order or end-of-file mark."""
     for signature, what in _NOT_TEXT.items():
         if raw.startswith(signature):
             raise InputError(f"{path}: the file is {what}")

@@ -6,7 +6,7 @@ from typing import Any
 
 
 def modules_in(package: str) -> list[str]:
-    """The full names of its own modules and packages, none of which is imported."""
+    """List the full names of a package's modules and subpackages, without importing them."""
     path = importlib.import_module(package).__path__
     return [f"{package}.{module.name}" for module in pkgutil.iter_modules(path)]
 

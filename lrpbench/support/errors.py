@@ -35,7 +35,7 @@ def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:
-    """The first few, quoted."""
+    """List the first few names, in quotes."""
     quoted = [repr(name[:200]) for name in names]
     if len(quoted) > most:
         quoted[most:] = [f"{len(quoted) - most:,} more"]

@@ -36,7 +36,10 @@ def write_atomically(path: Path, content: bytes) -> None:
 
 
 def write_output(path: Path, content: bytes) -> None:
-    """A file that the user named. A link, a pipe or a device is written through, and stays one."""
+    """Write a file that the user named.
+
+    A link, a pipe or a device is written through, and stays one.
+    """
     try:
         status = path.lstat()
     except OSError:
@@ -51,7 +54,7 @@ def write_output(path: Path, content: bytes) -> None:
 
 
 def temporary_folder() -> str:
-    """It goes when this process ends."""
+    """Make a folder that is removed when this process ends."""
     folder = tempfile.mkdtemp(prefix="lrpbench-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder
@@ -62,7 +65,7 @@ def chosen_cache() -> Path:
 
 
 def require_writable(folder: Path) -> None:
-    """Raises `OSError`."""
+    """Create the folder, and raise `OSError` if no file can be written in it."""
     folder.mkdir(parents=True, exist_ok=True)
     tempfile.TemporaryFile(dir=folder).close()
 
@@ -75,7 +78,7 @@ def unwritable_cache(folder: Path, error: OSError) -> str:
 
 
 def cache_folder(name: str) -> Path:
-    """In `$LRPBENCH_CACHE` or the user's cache; in a temporary folder where that is read-only."""
+    """A folder in `$LRPBENCH_CACHE` or the user's cache, or a temporary one if it is read-only."""
     try:
         require_writable(chosen := chosen_cache() / name)
     except OSError as error:

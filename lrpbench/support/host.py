@@ -29,7 +29,7 @@ def split_command(text: str, windows: bool = sys.platform == "win32") -> list[st
 
 
 def apart() -> dict[str, Any]:
-    """For `Popen`: a group of its own, which Ctrl-C in our terminal does not reach."""
+    """The options with which `Popen` starts a process group that our Ctrl-C does not reach."""
     if sys.platform == "win32":
         return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP}
     return {"start_new_session": True}

@@ -55,7 +55,7 @@ def parse_object(text: str, path: Path) -> dict[str, Any]:
 
 
 def loads(text: str, **hooks: Any) -> Any:
-    """As `json.loads`, with the comments and last commas that people type."""
+    """Parse JSON as `json.loads` does, but allow comments and trailing commas."""
     with suppress(json.JSONDecodeError):
         return json.loads(text, **hooks)
     for extras in (_COMMENT, _LAST_COMMA):

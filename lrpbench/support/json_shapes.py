@@ -21,7 +21,7 @@ def with_plain_keys(document: dict[str, Any], place: str = "$") -> dict[str, Any
 
 
 def mended(document: object, kind: type) -> object:
-    """Keys in any letter case, 4 as an id, 4.0 or "4" as a count, and no key for a null.
+    """Mend common slips: keys in another case, 4 as an id, 4.0 or "4" as a count, a null key.
 
     Raises `ValueError` where it can say better than msgspec what is wrong.
     """
@@ -66,7 +66,7 @@ def _mend(value: Any, shape: inspect.Type, place: str) -> object:
 
 
 def _plainly_fine(numbers: list[Any]) -> bool:
-    """The row of a matrix, without a call for each entry."""
+    """Whether the row of a matrix is plainly valid, tested without a call for each entry."""
     try:
         numbers = [number for number in numbers if number is not None]
         return math.isfinite(sum(numbers)) and min(numbers, default=0) >= 0

@@ -19,7 +19,7 @@ _PATTERNS = {
 }
 _PLAIN = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
 NARROW = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
-"""From the full-width forms of East Asian keyboards."""
+"""This translates the full-width characters of East Asian keyboards into the usual ones."""
 
 
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -43,7 +43,9 @@ def standard_form(word: str, mark: str) -> str | None:
 def decimal_mark(
     words: Iterable[tuple[Where, str]], usual: str, place: Callable[[Where], str] = str
 ) -> str:
-    """The mark of a whole file. `words` has the place and the text of each of its numbers.
+    """Find the decimal mark of a whole file.
+
+    `words` has the place and the text of each of its numbers.
 
     A number such as 1,250 can be read both ways. If no other number decides, it is taken to have
     the `usual` mark of its kind of file, or refused if it has the other.

@@ -35,7 +35,7 @@ class Sheet(NamedTuple):
     delimiter: str = ""
     """A text file is one sheet for each delimiter, until its header decides."""
     title: str = ""
-    """Within its workbook."""
+    """The sheet's title within its workbook."""
 
     @property
     def usual_mark(self) -> str:
@@ -91,7 +91,7 @@ def _records(text: str, delimiter: str, path: Path) -> Records:
 
 
 def _chunks(text: str) -> Iterator[str]:
-    """Whole lines, so that a look at the first few copies no more."""
+    """Cut the text into pieces of whole lines, so that a look at the first few copies no more."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _CHUNK) + 1 or len(text)
@@ -100,7 +100,7 @@ def _chunks(text: str) -> Iterator[str]:
 
 
 def _frame_sheet(frame: object, what: str, matrix: bool) -> Sheet:
-    """Its index is a column if it has a name, or labels that are not just positions."""
+    """Turn a frame into a sheet. Its index is a column if it has a name, or labels of its own."""
     import pandas as pd
 
     if not isinstance(frame, pd.DataFrame):

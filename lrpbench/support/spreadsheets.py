@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from lrpbench.support.numerals import NARROW
 from lrpbench.support.sheets import Sheet
 
 _HEADER_WITHIN = 50
-"""Rows that are not blank."""
+"""The header must be among this many of the first rows that are not blank."""
 
 
 class Row(NamedTuple):
@@ -36,13 +36,13 @@ class Header(NamedTuple):
 
 
 def plain_name(text: str) -> str:
-    """`Opening cost (EUR)` as `opening_cost`."""
+    """Turn a heading such as `Opening cost (EUR)` into `opening_cost`."""
     bare = re.sub(r"\s*[(\[][^()\[\]]*[)\]]$", "", text[:200].translate(NARROW).casefold())
     return re.sub(r"[\s_-]+", "_", bare.strip("# \t"))
 
 
 def filled(cells: Iterable[str]) -> list[str]:
-    """Trimmed, and without the empty ones at the end."""
+    """Trim the cells, and drop the empty ones at the end."""
     kept = list(map(trimmed, cells))
     while kept and not kept[-1]:
         kept.pop()
@@ -54,11 +54,11 @@ def is_comment(cells: Sequence[str]) -> bool:
 
 
 def possible_headers(sheets: Sequence[Sheet]) -> list[Header]:
-    """The first rows of each."""
+    """The first rows of each sheet."""
     candidates: list[Header] = []
     for sheet in sheets:
         # Under a wrong delimiter text need not be valid CSV. The right one is read again.
-        with suppress(*[InputError] * bool(sheet.delimiter)):
+        with suppress(InputError) if sheet.delimiter else nullcontext():
             candidates += islice(_filled_rows(sheet), _HEADER_WITHIN)
     if not candidates:
         next(_filled_rows(sheets[0]), None)
@@ -69,7 +69,10 @@ def possible_headers(sheets: Sequence[Sheet]) -> list[Header]:
 def best_header(
     candidates: Sequence[Header], merit: Callable[[Header], Any], titles: str = "(?!)"
 ) -> Header:
-    """The first of the most merit. In a workbook, a sheet whose title fits `titles` goes first."""
+    """Choose the first header of the highest `merit`.
+
+    In a workbook, a sheet whose title fits `titles` goes first.
+    """
     named = [each for each in candidates if re.search(titles, each.sheet.title, re.IGNORECASE)]
     ranked = [(merit(each), each) for each in named or candidates]
     most, best = max(ranked, key=lambda pair: pair[0])
@@ -79,12 +82,12 @@ def best_header(
             " name one, as in BOOK.xlsx:SHEET"
         )
     if len({each.sheet.title for each in candidates}) > 1:
-        note(f"{best.sheet.name}: a table is taken from this sheet, of several")
+        note(f"{best.sheet.name}: there are several sheets, and the table is read from this one")
     return best
 
 
 def rows_below(header: Header, positions: Mapping[str, int], most_rows: int) -> list[Row]:
-    """Without comments, and without the header where it is repeated."""
+    """The rows below the header, without comments or repetitions of the header."""
     rows: list[Row] = []
     names = header.names
     for sheet, line, cells in _filled_rows(header.sheet):

@@ -25,10 +25,12 @@ Rows = Callable[[], Iterator[tuple[int, list[str]]]]
 
 
 def worksheets(raw: bytes, path: Path, title: str | None) -> dict[str, Rows]:
-    """By title: that one, or else all that are visible."""
+    """The sheet with the given title or else all visible ones, by their titles."""
     with _reading(path), zipfile.ZipFile(io.BytesIO(raw)) as archive:
         if not any(name.endswith("workbook.xml") for name in archive.namelist()):
-            raise InputError(f"{path}: an archive, but no .xlsx workbook; save it as .xlsx or CSV")
+            raise InputError(
+                f"{path}: this archive is not an .xlsx workbook; save it as .xlsx or CSV"
+            )
         # zipfile reads no more of a member than the size that is declared here.
         unpacked = sum(member.file_size for member in archive.infolist())
         if unpacked > min(MAX_UNPACKED_BYTES, max(_ALWAYS_SMALL, _MOST_GROWTH * len(raw))):
@@ -85,7 +87,10 @@ def _rows(sheet: Any, formulas: Any, path: Path) -> Iterator[tuple[int, list[str
 
 
 def _shown(cell: Any, typed: Any) -> str:
-    """A formula that was never calculated is its text, and so no empty cell. 7 may show as 007."""
+    """The cell as the workbook shows it, where 7 may show as 007.
+
+    A formula that was never calculated gives its text, so that it is not taken for an empty cell.
+    """
     if (value := cell.value) is None:
         return str(typed.value) if typed.data_type == "f" and cell.data_type != "str" else ""
     if type(value) is int and re.fullmatch("00+", pattern := cell.number_format or ""):

@@ -37,7 +37,7 @@ class Finding(NamedTuple):
 
 OURS = "Ours"
 CANNOT_FAIL = "Cannot fail"
-"""True of any correct code, so it tests ours and not the paper."""
+"""The source of a claim that is true of any correct code, and so tests ours and not the paper."""
 
 
 class Claim(NamedTuple):
@@ -45,9 +45,9 @@ class Claim(NamedTuple):
     """The part of the paper that makes it, `OURS`, or `CANNOT_FAIL`."""
     text: str
     test: Callable[..., Finding]
-    """Of the table's frame, and then that of each table in `also`."""
+    """The test takes the table's frame, and then the frame of each table in `also`."""
     also: Sequence[str] = ()
-    """Other tables of the same paper."""
+    """The other tables of the same paper that the test needs."""
     by_solver: bool = False
     """Whether it compares a model's speed or reach, and so is tested on two solvers."""
 
@@ -60,7 +60,10 @@ class Claim(NamedTuple):
 
 
 def decide(supported: bool | None, evidence: str, rows: Series[float], doubt: str = "") -> Finding:
-    """`supported` is None within noise. `rows` has a value for each that has run to its end."""
+    """Turn evidence into a verdict. `supported` is None if the evidence is within noise.
+
+    `rows` has a value for each row that has run to its end, and is missing for the others.
+    """
     if rows.count() == 0:
         return Finding(Outcome.NOT_RUN, "none of its rows has run to its end")
     if rows.count() < len(rows):
@@ -77,7 +80,7 @@ def decide(supported: bool | None, evidence: str, rows: Series[float], doubt: st
 
 
 def unless(doubt: str, finding: Finding) -> Finding:
-    """For a doubt that could also make a false claim look true, as a short limit can."""
+    """Make a finding inconclusive, for a doubt that could also make a false claim look true."""
     if doubt and finding.outcome in (Outcome.HOLDS, Outcome.DOES_NOT_HOLD):
         return Finding(Outcome.INCONCLUSIVE, f"{finding.evidence}; but {doubt}")
     return finding
@@ -101,18 +104,18 @@ def untested(reason: str) -> Callable[..., Finding]:
 
 
 def on_every(true: Series[float], detail: str = "", doubt: str = "") -> Finding:
-    """`true` is 1 or 0 by row, and its index names the rows."""
+    """Test a claim about all rows. `true` is 1 or 0 by row, and its index names the rows."""
     false = [str(name) for name in true.index[true == 0]]
-    evidence = f"it is so on {(true == 1).sum()} of {true.count()}"
+    evidence = f"it is true in {(true == 1).sum()} of {true.count()} cases"
     if 0 < len(false) <= 4:
-        evidence += f", not on {', '.join(false)}"
+        evidence += f", and false for {', '.join(false)}"
     return decide(not false, _with(evidence, detail), true, doubt)
 
 
 def on_most(lead: Series[float], detail: str = "", doubt: str = "") -> Finding:
-    """`lead` is above 0 on the rows that are as claimed, and 0 on ties, which decide nothing."""
+    """Test a claim about most rows. `lead` is above 0 where it is true, and 0 on a tie."""
     wins, losses, count = int((lead > 0).sum()), int((lead < 0).sum()), int(lead.count())
-    evidence = f"it is so on {wins} of {count} ({wins / max(1, count):.0%})"
+    evidence = f"it is true in {wins} of {count} cases ({wins / max(1, count):.0%})"
     if ties := count - wins - losses:
         evidence += f", with {ties} tied"
     supported = True if 2 * wins > count else False if 2 * losses >= count else None
@@ -120,16 +123,19 @@ def on_most(lead: Series[float], detail: str = "", doubt: str = "") -> Finding:
 
 
 def faster(
-    first: Series[float], second: Series[float], detail: str = "", doubt: str = ""
+    name: str, first: Series[float], second: Series[float], detail: str = "", doubt: str = ""
 ) -> Finding:
-    """A sign test on paired seconds. Those within noise of each other are ties."""
+    """Test by a sign test that `name`, which took the `first` seconds, is faster than the other.
+
+    Two times that are within noise of each other are a tie.
+    """
     from scipy.stats import binomtest
 
     both = first + second
     wins, losses = int(clearly_less(first, second).sum()), int(clearly_less(second, first).sum())
     significant = wins + losses > 0 and binomtest(wins, wins + losses).pvalue < LEVEL
     evidence = (
-        f"it is clearly so on {wins} of {both.count()} and the reverse on {losses}, with"
+        f"{name} is faster in {wins} of {both.count()} cases and slower in {losses}, and takes"
         f" {first[both.notna()].sum():.1f} s against {second[both.notna()].sum():.1f} s in all"
     )
     return decide(wins > losses if significant else None, _with(evidence, detail), both, doubt)
@@ -142,7 +148,7 @@ def clearly_less(first: Series[float], second: Series[float]) -> Series[bool]:
 def averages(
     values: Series[float], printed: str, unit: str = "%", detail: str = "", doubt: str = ""
 ) -> Finding:
-    """Whether the mean is the printed figure, to one unit of its last digit."""
+    """Test that the mean is the printed figure, to one unit of its last digit."""
     figure, mean = Printed(printed), float(values.mean())
     decimals = max(0, -math.floor(math.log10(figure.tolerance) + 1e-9))
     evidence = _with(f"we measure {mean:z.{decimals}f}{unit}", detail)
@@ -152,7 +158,7 @@ def averages(
 def lower(
     first: Series[float], second: Series[float], noisy: bool, detail: str = "", doubt: str = ""
 ) -> Finding:
-    """A one-sided paired t-test each way. Means of `noisy` timings must also differ clearly."""
+    """Test that the first mean is lower, by a paired t-test. `noisy` times must differ clearly."""
     p = paired_p(first, second, "less")
     a, b = (each[(first + second).notna()] for each in (first, second))
     supported = True if p < LEVEL else False if p > 1 - LEVEL else None
@@ -176,7 +182,7 @@ def paired_p(first: Series[float], second: Series[float], alternative: str) -> f
 def falls(
     values: Series[float], along: Series[float], detail: str = "", doubt: str = ""
 ) -> Finding:
-    """Kendall's rank correlation, with a one-sided test each way."""
+    """Test that `values` fall as `along` grows, by Kendall's rank correlation."""
     from scipy.stats import kendalltau
 
     if values.nunique() < 2 or along[values.notna()].nunique() < 2:
@@ -187,7 +193,7 @@ def falls(
 
 
 def all_of(**parts: Finding) -> Finding:
-    """A claim that is as strong as its weakest part."""
+    """Combine the parts of a claim, which holds only if they all do."""
     outcomes = {part.outcome for part in parts.values()}
     if outcomes == {Outcome.NOT_RUN}:
         return next(iter(parts.values()))

@@ -61,7 +61,7 @@ def printed(table: DataFrame, paper: str, name: str, column: str) -> Series[floa
 
 
 def by_name(*tables: DataFrame) -> DataFrame:
-    """One below the other, with the instances as the index, which is how claims name rows."""
+    """Stack the tables, with the instances as the index, which is how claims name rows."""
     import pandas as pd
 
     return pd.concat(tables).set_index("instance", drop=False).rename_axis(None)

@@ -70,7 +70,7 @@ def _is_close(table: DataFrame) -> Finding:
 
 
 def _beats_the_milp(table: DataFrame) -> Finding:
-    """Against the paper's ten hours of LINGO, since our short runs would be too easy to beat."""
+    """Compare with the paper's ten hours of LINGO, since our short runs are too easy to beat."""
     profit = finished(table, "heuristic")
     lingo, cplex = (printed(table, PAPER, "table-2", f"{m}_objective") for m in ("lingo", "cplex"))
     detail = (
@@ -88,7 +88,7 @@ def _error_falls(table: DataFrame) -> Finding:
 
 
 def _rises(table: DataFrame) -> Series[float]:
-    """From 6 to 11 markups, in percent."""
+    """The rise in profit from 6 to 11 markups, in percent."""
     profit = finished(by_name(table), "heuristic")
     return excess(profit, profit.shift()).iloc[1::2]
 

@@ -26,9 +26,9 @@ class TimeLimits(NamedTuple):
 @dataclass(frozen=True)
 class Run:
     instance: str
-    """As `SET/NAME`, or `SET/NAME:OPTIONS`."""
+    """The instance, as `SET/NAME` or `SET/NAME:OPTIONS`."""
     algorithm: str | None = None
-    """None where the table only describes the instance."""
+    """This is None where the table only describes the instance."""
     limits: TimeLimits = TimeLimits(None, None, None)  # noqa: RUF009
     seed: int = 0
     parameters: Mapping[str, Any] = field(default_factory=dict)
@@ -36,7 +36,7 @@ class Run:
     """Extra columns for this run's row in the results frame."""
 
     def only_in_full(self) -> Run:
-        """Left out of the quick profile."""
+        """Whether the run is left out of the quick profile."""
         return replace(self, limits=self.limits._replace(quick=None))
 
 
@@ -52,7 +52,7 @@ class Column:
     versus: str = ""
     """Another column, against whose published values this one is judged."""
     judged: bool = True
-    """If not, its published values are only shown."""
+    """If this is false, the column's published values are only shown."""
 
 
 @dataclass(frozen=True)

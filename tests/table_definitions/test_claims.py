@@ -16,7 +16,7 @@ KINDS = {
     "on_every": (claims.on_every, S([1.0, 1, 1]), S([1.0, 0, 1])),
     "on_most": (claims.on_most, S([2.0, 1, -9]), S([9.0, -1, -1])),
     "averages": (lambda v, **k: claims.averages(v, "2.50", **k), S([2, 3.01]), S([2, 3.03])),
-    "faster": (lambda v, **k: claims.faster(v, RISING, **k), RISING / 2, RISING * 2),
+    "faster": (lambda v, **k: claims.faster("it", v, RISING, **k), RISING / 2, RISING * 2),
     "lower": (lambda v, **k: claims.lower(v, RISING, False, **k), RISING * 0.9, RISING * 1.1),
     "falls": (lambda v, **k: claims.falls(v, RISING, **k), -RISING, RISING),
 }
@@ -50,10 +50,10 @@ def test_a_subset_of_the_rows_decides_nothing_and_none_is_not_run(kind, true, fa
     [
         claims.on_most(S([0.0, 0, 0])),
         claims.on_most(S([1.0, 0, 0, -1])),
-        claims.faster(RISING, RISING * 1.2),
-        claims.faster(RISING * 1.2, RISING),
-        claims.faster(RISING / 1000, RISING / 500),
-        claims.faster(S([1.0]), S([100.0])),
+        claims.faster("it", RISING, RISING * 1.2),
+        claims.faster("it", RISING * 1.2, RISING),
+        claims.faster("it", RISING / 1000, RISING / 500),
+        claims.faster("it", S([1.0]), S([100.0])),
         claims.lower(RISING, RISING, noisy=False),
         claims.lower(RISING, RISING[::-1].reset_index(drop=True) + 0.1, noisy=False),
         claims.lower(RISING * 0.9, RISING, noisy=True),

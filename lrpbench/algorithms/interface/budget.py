@@ -77,7 +77,7 @@ class Budget:
             raise TimeUpError
 
     def for_a_step(self) -> "Budget":
-        """The same seed and clock, for a part of the problem: what it reports goes nowhere."""
+        """A budget with the same seed and clock, for a subproblem whose reports are discarded."""
         step = copy.copy(self)
         step._listener, step._start = lambda report: None, None
         return step
@@ -102,7 +102,7 @@ class Budget:
 
 
 def translated(budget: Budget, translate: Callable[[Report], Report]) -> Budget:
-    """For a search on a stand-in for the instance: each report is put into the true one's terms."""
+    """A budget for a search on a stand-in instance, which translates each of its reports."""
     inner = copy.copy(budget)
     inner._listener = lambda report: budget._listener(translate(report))
     return inner

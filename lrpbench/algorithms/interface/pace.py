@@ -13,7 +13,7 @@ class Pace:
         self._budget = budget
         self.done = 0
         self.seconds = 0.0
-        """Spent on those iterations alone."""
+        """The time that those iterations took, without the rest of the run."""
         self.hurried = False
         """Whether the clock has shaped the run, which then cannot be repeated."""
 

@@ -66,7 +66,7 @@ def _origin() -> Origin:
 
 
 def _safe_to_import(script: Path, line: int) -> bool:
-    """Whether it keeps its work under `if __name__ == "__main__":`, and `line` outside of that."""
+    """Whether the script guards its work by `if __name__ == "__main__":`, but not `line`."""
     with suppress(SyntaxError, ValueError, OSError):
         tests = (node for node in ast.parse(script.read_bytes()).body if isinstance(node, ast.If))
         guards = [node for node in tests if "__name__" in ast.unparse(node.test)]
@@ -75,7 +75,7 @@ def _safe_to_import(script: Path, line: int) -> bool:
 
 
 def load_origin(origin: Origin, name: str, problem: str, source_digest: str) -> Algorithm:
-    """In a run's process: the algorithm that came from `origin`, with no code of an older one."""
+    """Load a user's algorithm in a run's process, without any cached code of an older version."""
     os.environ["NUMBA_CACHE_DIR"] = str(folder := compiled_code(source_digest))
     if numba := sys.modules.get("numba"):
         numba.config.reload_config()
@@ -96,7 +96,10 @@ def load_origin(origin: Origin, name: str, problem: str, source_digest: str) -> 
 
 @cache
 def load_entry_points() -> None:
-    """A package that fails to load is named, and keeps no other algorithm from running."""
+    """Load the plug-ins of installed packages.
+
+    One that fails gets a warning, and stops no other.
+    """
     from importlib.metadata import entry_points
 
     for entry in entry_points(group=ENTRY_POINTS):

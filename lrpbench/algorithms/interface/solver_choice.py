@@ -29,7 +29,10 @@ chosen_solver: ContextVar[SolverName] = ContextVar("solver", default=DEFAULT_SOL
 
 
 class SolverUnavailableError(InputError):
-    """It is not installed, or its licence does not cover the model. That is no result."""
+    """The solver is not installed, or its licence does not cover the model.
+
+    The run has no result.
+    """
 
 
 @contextmanager
@@ -48,7 +51,7 @@ def second_opinion(solver: str) -> SolverName:
 
 @cache
 def solver_version(solver: str) -> str:
-    """Such as `SCIP 10.0.2`."""
+    """The solver's name and version, such as `SCIP 10.0.2`."""
     if solver not in SOLVERS:
         raise unknown_name("solver", solver, SOLVERS)
     title, package = SOLVERS[solver]

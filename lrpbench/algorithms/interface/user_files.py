@@ -17,7 +17,7 @@ _STDLIB = sysconfig.get_path("stdlib")
 
 
 def with_helpers(sources: Iterable[Path]) -> list[Path]:
-    """And all that they import, however indirectly, from beside them or from the user's folders."""
+    """List the sources and all the user's own modules that they import, however indirectly."""
     found, seen = list(sources), {"lrpbench"}
     folder = found[0].parent if found else Path()
     for path in found:
@@ -30,13 +30,13 @@ def with_helpers(sources: Iterable[Path]) -> list[Path]:
 
 
 def files_of(package: str) -> list[Path]:
-    """Of a top-level module or package, as `import` would find it."""
+    """The files of a top-level module or package, as `import` would find it."""
     folders, origin = _whereabouts(package)
     return [path for folder in folders for path in _inside(folder)] or origin
 
 
 def local_files(package: str) -> list[Path]:
-    """The same, unless it is ours, Python's, or installed."""
+    """The files of a package that is the user's own: not ours, not Python's, and not installed."""
     folders, origin = _whereabouts(package)
     foreign = package in ("lrpbench", "__main__") or any(map(_is_installed, folders + origin))
     return [] if foreign else files_of(package)

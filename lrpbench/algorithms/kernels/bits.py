@@ -10,7 +10,7 @@ ONE = np.uint64(1)
 
 
 def words_of(flags: Flags) -> Bits:
-    """Along the last axis, whose length is a multiple of 64."""
+    """Pack flags into 64-bit words along the last axis, whose length is a multiple of 64."""
     return np.packbits(flags, axis=-1, bitorder="little").view("<u8").astype(np.uint64)
 
 

@@ -21,7 +21,7 @@ def scramble(bits: np.uint64) -> np.uint64:
 
 @inlined
 def uniform(stream: Bits) -> float:
-    """At least 0, and below 1."""
+    """Draw a uniform random number that is at least 0, and below 1."""
     stream[0] += np.uint64(0x9E3779B97F4A7C15)
     return float(scramble(stream[0]) >> np.uint64(11)) * 2.0**-53
 
@@ -33,5 +33,5 @@ def below(stream: Bits, count: int) -> int:
 
 @inlined
 def geometric(stream: Bits, log_of_miss: float) -> int:
-    """The misses before the first hit. `log_of_miss` is log(1 - beta)."""
+    """Draw the number of misses before the first hit. `log_of_miss` is log(1 - beta)."""
     return int(math.log(1.0 - uniform(stream)) / log_of_miss)

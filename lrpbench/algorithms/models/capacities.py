@@ -23,7 +23,10 @@ class _Capacities(NamedTuple):
     chosen: Ints
 
     def forbid_overloads(self, model: Model, values: Floats) -> bool:
-        """Returns whether `values` has one. Its items then share no holder that is too small."""
+        """Return whether `values` overloads a holder, and if so cut that off.
+
+        The same items may then share no holder that is too small for them.
+        """
         carried = (values_of(self.carries, values).sum(axis=2) > 0.5) & (self.load > 0)
         available = (self.chosen == ABSENT) | (values_of(self.chosen, values) > 0.5)
         room = (self.capacity * available).max(axis=1) * LOAD_SLACK
@@ -44,11 +47,11 @@ def add_capacities(
     chosen: Ints | None = None,
     name: Name = "capacity",
 ) -> None:
-    """One row for each holder, such as a vehicle or a depot.
+    """Add a capacity row for each holder, such as a vehicle or a depot.
 
-    `load` is by item. `carries` has binary variables by holder, item and way of carrying it, and
-    no item is carried twice. `capacity` is by holder or, with the variables `chosen`, by holder
-    and size. A holder with no size chosen holds nothing.
+    `load` is by item. `carries` has binary variables by holder, item and way of carrying it, and no
+    item is carried twice. `capacity` is by holder or, with the variables `chosen`, by holder and
+    size. A holder with no size chosen holds nothing.
     """
     if chosen is None:
         capacity, chosen = capacity[:, None], np.full((len(capacity), 1), ABSENT)
@@ -70,7 +73,10 @@ def may_count_as_nothing(load: Floats, capacity: Floats) -> Flags:
 
 
 def _in_whole_numbers(load: Floats, capacity: Floats) -> tuple[Floats, Floats]:
-    """By holder. Numbers that are whole and small already stay as they are."""
+    """Round each holder's row to whole numbers.
+
+    Numbers that are whole and small already stay as they are.
+    """
     if all(((x == np.floor(x)) & (x <= LARGEST_IN_A_ROW)).all() for x in (load, capacity)):
         return load[None], capacity
     room = np.minimum(capacity, math.fsum(load)) * LOAD_SLACK

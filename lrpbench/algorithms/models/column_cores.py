@@ -26,7 +26,9 @@ PLAIN_SEARCH = {
 def minimise_by_cores(
     model: Model, columns: Ints, budget: Budget, consider: Callable[[Floats], float]
 ) -> None:
-    """As `solve_mip`. `consider` takes a solution, and returns the best cost so far.
+    """Solve a model as `solve_mip` does, but on a growing core of its columns.
+
+    `consider` takes a solution, and returns the best cost so far.
 
     A solution that uses a column costs at least the LP value plus that column's reduced cost. So
     the core of columns grows, cheapest first, until none outside it can give a better solution.

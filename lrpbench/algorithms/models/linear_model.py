@@ -15,25 +15,31 @@ from lrpbench.algorithms.models.scaling import Money, row_units
 from lrpbench.problems.problem import Sense
 
 ABSENT = -1
-"""In an array of variables, one that does not exist. It drops out of every row."""
+"""This marks a variable that does not exist, in an array of variables.
+
+It drops out of every row.
+"""
 
 Term = tuple[ArrayLike, Ints]
 """Coefficients and variables, which broadcast together."""
 
 Name = str | tuple[str, *tuple[Sequence[str], ...]]
-"""For a file: a word, and then the labels along the leading axes. Other axes are numbered."""
+"""A name for a model's file: a word, and then the labels along the leading axes.
+
+Other axes are numbered.
+"""
 
 
 class Columns(NamedTuple):
     cost: Floats
-    """To be minimised, whatever the model's sense."""
+    """The costs are to be minimised, whatever the model's sense."""
     low: Floats
     high: Floats
     integer: Flags
 
 
 class Matrix(NamedTuple):
-    """By row, each in a unit that suits HiGHS."""
+    """The constraint matrix by row, with each row scaled to suit HiGHS."""
 
     low: Floats
     high: Floats
@@ -64,10 +70,11 @@ class Model:
         self.sign = 1 if sense == "min" else -1
         self.variable_count = 0
         self.options: dict[str, bool | int | float | str] = {}
-        """Of HiGHS."""
+        """The options for HiGHS."""
         self.guards: list[Callable[[Model, Floats], bool]] = []
-        """Each says whether a solution breaks a rule that the rows only approximate, and if so
-        adds rows that cut it off."""
+        """Each guard says whether a solution breaks a rule that the rows only approximate, and if
+        so adds rows that cut it off.
+        """
         self.start: tuple[Ints, Floats] | None = None
         self.variable_families: list[Family] = []
         self._banned: Ints = np.empty(0, np.int64)
@@ -121,7 +128,7 @@ class Model:
         self._rows.append(_Rows(family, *entries, limits, unrounded))
 
     def start_from(self, variables: Ints, values: Floats) -> None:
-        """A warm start. The solver works out the variables that are not given."""
+        """Give a warm start. The solver works out the variables that are not given."""
         self.start = variables[variables != ABSENT], values[variables != ABSENT]
 
     def without(self, variables: Ints) -> "Model":
@@ -171,10 +178,10 @@ class Model:
     def load(
         self, seed: int, relaxed: bool = False, money: Money | None = None, scaled: bool = True
     ) -> highspy.Highs:
-        """HiGHS with the model or, if `relaxed`, its LP relaxation, in `money`'s unit."""
+        """Give HiGHS the model or, if `relaxed`, its LP relaxation, in `money`'s unit."""
         (cost, low, high, integer), rows = self.columns(), self.matrix(scaled)
-        unit, _, dearest = money or self.money()
-        objective = self.sign * np.where(integer, np.minimum(cost, dearest), cost) / unit
+        unit, _, cost_cap = money or self.money()
+        objective = self.sign * np.where(integer, np.minimum(cost, cost_cap), cost) / unit
         sense = highspy.ObjSense.kMaximize if self.sense == "max" else highspy.ObjSense.kMinimize
         solver = highs.new_solver(seed)
         for name, value in self.options.items():

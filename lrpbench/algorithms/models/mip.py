@@ -103,7 +103,7 @@ def _finer(model: Model, money: Money, value: float) -> Money | None:
 
 
 def _news_of(model: Model, budget: Budget, money: Money, presolve: bool) -> Iterator[News]:
-    """Of one search, up to the news that has its ending.
+    """Run one search, and yield what the solver reports, up to its ending.
 
     A solver may look at no clock for long stretches of a large model, so it runs in a thread that
     we can leave behind. It stops by its own time limit soon after, or with the process.

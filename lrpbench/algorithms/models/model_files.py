@@ -23,7 +23,7 @@ class Export(NamedTuple):
     """A variable that costs this much stands for a missing road, and is fixed at 0."""
 
     def content(self, suffix: str) -> bytes:
-        """In the instance's own units, and with its own sense."""
+        """The model as MPS or LP, in the instance's own units and with its own sense."""
         model = self.model.unguarded()
         model = model.without(np.flatnonzero(model.columns().cost >= self.forbidden))
         solver = model.load(0, money=Money(1.0, 0.0), scaled=False)
@@ -43,12 +43,12 @@ def write(solver: highspy.Highs, path: Path) -> Path:
 
 
 def _names(families: Sequence[Family]) -> Iterator[str]:
-    """Such as w_2_D1_Mill. A word that comes again gets a number."""
+    """Make names such as w_2_D1_Mill. A word that comes again gets a number."""
     seen: Counter[str] = Counter()
     for name, present in families:
         word, *axes = (name,) if isinstance(name, str) else name
         seen[word := str(word)] += 1
-        word += f".{seen[word]}" * (seen[word] > 1)
+        word += f".{seen[word]}" if seen[word] > 1 else ""
         given = [*axes, *[()] * present.ndim]
         labels = [_labels(ids, length) for ids, length in zip(given, present.shape, strict=False)]
         for position in np.argwhere(present).tolist():
@@ -56,7 +56,10 @@ def _names(families: Sequence[Family]) -> Iterator[str]:
 
 
 def _labels(ids: Sequence[str], length: int) -> list[str]:
-    """Letters and digits, which every reader takes. A position tells the others apart."""
+    """Keep only letters and digits, which every reader takes.
+
+    Labels that are then alike get their position.
+    """
     plain = [re.sub("[^A-Za-z0-9]", "", name)[:_LONGEST_LABEL] for name in ids]
     counts = Counter(plain)
     told = [p if p and counts[p] == 1 else f"{p}.{n}" for n, p in enumerate(plain, start=1)]

@@ -14,11 +14,13 @@ from lrpbench.algorithms.models.linear_model import Model
 class Relaxation(NamedTuple):
     bound: float
     reduced_cost: Floats
-    """By variable: a unit of it makes a solution at least this much worse than the bound."""
+    """One unit of each variable makes a solution at least this much worse than the bound."""
 
 
 def relax(model: Model, budget: Budget) -> Relaxation | None:
-    """Of a model whose variables are all bounded. None unless HiGHS finds the LP's optimum.
+    """Solve the LP relaxation of a model whose variables are all bounded.
+
+    None unless HiGHS finds the LP's optimum.
 
     Any duals of the right signs give a Lagrangian bound, and the optimal ones the LP's value.
     """

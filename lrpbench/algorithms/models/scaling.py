@@ -16,16 +16,16 @@ _USUAL_COSTS = 2.0**10, 2.0**20
 """The range of the largest cost that HiGHS is given at first."""
 _LARGEST_COST = 2.0**40
 _RESOLUTION = 1e-5
-"""In units: what HiGHS may overlook, ten times its tolerance."""
+"""The difference that HiGHS may overlook, in scaled units: ten times its tolerance."""
 _CANCELLATION = 1e-7
-"""Of the largest cost: what it may lose where its presolve adds that to a small one."""
+"""The share of the largest cost that HiGHS may lose when its presolve adds a small one to it."""
 
 
 class Money(NamedTuple):
     unit: float
     largest: float
-    """Of the costs and gains that HiGHS is given."""
-    dearest: float = math.inf
+    """The largest of the costs and gains that HiGHS is given."""
+    cost_cap: float = math.inf
     """Integer variables that cost more are given this cost. Bounds stay valid."""
 
     @classmethod
@@ -35,7 +35,7 @@ class Money(NamedTuple):
 
     @property
     def margin(self) -> float:
-        """By this much a bound is weakened, unless it is final."""
+        """The amount by which a bound is weakened, unless it is final."""
         return _RESOLUTION * self.unit + _CANCELLATION * self.largest
 
     def resolves(self, value: float) -> bool:
@@ -43,23 +43,23 @@ class Money(NamedTuple):
         return _RESOLUTION * self.unit <= OBJECTIVE_TOLERANCE / 2 * max(1.0, abs(value))
 
     def finer(self, value: float, costs: Floats, total_gain: float) -> "Money | None":
-        """For an optimum near `value`, if that is far below the largest cost, as of a closed road.
+        """Choose a finer unit if an optimum near `value` is far below the largest cost.
 
-        A variable that costs more than that and all gains together is in no optimum, even
-        once it has been made cheaper.
+        A variable that costs more than that and all gains together is in no optimum, even once it
+        has been made cheaper.
         """
         size = max(1.0, abs(value))
-        dearest = min(self.dearest, 4 * (size + self.margin + total_gain))
-        largest = float(np.abs(np.minimum(costs, dearest)).max(initial=0.0))
+        cost_cap = min(self.cost_cap, 4 * (size + self.margin + total_gain))
+        largest = float(np.abs(np.minimum(costs, cost_cap)).max(initial=0.0))
         unit = min(
             self.unit, 2.0 ** math.floor(math.log2(max(size / 256, largest / _LARGEST_COST)))
         )
         helps = 100 * largest < self.largest or (unit < self.unit and not self.resolves(value))
-        return Money(unit, largest, dearest) if helps else None
+        return Money(unit, largest, cost_cap) if helps else None
 
 
 def row_units(largest: Floats) -> Floats:
-    """By the largest coefficient of each row."""
+    """Choose a unit for each row, by its largest coefficient."""
     return _factor_into(largest, 1.0, LARGEST_IN_A_ROW)
 
 

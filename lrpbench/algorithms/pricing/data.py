@@ -28,14 +28,14 @@ class PricingData:
         self.depots = len(instance.depots)
         self.fleet = instance.vehicles.count
         self.vehicles = min(self.fleet, self.customers)
-        """As many as can be of use."""
+        """The number of vehicles that can be of use."""
         self.vehicle_capacity = instance.vehicles.capacity * LOAD_SLACK
         sites, ample = instance.depots, self.vehicles * instance.vehicles.capacity
         rooms = [ample if site.capacity is None else site.capacity for site in sites]
         self.depot_capacity = np.array(rooms, float)
         self.opening_cost = np.array([0 if s.must_open else s.opening_cost for s in sites], float)
         self.sunk_cost = sum(site.opening_cost for site in sites if site.must_open)
-        """Of the depots that must open. Every profit here is before it."""
+        """The opening cost of the depots that must open. No profit in this class includes it."""
 
         width = max([1, *(len(customer.offers) for customer in instance.customers)])
         self.demand = np.zeros((self.customers, width))
@@ -55,7 +55,7 @@ class PricingData:
         self.travel = travel_matrix(instance, moved_last=self.depots, no_road=self.no_road)
 
     def ids(self) -> tuple[list[str], list[str]]:
-        """Of the depots, and of the customers."""
+        """The ids of the depots, and those of the customers."""
         return [d.id for d in self.instance.depots], [c.id for c in self.instance.customers]
 
     def travel_from(self, depot: int) -> Floats:

@@ -7,7 +7,7 @@ from lrpbench.algorithms.pricing.data import Column, PricingData
 
 
 class Incumbent:
-    """Starts with serving no one, which is always feasible, and reports every improvement."""
+    """The best plan so far. It starts by serving no one, and reports every improvement."""
 
     def __init__(self, data: PricingData, budget: Budget) -> None:
         self._data = data

@@ -9,7 +9,7 @@ from lrpbench.algorithms.kernels.jit import kernel
 
 _LEAST_VIOLATION = 0.01
 _CAUTION = 1 - 1e-12
-"""A sum of demands may be this much too high."""
+"""A sum of demands may be too high by this much, through rounding error."""
 
 
 def fewest_vehicles(load: float, capacity: float) -> int:
@@ -17,7 +17,8 @@ def fewest_vehicles(load: float, capacity: float) -> int:
 
 
 def underserved_sets(edges: Floats, demand: Floats, capacity: float) -> list[Ints]:
-    """The most violated first, by a greedy search from each customer.
+    """Find sets that violate their capacity cut, worst first, by a greedy search from each
+    customer.
 
     `edges` is the symmetric flow among the customers, each of whom is visited once.
     """

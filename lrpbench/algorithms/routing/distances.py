@@ -10,7 +10,10 @@ from lrpbench.problems.problem import MAX_MATRIX_PLACES
 
 
 class Arcs:
-    """Costs on demand. The first `moved_last` places, such as the depots, come last."""
+    """The costs of arcs, computed on demand.
+
+    The first `moved_last` places, such as the depots, come last.
+    """
 
     def __init__(self, instance: Located, moved_last: int = 0, no_road: float = np.inf) -> None:
         self.no_road = no_road
@@ -21,7 +24,10 @@ class Arcs:
         places = instance.places().rows
         self.places = len(places)
         self.points: Floats | None = None
-        """None with a matrix. On the Earth they are on the unit sphere, in three dimensions."""
+        """The places' coordinates, or None with a matrix.
+
+        Points on the Earth lie on the unit sphere.
+        """
         if self.rule.matrix is UNSET:
             self.points = np.roll([(p.x, p.y) for p in places], -moved_last, axis=0) * 1.0
             if instance.on_earth:
@@ -36,7 +42,7 @@ class Arcs:
             self.lacks_roads = bool(np.isnan(self._lengths).any())
 
     def costs(self, starts: Ints, ends: Ints) -> Floats:
-        """The two arrays broadcast together."""
+        """The costs from `starts` to `ends`, which are two arrays that broadcast together."""
         if self.points is None:
             lengths: Floats = self._lengths[starts, ends]
         else:

@@ -31,7 +31,7 @@ def savings_tour(travel: Floats, home: int) -> list[int]:
 
 
 def optimal_tour(travel: Floats, budget: Budget) -> list[int]:
-    """The assignment model, with each subtour forbidden once it appears."""
+    """Find a shortest tour by the assignment model, forbidding each subtour once it appears."""
     n = len(travel)
     if n < 3:
         return list(range(n))

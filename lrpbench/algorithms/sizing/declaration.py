@@ -31,7 +31,7 @@ def solve_by(
     start = budget.start
 
     def without_missing_roads(report: Report) -> Report:
-        """A bound that only a missing road can reach proves that there is no solution."""
+        """Wrap the budget, to report a bound that needs a missing road as infeasibility."""
         if report.bound is not None and report.bound > data.ceiling:
             return Report(report.seconds, infeasible=True)
         return report

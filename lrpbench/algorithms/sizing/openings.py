@@ -9,12 +9,12 @@ from lrpbench.algorithms.sizing.data import SizingData
 
 
 def ids_of(data: SizingData) -> tuple[list[str], list[str]]:
-    """Of the depots, and of the customers."""
+    """The ids of the depots, and those of the customers."""
     return [d.id for d in data.instance.depots], [c.id for c in data.instance.customers]
 
 
 def add_openings(model: Model, data: SizingData) -> Ints:
-    """By depot and size, with constraints (10), (A3) or (A8): a depot takes at most one size."""
+    """Add y by depot and size, with constraints (10), (A3) or (A8): at most one size a depot."""
     depots = ids_of(data)[0]
     y = model.variables(
         data.capacity.shape, data.opening_cost, where=data.offered, name=("y", depots)

@@ -32,7 +32,10 @@ class UrbanData:
             most_routes = min(most_routes, self.fewest_routes)
         largest_first = sorted((vehicle.capacity for vehicle in instance.vehicles), reverse=True)
         self.capacity = np.array(largest_first[:most_routes], float)
-        """Of as many vehicles as can be used. No solution needs a smaller one instead."""
+        """The capacities of the largest vehicles, as many as can be used.
+
+        No solution needs a smaller one instead.
+        """
 
     def cost(self, trips: Sequence[Trip]) -> float:
         return sum(tour_cost(self.travel, [self.customers + t.site, *t.customers]) for t in trips)

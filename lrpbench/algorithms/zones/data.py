@@ -40,7 +40,7 @@ class ZoneData:
         return np.asarray(np.maximum(c - lost, 0.0) * prices)
 
     def best_prices(self) -> Floats:
-        """By site: where the revenue's derivative is zero, or 0 if nothing can be sold."""
+        """Each site's best price: where the revenue's derivative is zero, or 0 if nothing sells."""
         c, a, s = self.zone.demand.maximum, self.zone.demand.sensitivity, self._surcharge
         match self.zone.demand.form:
             case "linear":
@@ -54,13 +54,13 @@ class ZoneData:
         return self.revenue(self.best_prices()[:, None]).ravel()
 
     def breakpoints(self, pieces: int) -> Floats:
-        """Evenly from 0 to the price at which nothing, or under 1%, is sold."""
+        """Prices at even steps from 0 to the one at which nothing, or under 1%, is sold."""
         c, a = self.zone.demand.maximum, self.zone.demand.sensitivity
         highest = {"linear": c / a, "quadratic": math.sqrt(c / a), "exponential": 5 / a}
         return np.linspace(0.0, highest[self.zone.demand.form], pieces + 1)
 
     def best_breakpoints(self, pieces: int) -> Floats:
-        """By site: the best price by the linearised revenue (38)."""
+        """Each site's best price under the linearised revenue (38)."""
         prices = self.breakpoints(pieces)
         return np.asarray(prices[self.revenue(prices).argmax(axis=1)])
 

@@ -25,7 +25,7 @@ class Sources(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 class PublishedRun(NamedTuple):
     reference: float
     gap_percent: float
-    """To the `reference` cost."""
+    """The gap to the `reference` cost."""
     seconds: float
 
     @property
@@ -40,7 +40,7 @@ def sources() -> Sources:
 
 @cache
 def published_runs() -> dict[str, dict[str, PublishedRun]]:
-    """By `SET/NAME`, and then by method."""
+    """The published results, by `SET/NAME` and then by method."""
     runs: dict[str, dict[str, PublishedRun]] = {}
     for row in csv.DictReader((_FOLDER / "heuristics.csv").read_text("utf-8").splitlines()):
         figures = PublishedRun(*(float(row[name]) for name in PublishedRun._fields))

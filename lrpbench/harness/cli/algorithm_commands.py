@@ -25,7 +25,7 @@ def run(
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     param: options.Parameters = None,
     best_known: Annotated[
-        Path | None, Option(metavar="FILE", help="CSV or Excel: instances and their values.")
+        Path | None, Option(metavar="FILE", help="A table of instances and their best values.")
     ] = None,
     out: options.Out = options.DEFAULT_OUT,
     jobs: options.Jobs = None,
@@ -87,7 +87,7 @@ def conformance(
     ] = None,
     algorithm: Annotated[str | None, Option(metavar="NAME", help="The same as NAME.")] = None,
     problem: Annotated[
-        str | None, Option(metavar="NAME", help="Needed for a --command, which could be for any.")
+        str | None, Option(metavar="NAME", help="The problem that a --command solves.")
     ] = None,
     time_limit: options.TimeLimit = 3.0,
     param: options.Parameters = None,

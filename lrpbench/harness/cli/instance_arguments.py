@@ -32,33 +32,49 @@ def _amount(metavar: str, text: str) -> Any:
 class InstanceOptions:
     customers: Annotated[
         Path | None,
-        Option(metavar="FILE", help="CSV or Excel: id, lat and lon or x and y, demand."),
+        Option(metavar="FILE", help="A CSV or Excel table of ids, coordinates and demands."),
     ] = None
     depots: Annotated[
         Path | None,
-        Option(metavar="FILE", help="id, coordinates, capacity, opening_cost, must_open."),
+        Option(metavar="FILE", help="A table of ids, coordinates, capacities and opening costs."),
     ] = None
     matrix: Annotated[
         Path | None,
-        Option(metavar="FILE", help="Road distances: a table, or OSRM's or Valhalla's."),
+        Option(metavar="FILE", help="Road distances, as a table or an answer of OSRM or Valhalla."),
     ] = None
     two_way: Annotated[
-        bool, Option("--two-way", help="A trip that the matrix lacks takes the way back's value.")
+        bool, Option("--two-way", help="Fill each missing trip from the opposite direction.")
     ] = False
     columns: Annotated[
         list[str] | None,
-        Option("--column", metavar="ROLE=HEADING", help="Names a column. May be repeated."),
+        Option(
+            "--column",
+            metavar="ROLE=HEADING",
+            help="Says which column has a role. May be repeated.",
+        ),
     ] = None
     vehicle_capacity: Annotated[float | None, _amount("Q", "what a vehicle holds.")] = None
     problem: Annotated[str | None, _amount("NAME", "sizing, the default, or pricing.")] = None
-    vehicles: Annotated[int | None, _amount("N", "the fleet, for pricing.")] = None
-    vehicle_cost: Annotated[float | None, _amount("COST", "of a route. Default: 0.")] = None
-    cost_per_km: Annotated[float | None, _amount("COST", "of a kilometre. Default: 1.")] = None
-    cost_per_distance: Annotated[float | None, _amount("COST", "the same, in any unit.")] = None
-    detour: Annotated[float | None, _amount("FACTOR", "roads over straight lines, as 1.3.")] = None
-    scale: Annotated[float | None, _amount("FACTOR", "of distances, before rounding.")] = None
+    vehicles: Annotated[int | None, _amount("N", "the number of vehicles, for pricing.")] = None
+    vehicle_cost: Annotated[
+        float | None, _amount("COST", "the fixed cost of a route. Default: 0.")
+    ] = None
+    cost_per_km: Annotated[
+        float | None, _amount("COST", "the cost of a kilometre. Default: 1.")
+    ] = None
+    cost_per_distance: Annotated[
+        float | None, _amount("COST", "the cost of any other unit of distance.")
+    ] = None
+    detour: Annotated[
+        float | None,
+        _amount("FACTOR", "how much longer roads are than straight lines, such as 1.3."),
+    ] = None
+    scale: Annotated[
+        float | None, _amount("FACTOR", "a factor on each distance, before it is rounded.")
+    ] = None
     rounding: Annotated[
-        str | None, Option(metavar="RULE", help="Of each distance: none, ceil, floor or nearest.")
+        str | None,
+        Option(metavar="RULE", help="How distances are rounded: none, ceil, floor or nearest."),
     ] = None
     data: options.Data = None
 

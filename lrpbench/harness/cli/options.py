@@ -23,7 +23,7 @@ Data = Annotated[
 ]
 MemoryLimit = Annotated[int, Option(metavar="MB", help="Memory for one run.")]
 Jobs = Annotated[
-    int | None, Option(min=1, max=4096, metavar="N", help="Runs at a time. Default: one a core.")
+    int | None, Option(min=1, max=4096, metavar="N", help="Runs at a time. Default: one per core.")
 ]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Plugins = Annotated[
@@ -72,6 +72,6 @@ def resumable(out: Path, force: bool) -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt:
-        how = " if you leave out --force" * force
+        how = " if you leave out --force" if force else ""
         tell(f"Interrupted. Finished runs are kept in {out}; the same command resumes{how}.")
         raise Exit(130) from None

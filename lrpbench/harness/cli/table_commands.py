@@ -40,7 +40,7 @@ def reproduce(
     ] = False,
     force: options.Force = False,
     solver: Annotated[
-        str, Option(metavar="NAME", help=f"Of the papers' models: {', '.join(SOLVERS)}.")
+        str, Option(metavar="NAME", help=f"The solver of the models: {', '.join(SOLVERS)}.")
     ] = DEFAULT_SOLVER,
     dry_run: options.DryRun = False,
 ) -> None:

@@ -27,7 +27,7 @@ class Outcome(NamedTuple):
 def check_conformance(
     algorithm: Algorithm, parameters: Mapping[str, Any], time_limit: float
 ) -> list[Outcome]:
-    """On the problem's samples. The last is large, and only has to be answered on time."""
+    """Run the checks on the problem's samples. The last is large, and is only checked for time."""
     *small, large = map(load_instance, samples_of(algorithm.problem))
 
     def run(instance: Instance, chosen: Algorithm = algorithm) -> Result:

@@ -24,7 +24,10 @@ class Contender(NamedTuple):
 def line_up(
     names: Iterable[str], problems: Sequence[str], grid: Mapping[str, Sequence[Any]]
 ) -> list[Contender]:
-    """A name may end in `:KEY=VALUE,...`. A key of `grid` goes to all that have it."""
+    """Turn names into algorithms with parameters.
+
+    A name may end in `:KEY=VALUE,...`. A key of `grid` goes to every algorithm that has it.
+    """
     contenders = []
     for text in names:
         name, own = _split(text, problems)

@@ -24,7 +24,7 @@ _LEAST_SECONDS = 1e-3
 
 
 def performance_profiles(runs: DataFrame) -> Figure:
-    """The share of instances within a gap and, after Dolan and Moré, within a ratio of time."""
+    """Draw the share of instances within a gap and, after Dolan and Moré, within a time ratio."""
     figure = new_figure(10, 3.6)
     by_gap, by_time = figure.subplots(1, 2, sharey=True)
     gaps = mean_gaps(runs).dropna()
@@ -57,7 +57,7 @@ def _shares(axes: Axes, values: DataFrame, start: float, end: float) -> None:
 
 
 def convergence(outcomes: Sequence[Outcome], runs: DataFrame, instances: Sequence[str]) -> Figure:
-    """For each of `instances`, the gap over time of every algorithm's first seed."""
+    """Draw the gap over time of every algorithm's first seed, on each of `instances`."""
     across = 2 if len(instances) == 4 else min(3, len(instances))
     down = math.ceil(len(instances) / across)
     figure, names = new_figure(10, 2.8 * down), list(runs.algorithm.unique())

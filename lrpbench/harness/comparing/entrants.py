@@ -18,7 +18,7 @@ from lrpbench.support.errors import note, unknown_name
 def gather(
     sets: Iterable[str | Path | Instance], files: BenchmarkFiles, values: Path | None = None
 ) -> list[Entrant]:
-    """`values` is a spreadsheet of best known values, which go before any others."""
+    """Load the instances. `values` is a spreadsheet of best known values, which override ours."""
     entrants = [entrant for each in sets for entrant in _expand(each, files, values)]
     if values is not None:
         entrants = with_values(entrants, values)
@@ -26,7 +26,10 @@ def gather(
 
 
 def _entrant(instance: Instance, label: str, group: str = "") -> Entrant:
-    """A best known value goes with the content. An option of a set makes another instance."""
+    """Find the instance's best known value by its content.
+
+    An option of a set makes another instance.
+    """
     known = best_known_of(digest := instance.digest(), find_problem(instance.problem).sense)
     return Entrant(instance, digest, label, group, (known,) if known else ())
 
@@ -66,7 +69,7 @@ def _expand(
 
 
 def _unless_a_folder(word: str, names: list[str]) -> list[str]:
-    """For a word that names both a set and a folder."""
+    """Decide between a set and a folder of the same name."""
     if all_sets()[names[0].partition("/")[0]].yields_to_folder:
         note(f"{word} is taken to be the folder; for the set of that name, write '{word}/*'")
         return []
@@ -75,7 +78,7 @@ def _unless_a_folder(word: str, names: list[str]) -> list[str]:
 
 
 def _folder(folder: Path, read_anyway: Path | None) -> list[Entrant]:
-    """Each instance goes by the name of its file."""
+    """Read a folder's instances, each under the name of its file."""
     group = folder.resolve().name
     entrants = [_entrant(each, path.stem, group) for path, each in read_folder(folder).items()]
     values = best_known_file(folder)

@@ -25,7 +25,7 @@ MAX_RUNS = 1_000_000
 
 class Entry(msgspec.Struct, frozen=True):
     result: str
-    """Its key."""
+    """The key of the run's result."""
     instance: str
     algorithm: str
     best_known: BestKnown | None = None
@@ -74,7 +74,7 @@ def save_experiment(entries: list[Entry], published: bool, store: Store) -> None
 
 
 def stored_experiments(store: Store) -> list[Experiment]:
-    """The latest last. Those with no date of their own go by their files'."""
+    """List a store's experiments, oldest first. One with no date takes that of its file."""
     paths = sorted(
         (store.folder / "experiments").glob("*.json"), key=lambda p: (p.stat().st_mtime_ns, p)
     )
@@ -97,7 +97,10 @@ def checked_results(store: Store) -> dict[str, Result]:
 
 
 def outcomes_of(entries: Iterable[Entry], results: Mapping[str, Result]) -> list[Outcome]:
-    """Of a run that was made with several versions of its code, the last entry counts."""
+    """Pair the runs with their results.
+
+    Of several versions of a run's code, the last one counts.
+    """
     found = (Outcome(entry, results[entry.result]) for entry in entries if entry.result in results)
     return list(
         {
@@ -110,12 +113,12 @@ def outcomes_of(entries: Iterable[Entry], results: Mapping[str, Result]) -> list
 
 
 def plain_outcome(result: Result) -> Outcome:
-    """For a result of no experiment."""
+    """Make the outcome of a result that belongs to no experiment."""
     return Outcome(Entry(key_of(result.run), result.run.instance, result.run.algorithm), result)
 
 
 def all_outcomes(store: Store, results: Mapping[str, Result]) -> list[Outcome]:
-    """Those of the experiments, and the latest of every other run."""
+    """The outcomes of the experiments, and the latest result of every other run."""
     entries = stored_entries(store)
     planned = {entry.result for entry in entries}
     others = current(result for key, result in results.items() if key not in planned)

@@ -20,7 +20,7 @@ COLUMNS = [
 
 
 def runs_frame(outcomes: Sequence[Outcome]) -> pd.DataFrame:
-    """Where no best value is known, the best that these runs found takes its place."""
+    """Make one row for each run. Where no best value is known, the best of these runs is used."""
     found: dict[str, float] = {}
     for _, result in outcomes:
         if (value := _objective(result)) is not None:
@@ -33,7 +33,10 @@ def runs_frame(outcomes: Sequence[Outcome]) -> pd.DataFrame:
 
 
 def gap_percent(value: float, best: float, sense: Sense, tolerance: float = 0.0) -> float:
-    """Above zero where `value` is worse. A best value of 0 gives no scale, so any gap is 100%."""
+    """The gap in percent, which is above zero where `value` is worse.
+
+    A best value of 0 gives no scale, so any gap is 100%.
+    """
     if abs(value - best) <= tolerance or not differ(value, best):
         return 0.0
     worse_by = best - value if sense == "max" else value - best
@@ -41,7 +44,10 @@ def gap_percent(value: float, best: float, sense: Sense, tolerance: float = 0.0)
 
 
 def primal_integral(result: Result, best: float | None, tolerance: float = 0.0) -> float:
-    """Of Berthold (2013), in seconds, up to the time limit. With no solution, the gap is 1."""
+    """The primal integral of Berthold (2013), in seconds, up to the time limit.
+
+    With no solution, the gap is 1.
+    """
 
     def primal_gap(value: float) -> float:
         assert best is not None
@@ -66,7 +72,7 @@ def announcements(outcomes: Sequence[Outcome], frame: pd.DataFrame) -> Iterator[
         yield (
             f"New best for {entry.instance}: {result.objective:.10g} by {entry.algorithm}, against"
             f" {entry.best_known.value:.10g} ({entry.best_known.source})."
-            f" It is in results/{entry.result}.json.{doubt * entry.best_known.proven}"
+            f" It is in results/{entry.result}.json.{doubt if entry.best_known.proven else ''}"
         )
 
 

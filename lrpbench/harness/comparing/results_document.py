@@ -13,13 +13,13 @@ from lrpbench.problems.problem_catalogue import find_problem
 
 _RECORD, _PROVEN = "\N{DAGGER}", "*"
 _KEY = (
-    "Best, Mean and Time are over the seeds. Gap is the mean's, to the best known value or, where"
-    " there is none, to the best found here. The best of the algorithms run here is bold."
+    "Best, Mean and Time are over the seeds. Gap compares the mean with the best known value or,"
+    " where there is none, with the best found here. The best of the algorithms run here is bold."
 )
 _MARKS = {
     _PROVEN: "* The best known value is a proven optimum.",
     _RECORD: f"{_RECORD} A checked solution beats the best known value by more than rounding.",
-    "bound": "Bound is what lrpbench has proven of an optimum that is still open.",
+    "bound": "Bound is the best bound that lrpbench has proven, where the optimum is not known.",
     "failed": "A run that failed has no checked solution, and counts as a gap of at least 100%.",
 }
 
@@ -30,7 +30,7 @@ def results_document(tables: Sequence[ResultsTable], provenance: list[str]) -> D
 
 
 def instance_grids(table: ResultsTable) -> Iterator[Grid]:
-    """One for each set, since the literature's methods differ from set to set."""
+    """Make a grid for each set, since the literature's methods differ from set to set."""
     for group in dict.fromkeys(line.group for line in table.lines):
         lines = [line for line in table.lines if line.group == group]
         about = f"{table.problem} instances" if not group else f"instances of {group}"
@@ -71,7 +71,7 @@ def literature_notes(tables: Sequence[ResultsTable]) -> list[str]:
 
 
 def results_csv(tables: Sequence[ResultsTable]) -> str:
-    """Unrounded. A row of means has no `instance`."""
+    """The table as CSV, with unrounded values. A row of means has no `instance`."""
     rows: list[dict[str, Any]] = [
         {"problem": table.problem, "time_limit": table.time_limit, "set": line.group}
         | {"instance": line.instance, "customers": line.customers, "instances": line.instances}
@@ -98,7 +98,7 @@ def _grid(caption: str, table: ResultsTable, lines: Sequence[Line], only_means: 
     headings = [
         Heading("Set" if only_means else "Instance", "", False),
         Heading("Instances" if only_means else "Best known", "", True),
-        *[Heading("Bound", "", True)] * bounded,
+        *([Heading("Bound", "", True)] if bounded else []),
         *(Heading(name, side, True) for name in table.algorithms for side in sides),
         *(Heading(f"{n} (published)", side, True) for n in methods for side in sides[-2:]),
     ]
@@ -111,9 +111,10 @@ def _grid(caption: str, table: ResultsTable, lines: Sequence[Line], only_means: 
     decimals = _decimals([cost for cost in costs if not math.isnan(cost)])
     cells, bold = [], set()
     for row, line in enumerate(lines):
-        known = _number(line.best_known, decimals) + _PROVEN * line.proven
+        known = _number(line.best_known, decimals) + (_PROVEN if line.proven else "")
         texts = [_title(line, only_means), str(line.instances) if only_means else known]
-        texts += [_number(line.bound, decimals)] * bounded
+        if bounded:
+            texts.append(_number(line.bound, decimals))
         leaders = line.leaders(find_problem(table.problem).sense)
         for name in table.algorithms:
             if name in leaders and (len(table.algorithms) > 1 or not line.is_mean):
@@ -141,7 +142,7 @@ def _costs(figures: Figures, decimals: int) -> list[str]:
 
 
 def _decimals(costs: Sequence[float]) -> int:
-    """None for whole costs; otherwise two, or as many as give the largest four digits."""
+    """The decimals to print: 0 for whole costs, or else at least two, and four digits in all."""
     if all(cost.is_integer() for cost in costs):
         return 0
     return max(2, 3 - math.floor(math.log10(max(map(abs, costs)))))

@@ -20,20 +20,20 @@ _ROUNDING = 0.00005
 
 
 class Figures(NamedTuple):
-    """Of one method in one row. A published method has only `gap` and `seconds`."""
+    """The figures of one method in one row. A published method has only `gap` and `seconds`."""
 
     best: float = math.nan
     mean: float = math.nan
     best_gap: float = math.nan
     gap: float = math.nan
-    """Of the mean."""
+    """The gap of the mean."""
     seconds: float = math.nan
     failed: int = 0
     record: bool = False
 
 
 class Line(NamedTuple):
-    """An instance, or the mean of several."""
+    """The row of one instance, or the mean of several such rows."""
 
     group: str
     instance: str
@@ -46,7 +46,7 @@ class Line(NamedTuple):
     reference: str = ""
     """The instance's name in our sets."""
     bound: float = math.nan
-    """On the optimum, where we keep one and it is open."""
+    """Our bound on the optimum, if we have one and the instance is unsolved."""
 
     @property
     def is_mean(self) -> bool:
@@ -61,13 +61,13 @@ class Line(NamedTuple):
 
 
 class ResultsTable(NamedTuple):
-    """Of runs on one problem with one time limit."""
+    """The table of the runs on one problem with one time limit."""
 
     problem: str
     time_limit: float
     algorithms: list[str]
     methods: list[str]
-    """The published ones."""
+    """The published methods."""
     lines: list[Line]
 
     @classmethod
@@ -124,7 +124,7 @@ def _figures(runs: list[Any], sense: Sense) -> Figures:
 
 
 def _with_means(lines: list[Line]) -> Iterator[Line]:
-    """A size has a mean of its own if it has several instances, and is not the only one."""
+    """Add rows of means. A size gets one if it has several instances, and is not the only size."""
     sizes = sorted({line.customers for line in lines}, key=lambda size: size or 0)
     for size in sizes:
         yield from (alike := [line for line in lines if line.customers == size])
@@ -136,7 +136,7 @@ def _with_means(lines: list[Line]) -> Iterator[Line]:
 
 def _mean_line(lines: list[Line], customers: int | None) -> Line:
     def means(columns: list[dict[str, Figures]]) -> dict[str, Figures]:
-        """Only of a method that has every row: a mean over others could not be compared."""
+        """Average each method that has every row. A mean over fewer could not be compared."""
         complete = (name for name in columns[0] if all(name in each for each in columns))
         return {name: _mean_figures([each[name] for each in columns]) for name in complete}
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 GROUP = ["problem", "time_limit"]
-"""Only runs that share these are compared."""
+"""Only runs that agree in these columns are compared."""
 _INSTANCE = ["instance", "instance_digest"]
 _TIE = 1e-6
 _MOST_EXACT = 500
@@ -20,7 +20,7 @@ def counted_gaps(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def mean_gaps(runs: pd.DataFrame) -> pd.DataFrame:
-    """Over the seeds, by instance and algorithm, for the runs of one group."""
+    """The mean gap over the seeds, by instance and algorithm, for the runs of one group."""
     means = counted_gaps(runs).pivot_table("gap", _INSTANCE, "algorithm", sort=False)
     return means.reindex(columns=runs.algorithm.unique())
 
@@ -66,14 +66,14 @@ def significance(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
-    """Holm's step-down correction for testing all of them at once."""
+    """Apply Holm's step-down correction, for making all the tests at once."""
     order = np.argsort(p_values, kind="stable")
     stepped = np.array(p_values)[order] * np.arange(len(order), 0, -1)
     return list(map(float, np.minimum(np.maximum.accumulate(stepped), 1.0)[np.argsort(order)]))
 
 
 def _wilcoxon(differences: "pd.Series[float]") -> float:
-    """Exact, also with ties: the share of all choices of signs whose rank sum is as extreme.
+    """The exact p-value, also with ties: the share of sign choices with a rank sum as extreme.
 
     SciPy is exact with ties only up to 13 differences, and then takes the normal approximation.
     """

@@ -22,9 +22,12 @@ class Entrant(NamedTuple):
     digest: str
     label: str
     group: str
-    """Its set or folder."""
+    """The instance's set or folder."""
     readings: tuple[BestKnown, ...]
-    """Its best known value. There are two where a table leaves open what 54,793 means."""
+    """The instance's best known value.
+
+    There are two where a table leaves open what 54,793 means.
+    """
 
 
 def with_values(entrants: Sequence[Entrant], path: Path) -> list[Entrant]:
@@ -43,7 +46,8 @@ def with_values(entrants: Sequence[Entrant], path: Path) -> list[Entrant]:
             earlier = chosen.setdefault(position, value)
             if [*map(Decimal, earlier.readings)] != [*map(Decimal, value.readings)]:
                 raise InputError(f"{value.where}: {value.name!r} has another value already")
-        strays += [value] * (not found)
+        if not found:
+            strays.append(value)
     lacking = [e.label for position, e in enumerate(entrants) if position not in chosen]
     if not chosen:
         example = _complaint(strays[0], lacking)
@@ -56,7 +60,7 @@ def with_values(entrants: Sequence[Entrant], path: Path) -> list[Entrant]:
 
 
 def settled(entrants: Sequence[Entrant], objectives: Mapping[str, float]) -> list[Entrant]:
-    """Of two readings, which are a factor of 1000 apart, that of the size of our own solution."""
+    """Choose between two readings, a factor of 1000 apart, by the size of our own solution."""
 
     def settle(entrant: Entrant) -> Entrant:
         if not (ours := abs(objectives.get(entrant.digest, 0.0))):
@@ -97,7 +101,7 @@ def _plain(name: str) -> str:
 
 
 def _meanings(name: str) -> list[str]:
-    """As it is, and then as the name or the path of a file."""
+    """The names that a row may mean: its text as it is, and then as a file's name or path."""
     names = [whole := _plain(name), re.split(r"[/\\]", whole)[-1]]
     stems = [re.sub(r"\.[a-z][a-z0-9]{0,4}$", "", each) for each in names]
     in_a_set = whole.partition("/")[0] in all_sets() and stems[0] == whole
@@ -105,7 +109,7 @@ def _meanings(name: str) -> list[str]:
 
 
 def _report(strays: Sequence[Value], labels: Sequence[str], path: Path) -> None:
-    """The likeliest slips come first: a table may well cover more than this run does."""
+    """Warn of rows that match no instance, the likeliest slips first."""
     elsewhere = {
         _plain(alias)
         for found in all_sets().values()
@@ -114,7 +118,7 @@ def _report(strays: Sequence[Value], labels: Sequence[str], path: Path) -> None:
     }
     unknown = [value for value in strays if not elsewhere & set(_meanings(value.name))]
     if others := [value.name for value in strays if elsewhere & set(_meanings(value.name))]:
-        some = ", ".join(others[:3]) + ", ..." * (len(others) > 3)
+        some = ", ".join(others[:3]) + (", ..." if len(others) > 3 else "")
         note(f"{path}: {len(others)} rows are for instances that are not in this run: {some}")
     likely = sorted(unknown[:1000], key=lambda value: not _nearest(value, labels, likeness=0.8))
     for value in likely[:_MOST_WARNINGS]:

@@ -11,7 +11,7 @@ from tabulate import tabulate
 
 
 class Heading(NamedTuple):
-    """Of one printed column, such as the `paper` side of `Optimum`."""
+    """The heading of one printed column, such as the `paper` side of `Optimum`."""
 
     header: str
     side: str
@@ -25,7 +25,7 @@ class Grid(NamedTuple):
     keys: int = 1
     """How many of the first columns name a row."""
     bold: frozenset[tuple[int, int]] = frozenset()
-    """Cells, by line and column."""
+    """The cells in bold type, by line and column."""
     totals: frozenset[int] = frozenset()
     """The lines that sum up others."""
     may_turn: bool = False
@@ -49,7 +49,7 @@ class Document(NamedTuple):
     claims: Sequence[ClaimLine] = ()
     figure: str | None = None
     label: str = "summary"
-    """In LaTeX. It has only letters, digits and hyphens."""
+    """The label in LaTeX. It has only letters, digits and hyphens."""
     links: Mapping[str, str] = {}
     """In Markdown, the address that a cell or a heading with this text leads to."""
 

@@ -35,7 +35,7 @@ _GLYPHS = {
     **dict.fromkeys("ABCDEFGHIJKLNOPQRSTUVXYZ+=&w", 6.7),
     **dict.fromkeys("m%", 7.1),
 }
-"""At least their widths in Computer Modern. Any other counts as the widest, W."""
+"""Upper limits on the characters' widths in Computer Modern. Any other counts as the widest, W."""
 _WIDEST_GLYPH = 8.8
 _LONGEST_WORD = 12
 """In text that is wrapped, a word of twice as many characters may break after so many."""
@@ -56,14 +56,14 @@ def as_latex(document: Document) -> str:
     for grid in document.grids:
         turned = grid.may_turn and len(list(_split(grid, _LINE))) > 1
         for position, groups in enumerate(_split(grid, _TURNED_LINE if turned else _LINE)):
-            continued = ", continued" * (position > 0 and not grid.caption.endswith("continued"))
-            label = f"tab:{document.label}{f'-{len(parts) + 1}' * bool(parts)}"
+            continued = ", continued" if position and not grid.caption.endswith("continued") else ""
+            label = f"tab:{document.label}{f'-{len(parts) + 1}' if parts else ''}"
             caption = f"{document.title}. {grid.caption}{continued}."
             parts.append((turned, _longtable(grid, groups, caption, label)))
     for note in [document.summary, *document.remarks(), *document.provenance]:
         text = rf"{{{_FONT}\raggedright\noindent {_wrappable(note)}\par\smallskip}}"
         parts.append((turned, text))
-    packages = "booktabs,longtable" + ",pdflscape" * any(turned for turned, _ in parts)
+    packages = "booktabs,longtable" + (",pdflscape" if any(turned for turned, _ in parts) else "")
     lines = [rf"% Needs \usepackage{{{packages}}}."]
     for turned, stretch in groupby(parts, lambda part: part[0]):
         texts = [text for _, text in stretch]
@@ -138,7 +138,7 @@ def _row(grid: Grid, line: int, columns: Sequence[int]) -> str:
     """A line of totals stands between rules."""
     boxes = {c: _box(grid.lines[line][c], _WIDEST_CELL, "t", "raggedright") for c in columns}
     cells = (rf"\textbf{{{box}}}" if (line, c) in grid.bold else box for c, box in boxes.items())
-    rule = r"\midrule " * (line > 0 and bool({line, line - 1} & grid.totals))
+    rule = r"\midrule " if line > 0 and {line, line - 1} & grid.totals else ""
     return rule + " & ".join(cells) + r" \\"
 
 
@@ -160,6 +160,6 @@ def _wrappable(text: str, width: float = _LINE / 2) -> str:
 
 
 def _escaped(text: str) -> str:
-    """Hyphens stay apart, and a leading bracket is no argument of the rule before it."""
+    """Escape text for LaTeX, so that hyphens stay apart and a leading bracket is no argument."""
     escaped = " ".join(text.split()).translate(_ESCAPES)
     return re.sub(r"^\(", "{(}", re.sub(r"-(?=-)", "-{}", escaped))

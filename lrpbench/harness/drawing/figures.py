@@ -32,7 +32,7 @@ def new_axes(title: str, width: float = 8, height: float = 4.5) -> tuple[Figure,
 
 
 def plain(text: str) -> str:
-    """Users' text, which matplotlib then neither sets as mathematics nor hides from a legend."""
+    """Escape users' text, so that matplotlib neither sets it as mathematics nor hides it."""
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 

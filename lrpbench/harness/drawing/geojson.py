@@ -24,7 +24,7 @@ def require_on_earth(instance: Instance, name: object = "GeoJSON") -> Located:
 
 
 def feature_collection(instance: Instance, solution: Solution, finding: Check) -> dict[str, Any]:
-    """Routes, then customers, then depots, so that a viewer draws the depots on top."""
+    """List routes, then customers, then depots, so that a viewer draws the depots on top."""
     places, accounts = require_on_earth(instance).places(), Accounts.of(instance, solution, finding)
     features = []
     visits: dict[str, dict[str, object]] = {}
@@ -59,7 +59,7 @@ def _position(place: Place) -> Position:
 
 
 def _cut_at_the_date_line(path: Sequence[Position]) -> list[list[Position]]:
-    """Section 3.1.9: no line crosses it."""
+    """Cut a line where it crosses the date line, as section 3.1.9 of RFC 7946 asks."""
     lines = [[path[0]]]
     for (west, south), (east, north) in pairwise(path):
         if abs(east - west) > 180:

@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 
 _COLOURS = 10
 _NAMED = 25
-"""Places on the Earth. Of more, only the open depots are named."""
+"""A map of the Earth names up to this many places. With more, it names only open depots."""
 _TITLE_LETTERS = 38
-"""What fits on a line above a panel."""
+"""The number of letters that fit on a line above a panel."""
 
 
 def has_coordinates(instance: Instance) -> bool:

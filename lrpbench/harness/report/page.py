@@ -57,7 +57,7 @@ def write_report(
     compared: Sequence[JudgedTable] | None = None,
     summary: Summary | None = None,
 ) -> Path:
-    """The other arguments spare doing again what the caller has done."""
+    """Write the report. The optional arguments pass on work that the caller has already done."""
     results = checked_results(store) if audited is None else audited
     comparisons = compare_all(stored_plans(store), results, store) if compared is None else compared
     chapters = [

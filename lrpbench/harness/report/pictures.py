@@ -27,7 +27,7 @@ class Picture(NamedTuple):
 
     @classmethod
     def of(cls, caption: str, figure: Figure, stem: Path) -> Picture:
-        """It is also written to `stem`, as PNG and PDF."""
+        """Make a picture for the page, and also write it to `stem` as PNG and PDF."""
         for suffix in ("png", "pdf"):
             write_atomically(stem.with_name(f"{stem.name}.{suffix}"), content_of(figure, suffix))
         content = base64.b64encode(content_of(figure, "svg")).decode()
@@ -37,7 +37,10 @@ class Picture(NamedTuple):
 def pictures_of(
     outcomes: Sequence[Outcome], runs: DataFrame, store: Store, prefix: str
 ) -> Iterator[Picture]:
-    """Of runs on one problem. The index of `runs` is the position in `outcomes`."""
+    """Draw the figures of runs on one problem.
+
+    The index of `runs` is the position in `outcomes`.
+    """
 
     def picture(caption: str, figure: Figure, name: str) -> Picture:
         return Picture.of(caption, figure, store.folder / "tables" / f"{prefix}{name}")

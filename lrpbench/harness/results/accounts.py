@@ -9,12 +9,12 @@ from lrpbench.problems.solution import Solution
 
 
 class Account(NamedTuple):
-    """None stands for what the problem does not have."""
+    """The figures of a route or a depot. None stands for one that the problem does not have."""
 
     load: float | None
     distance: float | None
     cost: float | None
-    """Of a route, its travel. Of a depot, its opening, vehicles and travel."""
+    """A route's travel cost, or a depot's cost of opening, vehicles and travel."""
     capacity: float | None = None
 
 
@@ -47,7 +47,8 @@ class Accounts(NamedTuple):
 def units_of(instance: Instance) -> Units:
     if not isinstance(instance, Located):
         return Units()
-    return instance.units or Units("km" * (instance.on_earth and not instance.distance.matrix))
+    great_circles = instance.on_earth and not instance.distance.matrix
+    return instance.units or Units("km" if great_circles else "")
 
 
 def _sum(accounts: list[Account]) -> Account:

@@ -25,7 +25,10 @@ _RECORDS = ("depot", "route", "stop", "total")
 
 
 def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
-    """Its loads and costs are not read: the checker works them out."""
+    """Read a plan from a table.
+
+    Its loads and costs are ignored, since the checker works them out.
+    """
     if not isinstance(instance, Located):
         raise InputError(f"{sheets[0].name}: a {instance.problem} plan must be JSON")
     header, positions = _columns(sheets)
@@ -111,7 +114,10 @@ def _known(row: Row, role: str, ids: Collection[str], spellings: Spellings) -> s
 
 
 def _route(row: Row) -> str:
-    """Any label. pandas writes 1.0 in a column that has empty cells."""
+    """Read a route's label, which may be any text.
+
+    pandas writes 1.0 in a column that has empty cells.
+    """
     label = folded(row.cells["route"])
     if NOT_GIVEN.fullmatch(label) or re.fullmatch(r"nan|inf|#\D.*", label):
         raise InputError(f"{row.where}: the route is {repr(label) if label else 'missing'}")
@@ -119,11 +125,11 @@ def _route(row: Row) -> str:
 
 
 def _is_no_record(row: Row, sites: Spellings) -> bool:
-    """A row of units or of totals, as people add them."""
+    """Whether the row holds units or totals, as people add them."""
     texts = [folded(row.cells.get(role, "")) for role in ("record", "depot", "customer")]
     blank = all(not text or text[0] in "([" or text.rstrip(":") in TOTALS for text in texts)
     if found := blank and texts[0] != "total" and not sites.find(row.cells["depot"]):
-        note(f"{row.where}: left out, because it names no place")
+        note(f"{row.where}: the row is left out, because it names no place")
     return found
 
 

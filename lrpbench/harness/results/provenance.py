@@ -44,9 +44,9 @@ def describe_setting(results: Sequence[Result]) -> list[str]:
     solvers = " and ".join(sorted({r.run.solver for r in results} - {""}))
     return [
         f"{len(results)} runs, each on one thread, limited to {seconds} s and {memory} MB."
-        + f" Models ran on {solvers}." * bool(solvers),
+        + (f" Models ran on {solvers}." if solvers else ""),
         *sorted(
-            f"Machine: {m.processor}, {m.cores} usable core{'s' * (m.cores > 1)},"
+            f"Machine: {m.processor}, {m.cores} usable core{'s' if m.cores > 1 else ''},"
             f" {m.memory_gb:g} GB, {m.system}; {libraries}."
             for m, libraries in machines
         ),

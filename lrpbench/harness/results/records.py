@@ -13,7 +13,7 @@ from lrpbench.problems.solution import Solution
 
 
 def beats_best_known(value: float, solution: Solution, known: BestKnown, sense: Sense) -> bool:
-    """By more than rounding explains.
+    """Whether `value` beats the best known value by more than rounding explains.
 
     A published total may be the sum of routes and depots that were each rounded to its last digit.
     Whole numbers need no rounding.
@@ -30,7 +30,7 @@ def excludes(bound: float, solution: Solution | None, known: BestKnown, sense: S
 
 
 def against_best_known(result: Result, known: BestKnown | None) -> Result:
-    """An `error` if the result claims that the best known solution cannot exist."""
+    """Turn the result into an `error` if it claims that the best known solution cannot exist."""
     if known is None or result.failed:
         return result
     sense = find_problem(result.run.problem).sense
@@ -48,7 +48,7 @@ def against_best_known(result: Result, known: BestKnown | None) -> Result:
 
 
 def why_no_record(set_name: str, name: str, result: Result) -> str | None:
-    """None for a record: a checked solution that beats every published value of its instance.
+    """Say why the result is no record. A record is checked, and beats every published value.
 
     If its routes also solve a variant of the instance, such as that with one size a depot, they
     must beat that variant's best too. Otherwise they may be a published solution at a new price.
@@ -65,7 +65,7 @@ def why_no_record(set_name: str, name: str, result: Result) -> str | None:
 
 
 def _values(reference: str, solution: Solution) -> Iterator[float]:
-    """As it is, and with no choice of sizes, as far as either is feasible."""
+    """The solution's value as it is, and with its sizes left out, as far as either is feasible."""
     unsized = replace(solution, depots=[replace(depot, size=None) for depot in solution.depots])
     for each in (solution, unsized):
         if (value := check(load_instance(reference), each).objective) is not None:

@@ -30,13 +30,17 @@ class RunRecord(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     time_limit: float
     memory_limit_mb: int
     start_digest: str = ""
-    """Of the solution that it was handed, if any."""
+    """The hash of the solution that the run started from, if there was one."""
     solver: str = ""
-    """Its name and version, if the algorithm takes one. The default is not in `parameters`."""
+    """The solver's name and version, if the algorithm takes one.
+
+    The default is not in `parameters`.
+    """
 
     def describe(self) -> str:
         settings = [f"{name}={value}" for name, value in self.parameters.items()]
-        settings += ["from a given start"] * bool(self.start_digest)
+        if self.start_digest:
+            settings.append("from a given start")
         return (
             f"{self.algorithm} on {self.instance} ({', '.join([f'seed {self.seed}', *settings])})"
         )
@@ -53,7 +57,7 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     format: int = FORMAT
     status: Status
     objective: float | None
-    """As the checker computed it."""
+    """The objective as the checker computed it."""
     bound: float | None
     seconds: float
     """The algorithm's own time, without start-up and compilation."""
@@ -79,6 +83,6 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
         return self.status in FAILED
 
     def bounds(self) -> dict[str, float]:
-        """Those that it claims, by name."""
+        """The bounds that the result claims, by name."""
         claimed = {"bound": self.bound, "root bound": self.stats.get("root_bound")}
         return {name: bound for name, bound in claimed.items() if bound is not None}

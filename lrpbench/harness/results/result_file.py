@@ -18,7 +18,7 @@ from lrpbench.support.json_shapes import with_plain_keys
 from lrpbench.support.sheets import Source, sheets_or_json
 
 _USUAL_DIGITS = 6
-"""C and C++ print so many, and zeros after them are padding."""
+"""C and C++ print this many digits by default, so zeros after them are padding."""
 
 
 class _Claims(msgspec.Struct):
@@ -40,7 +40,10 @@ def read_plan(instance: Instance, source: Source) -> Solution:
 
 
 def _read(instance: Instance, source: Source) -> tuple[_Claims, str]:
-    """And the text, if it is JSON. That holds a result, or a solution by itself."""
+    """Read a plan, and also return its text if it is JSON.
+
+    That holds a result, or just a solution.
+    """
     content = sheets_or_json(
         source, "plan", lambda text, path: looks_like_json(text) or path.suffix == ".json"
     )
@@ -97,7 +100,10 @@ def is_printed_as(value: float, printed: Decimal) -> bool:
 
 
 def read_feasible(instance: Instance, source: Source, use: str) -> tuple[Solution, float]:
-    """A plan and its objective. `use` is what it cannot be otherwise, such as `a start`."""
+    """Read a plan that must be feasible, and return it with its objective.
+
+    `use` names its purpose in the error message, such as `a start`.
+    """
     finding = check(instance, solution := read_plan(instance, source))
     if finding.objective is None:
         raise InputError(f"{source}: cannot be {use}: {finding.violations[0]}")

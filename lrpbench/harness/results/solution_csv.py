@@ -8,7 +8,7 @@ COLUMNS = ["record", "depot", "route", "customer", "choice", "load", "capacity",
 
 
 def solution_rows(instance: Instance, solution: Solution, finding: Check) -> list[list[object]]:
-    """Under `COLUMNS`."""
+    """The rows of a plan's table, in the order of `COLUMNS`."""
     accounts = Accounts.of(instance, solution, finding)
     rows: list[dict[str, object]] = []
     for depot in solution.depots:

@@ -81,10 +81,10 @@ def forecast(jobs: Iterable[Job], store: Store, parallel: int | None, force: boo
     cores = min(len(left), parallel or _default_parallelism(left))
     # Graham's bound: every core is busy until the last run starts.
     longest = (sum(limits) - max(limits)) / cores + max(limits)
-    together = f", or {_duration(longest)} with {cores} at a time" * (cores > 1)
+    together = f", or {_duration(longest)} with {cores} at a time" if cores > 1 else ""
     return (
         f"{counts}\nBy their limits they take at most {_duration(sum(limits))} on one core"
-        f"{together}, and the time to start them and to compile. Many runs end far sooner."
+        f"{together}, plus the time to start them and to compile. Many runs end far sooner."
     )
 
 
@@ -127,6 +127,6 @@ def _pending(distinct: Mapping[str, Job], store: Store) -> list[Job]:
 
 
 def _default_parallelism(jobs: Sequence[Job]) -> int:
-    """One run a core, as far as the memory holds that many at their limit."""
+    """One run for each core, as far as the memory holds that many at their limit."""
     limit = max(job.record.memory_limit_mb for job in jobs)
     return max(1, min(usable_cores(), psutil.virtual_memory().total // 2**20 // limit))

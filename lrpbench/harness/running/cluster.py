@@ -35,7 +35,7 @@ class _Parcel(msgspec.Struct):
     origin: Origin | None
     needs_symmetry: bool
     files: dict[str, bytes]
-    """By their paths on the sender's machine."""
+    """The files' contents, by their paths on the sender's machine."""
 
 
 def execute_on_cluster(
@@ -90,7 +90,7 @@ def _parcel(job: Job) -> bytes:
 
 
 def _execute_parcel(encoded: bytes) -> bytes:
-    """On a Dask worker. The run is a process of its own there too."""
+    """Make a run on a Dask worker, where it gets a process of its own too."""
     parcel = msgspec.msgpack.decode(encoded, type=_Parcel)
     record = parcel.record
     instance_type = find_problem(record.problem).instance_type

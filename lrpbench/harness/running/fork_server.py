@@ -21,7 +21,10 @@ assert sys.platform == "linux"
 
 MESSAGE_BYTES = 4096
 FORK = b"fork"
-"""A request that comes with the worker's three streams. Any other is the number of one to reap."""
+"""This request comes with a new worker's three streams.
+
+Any other request is the process number of a worker to reap.
+"""
 
 
 def main() -> None:

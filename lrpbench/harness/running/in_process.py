@@ -8,7 +8,7 @@ from lrpbench.harness.running.worker import carry_out
 
 
 def execute_here(job: Job, verbose: bool = False) -> Result:
-    """Nothing kills it or measures its memory, and its exceptions pass through."""
+    """Make the run in this process, which sets no limits and catches no exceptions."""
     ledger = Ledger(job, verbose)
 
     def receive(message: Message) -> None:

@@ -4,6 +4,7 @@ import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -49,6 +50,7 @@ class Job:
             start=self.start,
             source_digest=self.record.source_digest,
             prepare_only=prepare_only,
+            folder=bytes(Path.cwd()),
         )
 
 

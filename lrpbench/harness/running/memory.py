@@ -18,7 +18,10 @@ class MemoryGauge:
         self.peak_mb = 0.0
 
     def sample(self) -> None:
-        """No run takes less than its largest process, and that is quick to read."""
+        """Measure the run's memory.
+
+        Its largest process gives a lower bound that is quick to read.
+        """
         sizes = [0]
         if time.monotonic() > self._next_census:  # It reads every process of the machine.
             with suppress(psutil.Error):

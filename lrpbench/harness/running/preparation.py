@@ -19,7 +19,7 @@ from lrpbench.support.host import usable_cores
 
 
 def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
-    """The algorithms of one problem share kernels, so they take turns."""
+    """Compile what the jobs need. One problem's algorithms share kernels, so they take turns."""
     by_problem: dict[str, list[Job]] = {}
     for job in {(j.record.problem, j.record.algorithm): j for j in jobs}.values():
         if job.algorithm.compiles and not _marker(job).exists():

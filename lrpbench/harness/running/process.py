@@ -40,7 +40,7 @@ class WorkerProcess:
             yield from self.answers
 
     def alive(self) -> bool:
-        """This leaves a dead worker unreaped, so its number is not given away."""
+        """Whether the worker runs. A dead one stays unreaped, so that its number is not reused."""
         try:
             return psutil.Process(self.pid).status() != psutil.STATUS_ZOMBIE
         except psutil.NoSuchProcess:
@@ -54,7 +54,7 @@ class WorkerProcess:
 
 
 def start_python(module: str, **streams: Any) -> subprocess.Popen[bytes]:
-    """A fresh interpreter on one thread, in a group of its own, which Ctrl-C does not reach."""
+    """Start a fresh interpreter on one thread, in a process group that Ctrl-C does not reach."""
     return subprocess.Popen(
         [sys.executable, "-c", _MAIN.format(module), *sys.path],
         env=os.environ | dict.fromkeys(_THREAD_LIMITS, "1") | {"PYTHONHASHSEED": "0"},
@@ -73,7 +73,7 @@ def fresh_worker(log: IO[bytes]) -> WorkerProcess:
 
 @contextmanager
 def guarded(pid: int, kill: Callable[[], object]) -> Iterator[None]:
-    """Nothing of the process outlives the `with` block, or us.
+    """Kill the process and its children when the `with` block ends, or when this process does.
 
     If we die before the guardian is up, the process ends too, for want of an order.
     """

@@ -11,7 +11,7 @@ from lrpbench.problems.solution import Solution
 LOADING = "LRPBENCH_LOADING_PLUGIN"
 """Set in a worker's environment while it loads a user's file, which must then start no run."""
 LIBRARIES = {"numba", "numpy"}
-"""Those that a template loads for a user's algorithm that imports them."""
+"""The libraries that a template loads for a user's algorithm that imports them."""
 
 
 class Preload(msgspec.Struct, frozen=True):
@@ -34,6 +34,8 @@ class Order(msgspec.Struct):
     start: Solution | None
     source_digest: str
     prepare_only: bool
+    folder: bytes
+    """The harness's working folder. A template may have started in another."""
 
 
 class Started(msgspec.Struct, tag=True):

@@ -30,7 +30,7 @@ class RunLog:
         return bool(news)
 
     def end(self) -> str:
-        """Once the run is over."""
+        """The last part of the log, once the run is over."""
         while self.echo():
             pass
         self.file.seek(max(0, self.file.seek(0, os.SEEK_END) - _KEPT_BYTES))

@@ -35,7 +35,7 @@ from lrpbench.problems.problem_catalogue import find_problem
 GRACE_SECONDS = 1.0
 """How long after its time limit an algorithm may take to stop, before it is killed."""
 START_UP_SECONDS = 900.0
-"""For imports and compilation, which no clock counts."""
+"""The time allowed for imports and compilation, which no run's clock counts."""
 _POLL_SECONDS = 0.05
 
 T = TypeVar("T")

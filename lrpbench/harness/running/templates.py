@@ -10,7 +10,6 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from functools import partial
-from pathlib import Path
 from typing import IO
 
 import msgspec
@@ -47,7 +46,7 @@ class _Template:
         self._cleanup.close()
 
     def fork(self, log: IO[bytes], while_waiting: Callable[[], None]) -> WorkerProcess | None:
-        """None if the template has ended."""
+        """Fork a worker, or return None if the template has ended."""
         with self._lock:
             while not self._ready:
                 while_waiting()
@@ -86,7 +85,10 @@ class _Template:
 
 
 class _Pool:
-    """The templates, by all that a fresh process would inherit. The last was used last."""
+    """The templates, in the order of their last use.
+
+    Each serves one module search path and one environment, which a fresh process would inherit.
+    """
 
     def __init__(self) -> None:
         self._templates: dict[object, _Template] = {}
@@ -94,7 +96,7 @@ class _Pool:
 
     @contextmanager
     def lend(self, preload: Preload) -> Iterator[_Template]:
-        key = preload, Path.cwd(), tuple(sys.path), frozenset(os.environ.items())
+        key = preload, tuple(sys.path), frozenset(os.environ.items())
         with self._lock:
             known = key in self._templates
             template = self._templates.pop(key) if known else _Template(preload)

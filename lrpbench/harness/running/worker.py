@@ -47,6 +47,7 @@ def main() -> None:
         send(message)
 
     try:
+        os.chdir(order.folder)
         ended = carry_out(order, _load(order), timed)
     except SolverUnavailableError as error:
         send(Unlicensed(str(error)))
@@ -98,7 +99,10 @@ def _load(order: Order) -> Algorithm:
 
 
 def warm_up(algorithm: Algorithm, **parameters: str) -> None:
-    """In a forked worker too, so that the clock does not count the pages that it has to copy."""
+    """Solve the algorithm's tiny instance, so that the clock counts no loading or compiling.
+
+    A forked worker does so again, since it must first copy the memory pages that it writes to.
+    """
     if algorithm.warm_up is None:
         return
     if algorithm.compiles:
@@ -109,7 +113,10 @@ def warm_up(algorithm: Algorithm, **parameters: str) -> None:
 
 
 def _load_numba_without_blas() -> None:
-    """numba looks for SciPy's, which no kernel uses. Importing it is a third of the start-up."""
+    """Keep numba from importing SciPy's BLAS, which no kernel uses.
+
+    Importing it is a third of the start-up.
+    """
     if (blas := "scipy.linalg.cython_blas") not in sys.modules:
         sys.modules[blas] = None  # type: ignore[assignment]
         with suppress(ImportError):
@@ -118,7 +125,10 @@ def _load_numba_without_blas() -> None:
 
 
 def _take_over_standard_output() -> Callable[[Message], None]:
-    """Keep it for our messages. Whatever the algorithm or its libraries print goes to the log."""
+    """Reserve standard output for our messages.
+
+    Whatever the algorithm or its libraries print goes to the log.
+    """
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     if isinstance(sys.stdout, io.TextIOWrapper):

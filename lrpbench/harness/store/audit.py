@@ -36,7 +36,7 @@ def latest(results: Iterable[Result], *, ignoring: tuple[str, ...]) -> dict[str,
 
 
 def current(results: Iterable[Result]) -> list[Result]:
-    """Of each run, the result of the newest code and the newest version of its solver."""
+    """The result of each run with the newest code, and the newest version of its solver."""
     return list(latest(results, ignoring=("source_digest", "solver")).values())
 
 

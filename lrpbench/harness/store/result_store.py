@@ -56,7 +56,7 @@ class Store:
         path.with_suffix(".stale").unlink(missing_ok=True)
 
     def mark_stale(self, keys: Iterable[str]) -> None:
-        """Those results are to be made again, even if this command does not get to them."""
+        """Mark results as to be made again, even if this command does not get to them."""
         for path in map(self._result_path, keys):
             if path.exists():
                 write_atomically(path.with_suffix(".stale"), b"")
@@ -91,7 +91,7 @@ class Store:
         return digest
 
     def load_instance(self, digest: str) -> Instance | None:
-        """None if its file is missing, or no longer holds the instance with this digest."""
+        """Load an instance, or None if its file is missing or no longer has this digest."""
         if digest not in self._instances:
             self._instances[digest] = None
             with suppress(InputError):

@@ -12,7 +12,7 @@ _CHECKS = "Our own checks, and truths that cannot fail"
 
 
 def write_claims(comparisons: Sequence[JudgedTable], folder: Path) -> None:
-    """The papers' claims come first."""
+    """Write both files, with the papers' claims before our own checks."""
     theirs, ours = (list(_lines(comparisons, of_the_paper)) for of_the_paper in (True, False))
     write_atomically(folder / "claims.csv", csv_text([_COLUMNS, *theirs, *ours]).encode())
     headings = [Heading(name.capitalize(), "", False) for name in _COLUMNS]

@@ -37,10 +37,10 @@ class Plan(msgspec.Struct, kw_only=True):
     table: str
     profile: str
     entries: dict[str, Entry]
-    """By `identity` of the run."""
+    """The entries, by the `identity` of their runs."""
     solver: str = DEFAULT_SOLVER
     repeats: dict[str, Entry] = {}
-    """The runs of models again, on the second solver, where a claim depends on the solver."""
+    """The models' runs on the second solver, for claims that depend on the solver."""
 
     @property
     def second_solver(self) -> str:

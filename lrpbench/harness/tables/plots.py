@@ -26,7 +26,7 @@ def figure_of(comparison: JudgedTable) -> Figure | None:
 
 
 def _best_runs(comparison: JudgedTable) -> list[tuple[Instance, Result]]:
-    """Of each algorithm's seeds on each instance."""
+    """The best of each algorithm's seeds on each instance."""
     best: dict[tuple[str, str], tuple[Instance, Result]] = {}
     for instance, result in comparison.solved:
         key = result.run.instance_digest, result.run.algorithm

@@ -29,10 +29,10 @@ class Scorecard(NamedTuple):
     """A match with only our own value is `AS_PINNED`."""
     facts: dict[str, int]
     claims: dict[str, int]
-    """The paper's own."""
+    """The verdicts on the paper's own claims."""
 
     def parts(self) -> dict[str, str]:
-        """Those that are not empty, in words."""
+        """Put the parts that are not empty into words."""
         parts = {"results": self.results, "facts": self.facts, "claims": self.claims}
         return {name: _in_words(counts) for name, counts in parts.items() if counts}
 

@@ -14,7 +14,10 @@ from lrpbench.table_definitions.frames import NOT_RUN
 from lrpbench.table_definitions.table import Column
 
 _MOST_FIELDS = 12
-"""Beside the keys, in one grid. A wider table is split, so that each part fits a page."""
+"""The most columns in one grid, beside the keys.
+
+A wider table is split, so that each part fits a page.
+"""
 
 
 class Field(NamedTuple):

@@ -17,7 +17,7 @@ def write_files(comparison: JudgedTable, folder: Path) -> None:
 
 
 def as_csv(comparison: JudgedTable) -> str:
-    """One line a row, with our values unrounded."""
+    """The table as CSV, with our values unrounded."""
     lines = []
     for row in comparison.rows:
         line: dict[str, object] = dict(zip(comparison.table.keys, row.key, strict=True))

@@ -14,7 +14,7 @@ class Verdict(StrEnum):
     BETTER = "better"
     WORSE = "worse"
     LESS_TIME = "less time"
-    """Worse, but from a run that a shorter limit than the paper's has ended."""
+    """Our value is worse, but a shorter limit than the paper's ended its run."""
     ROUNDING = "rounding"
     ERRATUM = "erratum"
     NOT_COMPARABLE = "not comparable"
@@ -37,14 +37,14 @@ class Ours(NamedTuple):
     bound: float | None = None
     stopped: bool = False
     text: str = ""
-    """In place of a value, in a column of words."""
+    """The text that stands in place of a value, in a column of words."""
     cut_short: bool = False
 
 
 def judge(
     ours: Ours, published: Expected | None, pinned: Expected | None, sense: Sense
 ) -> Verdict | None:
-    """None where there is nothing to judge by."""
+    """Give the verdict on our value, or None if there is nothing to judge it by."""
     if published and (published.kind is Kind.SHOWN or published.printed.number is None):
         published = None
     if published is None and pinned is None:

@@ -4,7 +4,7 @@ import random
 
 
 class Draws:
-    """Of Python's and NumPy's generators, only `random()` promises one stream in every version."""
+    """Random numbers made from `random()` alone, the one stream that no Python version changes."""
 
     def __init__(self, seed: int) -> None:
         self._next = random.Random(seed).random

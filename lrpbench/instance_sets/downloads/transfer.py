@@ -23,7 +23,7 @@ class Failure(NamedTuple):
 
 
 def download(url: str, sha256: str, target: Path) -> Failure | None:
-    """Raises `OSError` if the fault is the disk's."""
+    """Download a file. This raises `OSError` if the fault is the disk's."""
     failure = _attempt(url, sha256, target)
     for done, pause in enumerate(PAUSES_SECONDS):
         if failure is None or done >= failure.retries:

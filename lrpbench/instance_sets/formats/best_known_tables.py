@@ -33,7 +33,10 @@ class Value(NamedTuple):
     where: str
     name: str
     readings: tuple[str, ...]
-    """As Python writes numbers. There are two where the file leaves open what 54,793 means."""
+    """The value, written as Python writes numbers.
+
+    There are two where the file leaves open what 54,793 means.
+    """
     proven: bool
 
 
@@ -45,7 +48,7 @@ def read_best_known(path: Path) -> list[Value]:
         if _BLANK.fullmatch(value):
             continue
         if not name or _SUMMARY.match(name):
-            note(f"{row.where}: left out, because {name!r} is no instance's name")
+            note(f"{row.where}: the row is left out, because {name!r} does not name an instance")
         elif not name.startswith(("*", "\u2217")) or re.search(r"\d", value):  # Or a footnote.
             rows.append(row)
     if not rows:

@@ -48,7 +48,7 @@ def read(numbers: Numbers) -> SizingInstance:
     ignored = ", ".join(what for what, given in unmodelled.items() if given)
     warn(
         f"{numbers.path}: a depot's {fleet} vehicles limit its load, but not its number of routes"
-        + f"; the plan also ignores {ignored}" * bool(ignored)
+        + (f"; the plan also ignores {ignored}" if ignored else "")
     )
     nodes = list(places.values())
     size = Size(min(fleet * capacity, LARGEST_NUMBER), 0.0)
@@ -61,7 +61,7 @@ def read(numbers: Numbers) -> SizingInstance:
 
 
 def _widths(numbers: Numbers, customers: int, depots: int) -> list[int]:
-    """Of the nodes' lines, whose lists of depots differ in length."""
+    """The number of values on each node's line, whose lists of depots differ in length."""
     least = [4] + [2] * depots + [5] * customers + [3] * depots
     lines = numbers.widths(len(least) + 1)
     declared = f"{customers} customers and {depots} depots"

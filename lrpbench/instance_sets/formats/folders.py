@@ -18,7 +18,10 @@ _NAMED = 8
 
 
 def read_folder(folder: Path) -> dict[Path, Instance]:
-    """What is no instance is skipped, with a note. An instance that is broken is an error."""
+    """Read a folder's instances, and skip its other files with a note.
+
+    An instance that is broken is an error.
+    """
     paths = sorted(folder.glob("*"))
     instances, errors = {}, {}
     for path in (p for p in paths if p.is_file() and not _DOCUMENTS.fullmatch(p.name.lower())):
@@ -32,8 +35,8 @@ def read_folder(folder: Path) -> dict[Path, Instance]:
             raise fault
     used = {*instances, best_known_file(folder)}
     if skipped := [p.name for p in paths if p not in used and not p.name.startswith(".")]:
-        more = f", and {len(skipped) - _NAMED} more" * (len(skipped) > _NAMED)
-        note(f"{folder}: skipped what is no instance: {', '.join(skipped[:_NAMED])}{more}")
+        more = f", and {len(skipped) - _NAMED} more" if len(skipped) > _NAMED else ""
+        note(f"{folder}: skipped files that are not instances: {', '.join(skipped[:_NAMED])}{more}")
     if not instances:
         raise InputError(f"{folder}: the folder holds no instance file")
     return instances
@@ -49,7 +52,10 @@ def best_known_file(folder: Path) -> Path | None:
 
 
 def _meant_as_instance(path: Path, error: InputError, suffixes: set[str]) -> bool:
-    """Of a file that is not a sound one. `suffixes` are those of the instances beside it."""
+    """Whether a file that cannot be read was meant as an instance.
+
+    `suffixes` are those of the instances beside it.
+    """
     if _OUTPUT.fullmatch(path.name.lower()):
         return False
     text, suffix = "", path.suffix.lower()

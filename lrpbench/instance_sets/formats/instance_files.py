@@ -42,6 +42,6 @@ def read_instance_file(path: Path) -> Instance:
         raise next((error for error in errors if " numbers: " not in str(error)), errors[0])
     names = ", ".join(dict.fromkeys(each.name for each in formats))
     raise UnknownFormatError(
-        f"{path}, line 1: not an instance: it is in none of JSON, {names}."
+        f"{path}, line 1: not an instance: the formats that can be read are JSON, {names}."
         " Spreadsheets are given with --customers and --depots."
     )

@@ -76,10 +76,12 @@ def read(numbers: Numbers) -> SizingInstance:
         customers=tuple(Customer(*place(node), demands[node][0]) for node in customers),
     )
     ignored = [key for key in (*file.keywords, *file.sections) if key not in _MODELLED]
-    ignored += [f"TYPE {file.text('TYPE')}"] * (file.text("TYPE") not in _PLAIN_TYPES)
-    ignored += ["the depots' demands"] * any(demands.get(depot, [0])[0] for depot in depots)
+    if file.text("TYPE") not in _PLAIN_TYPES:
+        ignored.append(f"TYPE {file.text('TYPE')}")
+    if any(demands.get(depot, [0])[0] for depot in depots):
+        ignored.append("the depots' demands")
     if ignored:
-        fleets = ", except that a depot's vehicles limit its load" * bool(rooms)
+        fleets = ", except that a depot's vehicles limit its load" if rooms else ""
         warn(f"{file.path}: the plan ignores {', '.join(ignored)}{fleets}")
     if kind == "EUC_2D":
         note(
@@ -94,7 +96,7 @@ def _depots(file: Sections, nodes: Sequence[str]) -> dict[str, None]:
     for where, values in file.values("DEPOT_SECTION", signed=True):
         for node in (f"{value:.12g}" for value in values if value != -1):
             if node not in known:
-                raise InputError(f"{where}: the depot {node} is no node")
+                raise InputError(f"{where}: the depot {node} is not one of the nodes")
             depots[node] = None
     if not depots:
         raise InputError(f"{file.path}: DEPOT_SECTION names no depot")

@@ -13,7 +13,10 @@ _INSTANCES = {"S-{}x{}".format(*size): size for size in _SIZES}
 
 
 def generate(customers: int, depots: int, seed: int) -> SizingInstance:
-    """Like Prodhon's, in a square that grows. About a third of the depots hold the demand."""
+    """Generate an instance like Prodhon's, in a square that grows with its size.
+
+    About a third of the depots hold the demand.
+    """
     draw = Draws(seed).whole
     side = 20 + 3 * math.isqrt(customers)
     share = math.ceil(3 * customers / depots)

@@ -33,7 +33,7 @@ def city() -> list[tuple[float, float]]:
     ]
 
     def around(centre: float, reach: float) -> float:
-        """Bell-shaped, by sums alone, which are the same on every system."""
+        """Draw from a bell curve by sums alone, which are the same on every system."""
         return round(centre + reach * (draws.uniform(-1, 0) + draws.uniform(0, 1)), 1)
 
     chosen = (districts[int(draws.whole(0, _DISTRICTS - 1))] for _ in range(_SHOPS))

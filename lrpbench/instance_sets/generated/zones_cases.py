@@ -13,7 +13,7 @@ from lrpbench.instance_sets.instance_set import InstanceSet
 from lrpbench.problems.zones import Demand, Firm, Node, Zone, ZonesInstance
 
 _PAPERS_ZONES = [(15, 5), (15, 5), (19, 7)]
-"""Nodes, and how many of the first can be the depot."""
+"""Each zone's number of nodes, and how many of the first can be its depot."""
 _SMALL_ZONES = [(5, 2), (5, 2), (6, 3)]
 _QUADRANTS = [(1, 1), (-1, 1), (-1, -1)]
 

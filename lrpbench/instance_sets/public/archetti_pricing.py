@@ -11,7 +11,7 @@ from lrpbench.instance_sets.instance_set import InstanceSet
 from lrpbench.problems.pricing import Customer, Depot, Fleet, PricingInstance
 
 _CUSTOMERS = {3: 100, 6: 50, 7: 75, 9: 150, 10: 199, 13: 120, 14: 100}
-"""By the number of the Christofides-Mingozzi-Toth instance."""
+"""The numbers of customers, by the number of the Christofides-Mingozzi-Toth instance."""
 _CHEAP_TRAVEL = (6, 7)
 _FLEET = Fleet(count=4, capacity=100.0)
 

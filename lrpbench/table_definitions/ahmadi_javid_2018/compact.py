@@ -42,7 +42,7 @@ def _set_packing_is_tighter(table: DataFrame) -> Finding:
 def _branch_and_price_is_faster(table: DataFrame) -> Finding:
     seconds = table.bp_seconds.where(proven(table, "bp").notna())
     detail = "the model counts with its time up to the limit"
-    return faster(seconds, table.milp_seconds, detail, doubt=_OUR_SOLVER)
+    return faster("branch-and-price", seconds, table.milp_seconds, detail, doubt=_OUR_SOLVER)
 
 
 def _only_two_are_solved(table: DataFrame) -> Finding:
@@ -50,7 +50,7 @@ def _only_two_are_solved(table: DataFrame) -> Finding:
     solved = rows.milp_status == "optimal"
     as_claimed = where_run(solved == rows.instance.str.startswith("Pe-12x2x"), rows.milp_seconds)
     finding = on_every(as_claimed, f"it proves {solved.sum()}", _OUR_SOLVER)
-    return unless("our limit is far below ten hours" * bool(rows.milp_cut_short.any()), finding)
+    return unless("our limit is far below ten hours" if rows.milp_cut_short.any() else "", finding)
 
 
 TABLE_5 = Table(

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def runs(instances: Iterable[str], *settings: str) -> list[Run]:
-    """With those of our own `bp`, which `layout` sets beside them."""
+    """List the table's runs, with those of our own `bp`, which `layout` sets beside them."""
     algorithms = {setting: f"bp-{setting.lower()}" for setting in settings} | {"": "bp"}
     return [run_of(name, a, setting=s) for name in instances for s, a in algorithms.items()]
 

@@ -30,7 +30,7 @@ _OUR_COLUMNS = "that depends on the LP solver's ties, and the second set's depot
 
 
 def _solved(table: DataFrame, setting: str, column: str) -> Series[float]:
-    """By instance, where the setting proves the optimum."""
+    """One column by instance, with values only where the setting proves the optimum."""
     rows = table[table.setting == setting]
     return rows[column].where(rows.status == "optimal")
 
@@ -45,17 +45,17 @@ def _mv_is_best(table: DataFrame) -> Finding:
     detail = (
         "that is against the faster of BV and M. In the paper's Table 3 MV is the fastest on 86%"
     )
-    return faster(mv, bv.where(bv < m, m).where(bv.notna()), detail, _OUR_JOIN)
+    return faster("MV", mv, bv.where(bv < m, m).where(bv.notna()), detail, _OUR_JOIN)
 
 
 def _bidirectional_does_not_help(table: DataFrame) -> Finding:
     mv, bv = (_solved(table, setting, "seconds") for setting in ("MV", "BV"))
-    return faster(mv, bv, "the paper has all 28", _OUR_JOIN)
+    return faster("MV", mv, bv, "the paper has all 28", _OUR_JOIN)
 
 
 def _inequalities_save_time(table: DataFrame) -> Finding:
     mv, m = (_solved(table, setting, "seconds") for setting in ("MV", "M"))
-    return faster(mv, m, doubt=_OUR_CODE)
+    return faster("MV", mv, m, doubt=_OUR_CODE)
 
 
 def _inequalities_cut_nodes(table: DataFrame) -> Finding:
@@ -65,7 +65,7 @@ def _inequalities_cut_nodes(table: DataFrame) -> Finding:
 
 def _inequalities_slow_the_root(table: DataFrame) -> Finding:
     mv, m = (_solved(table, setting, "root_seconds") for setting in ("MV", "M"))
-    return faster(m, mv, "the paper has 77%", _OUR_CODE)
+    return faster("M", m, mv, "the paper has 77%", _OUR_CODE)
 
 
 def _time_grows(table: DataFrame) -> Finding:
@@ -75,7 +75,7 @@ def _time_grows(table: DataFrame) -> Finding:
         names = [name for name in seconds.index if name.replace(small, large) in seconds.index]
         first = seconds[[name for name in names if small in name]]
         second = seconds[first.index.str.replace(small, large)].set_axis(first.index)
-        return faster(first, second, doubt=_OUR_CODE)
+        return faster("the smaller instance", first, second, doubt=_OUR_CODE)
 
     return all_of(markups=against("x6", "x11"), depots=against("x5x", "x10x"))
 
@@ -113,7 +113,7 @@ def _root_saves_time(table: DataFrame) -> Finding:
 def _tuned_agrees(table: DataFrame) -> Finding:
     rows = table[table.setting == "MV"]
     apart = shortfall(proven(rows, "tuned"), proven(rows))
-    times = faster(rows.tuned_seconds, _solved(table, "MV", "seconds"))
+    times = faster("bp", rows.tuned_seconds, _solved(table, "MV", "seconds"))
     return all_of(optima=on_every(where_run(apart == 0, apart)), times=times)
 
 

@@ -49,7 +49,9 @@ def _layout(results: DataFrame) -> DataFrame:
 
 def _one_markup_is_faster(table: DataFrame) -> Finding:
     detail = "the paper has 7 s against 809 s on average"
-    return faster(table.other_seconds, table.bp_seconds, detail, "times depend on the code")
+    return faster(
+        "one markup", table.other_seconds, table.bp_seconds, detail, "times depend on the code"
+    )
 
 
 def _gain_of_integration(table: DataFrame) -> Finding:

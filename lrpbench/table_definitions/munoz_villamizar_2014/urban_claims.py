@@ -25,7 +25,7 @@ _OUR_MODEL = "ours is a stronger model, on a newer solver, in a city of our own"
 
 
 def _gains(table: DataFrame, better: str, worse: str) -> Series[float]:
-    """In the paper's case of 20 customers, by the number of routes."""
+    """The gains in the paper's case of 20 customers, by the number of routes."""
     rows = by_name(table[table.instance.str.startswith("U-20x")])
     return shortfall(finished(rows, better), finished(rows, worse))
 

@@ -100,7 +100,7 @@ def _less_time(table: DataFrame) -> Finding:
 def _fewer_nodes(table: DataFrame) -> Finding:
     """A run that is cut short has used few nodes, which would count for the claim."""
     cut = int(table.flow_cut_short.max())
-    doubt = f"our limit ends {cut} of its runs, which lowers their counts" * bool(cut)
+    doubt = f"our limit ends {cut} of its runs, which lowers their counts" if cut else ""
     return unless(doubt, _lower(table, HYPOTHESES[1], _MODEL_DOUBT))
 
 

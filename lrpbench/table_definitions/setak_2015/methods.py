@@ -55,7 +55,7 @@ def _flow_solves_all(table: DataFrame) -> Finding:
 def _a_tight_m_is_faster(table: DataFrame) -> Finding:
     rows = papers_size(table)
     detail = f"it solves {finished(rows, 'tight').count()}"
-    return faster(rows.tight_seconds, rows.flow_seconds, detail)
+    return faster("M = 1", rows.tight_seconds, rows.flow_seconds, detail)
 
 
 TABLE_2 = Table(

@@ -44,7 +44,7 @@ def _two_indices_are_larger(table: DataFrame) -> Finding:
 def _three_indices_are_faster(table: DataFrame) -> Finding:
     detail = "a run counts with its time up to the limit. The paper has a factor of 6"
     seconds = _of(table, "3-index").seconds, _of(table, "2-index").seconds
-    return faster(*seconds, detail, _OUR_SOLVER)
+    return faster("the 3-index model", *seconds, detail, _OUR_SOLVER)
 
 
 def _partitioning_saves_time(table: DataFrame) -> Finding:
@@ -67,7 +67,7 @@ def _the_model_falls_short(table: DataFrame) -> Finding:
     rows = _of(table, "3-index")
     short = where_run(~(rows.best_found_gap <= 0), rows.seconds, rows.heuristic_objective)
     finding = on_most(2 * short - 1, doubt=_OUR_SOLVER)
-    return unless("our limit is far below 10,000 s" * bool(rows.cut_short.any()), finding)
+    return unless("our limit is far below 10,000 s" if rows.cut_short.any() else "", finding)
 
 
 def _the_heuristic_is_quick(table: DataFrame) -> Finding:

@@ -27,7 +27,7 @@ _MEAN_SAVINGS = {"Akca": 3.12, "Barreto": 3.90, "Prodhon": 7.12}
 
 
 def _gap(table: DataFrame, name: str) -> Series[float]:
-    """To the paper's two decimals, once all seeds have run."""
+    """The gap, to the paper's two decimals, once all seeds have run."""
     return table[f"{name}_gap"].round(2).where(table.heuristic_settled.notna())
 
 

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 _STEPS = ["0.00", "0.01", "0.05", "0.10", "0.15", "0.20", "0.25"]
 _FIGURE_7 = {"Das-150x10": "falls", "Gas-21x5": "fluctuates", "Coord20-5-2b": "rises"}
 _FULL_SEEDS = 3
-"""Ten, as under the paper profile, would add an hour of runs for a figure that has no values."""
+"""The paper's ten seeds would add an hour of runs, for a figure that prints no values."""
 _OUR_CHOICE = f"17 of the 20 instances are our choice, {OUR_HEURISTIC}"
 _INSTANCES = {
     "akca-sizing": "Cr30x5a-1 Cr30x5b-2 Cr40x5a-1 Cr40x5b-2",
@@ -35,7 +35,7 @@ def _layout(results: DataFrame) -> DataFrame:
 
 
 def _relative_costs(table: DataFrame, value: str = "settled") -> DataFrame:
-    """In percent of the cost at r = 0. An instance that lacks one r has no values."""
+    """The costs in percent of the cost at r = 0. An instance that lacks one r has no values."""
     costs = by_name(table)[[f"{r}_{value}" for r in _STEPS]].set_axis(
         list(map(float, _STEPS)), axis=1
     )
@@ -43,7 +43,10 @@ def _relative_costs(table: DataFrame, value: str = "settled") -> DataFrame:
 
 
 def _shapes(table: DataFrame) -> Series[Any]:
-    """For r above 0. Steps of under 0.01% count as level."""
+    """The shape of each instance's cost curve, for r above 0.
+
+    Steps of under 0.01% count as level.
+    """
     steps = _relative_costs(table).diff(axis=1).iloc[:, 2:]
     up, down = (steps > 0.01).any(axis=1), (steps < -0.01).any(axis=1)
     names = {0: "is level", 1: "falls", 2: "rises", 3: "fluctuates"}
@@ -57,10 +60,10 @@ def _falls_on_average(table: DataFrame) -> Finding:
     return decide(bool((mean.diff().iloc[1:] < 0).all()), evidence, costs[0.0], _OUR_CHOICE)
 
 
-def _one_size_is_dearest(table: DataFrame) -> Finding:
-    dearest = _relative_costs(table).iloc[:, 1:].max(axis=1)
+def _one_size_costs_most(table: DataFrame) -> Finding:
+    highest = _relative_costs(table).iloc[:, 1:].max(axis=1)
     doubt = "a solution for r = 0 is feasible for every r, so only the heuristic can have missed"
-    return on_every(where_run(dearest <= 100, dearest), doubt=doubt)
+    return on_every(where_run(highest <= 100, highest), doubt=doubt)
 
 
 def _most_fall_steadily(table: DataFrame) -> Finding:
@@ -102,7 +105,7 @@ FIGURE_6 = Table(
         for r in _STEPS[1:]
         # The last step is the sets' default, so its runs are those of Tables 4 and 5.
         for run in heuristic_runs(
-            f"{collection}/{name}" + f":r={r}" * (r != _STEPS[-1]), _FULL_SEEDS, r=r
+            f"{collection}/{name}" + ("" if r == _STEPS[-1] else f":r={r}"), _FULL_SEEDS, r=r
         )
     ],
     columns=[
@@ -114,7 +117,7 @@ FIGURE_6 = Table(
         Claim(
             "Section 5.3", "The mean cost falls at each step of r, from 1% on", _falls_on_average
         ),
-        Claim("Section 5.3", "The cost is always highest at r = 0", _one_size_is_dearest),
+        Claim("Section 5.3", "The cost is always highest at r = 0", _one_size_costs_most),
         Claim("Section 5.3", "On most instances it falls steadily", _most_fall_steadily),
         Claim(
             "Section 5.3",

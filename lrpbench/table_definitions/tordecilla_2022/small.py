@@ -55,7 +55,7 @@ def _reaches_every_optimum(table: DataFrame) -> Finding:
 
 def _heuristic_is_faster(table: DataFrame) -> Finding:
     detail = "the paper has 9 of 10. A model counts with its time up to the limit"
-    return faster(table.heuristic_seconds, table.arcs_seconds, detail, _OTHER_SOLVER)
+    return faster("br-ils", table.heuristic_seconds, table.arcs_seconds, detail, _OTHER_SOLVER)
 
 
 def _time_saved(table: DataFrame) -> Finding:
@@ -121,7 +121,7 @@ def _cases(results: DataFrame) -> DataFrame:
 
 
 def _forced(table: DataFrame, depots: int, column: str) -> Series[float]:
-    """Of the instances that are forced to open so many depots, or that have not run."""
+    """The rows of the instances that are forced to open so many depots, or that have not run."""
     rows = by_name(table[table.case == "modified"])
     return rows[column][rows.open_depots.fillna(depots) == depots]
 

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -66,24 +67,35 @@ def test_the_source_digest_notices_an_edit_to_a_helper_and_to_nothing_else(tmp_p
     assert digest_of(tmp_path, ".entry") != before
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("module", [a.module for a in built_in_algorithms() if not a.extra])
-def test_the_source_digest_covers_every_module_that_its_algorithms_load(module):
-    script = f"""
-import sys, lrpbench, lrpbench.algorithms.interface.registry as registry
-chosen = [a for a in registry.all_algorithms() if a.module == {module!r}]
-before = set(sys.modules)
-for a in chosen:
+LOADED = """
+import importlib, json, os, sys, lrpbench, lrpbench.algorithms.interface.registry as registry
+for library in ("highspy", "numba", "scipy.sparse.csgraph", "scipy.spatial"):
+    importlib.import_module(library)
+sys.modules["numba"].njit(lambda: 0)()
+
+for a in (a for a in registry.all_algorithms() if not a.extra):
+    if os.fork():
+        os.wait()
+        continue
+    before = set(sys.modules)
     a.run(a.warm_up, lrpbench.Budget(), **a.warm_up_parameters)
-for name in set(sys.modules) - before:
-    if name.startswith("lrpbench.algorithms"):
-        print(sys.modules[name].__file__)
+    new = (name for name in set(sys.modules) - before if name.startswith("lrpbench.algorithms"))
+    print(json.dumps([a.module, [sys.modules[name].__file__ for name in new]]), flush=True)
+    os._exit(0)
 """
-    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
-    loaded = {Path(line) for line in printed.splitlines() if not line.endswith("__init__.py")}
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="it forks, to load the libraries only once")
+def test_the_source_digest_covers_every_module_that_its_algorithm_loads():
+    printed = subprocess.check_output([sys.executable, "-c", LOADED], text=True)
+    files = dict(map(json.loads, printed.splitlines()))
+    assert list(files) == [a.module for a in built_in_algorithms() if not a.extra]
     package = Path(algorithms.__file__).parent
-    assert loaded
-    assert loaded <= set(sources_behind(package, module.removeprefix("lrpbench.algorithms")))
+    for module, paths in files.items():
+        loaded = {Path(path) for path in paths if not path.endswith("__init__.py")}
+        assert loaded, module
+        assert loaded <= set(sources_behind(package, module.removeprefix("lrpbench.algorithms")))
 
 
 def test_the_default_is_the_best_algorithm_that_takes_the_given_parameters():

@@ -18,6 +18,7 @@ class Trip(NamedTuple):
     profit: float
 
 
+@cache
 def trips(instance, every_order=False):
     """Every route that fits a vehicle; unless `every_order`, in its shortest order only."""
     everyone = range(len(instance.customers))
@@ -41,6 +42,7 @@ def trips(instance, every_order=False):
     return found
 
 
+@cache
 def optimum(instance):
     """The first undecided customer goes unserved, or on one of the routes that include it."""
     by_group = {}

@@ -1,6 +1,7 @@
 """Seeded sizing instances, each family with one awkward trait, and their optima by brute force."""
 
 import random
+from functools import cache
 from itertools import combinations, product
 
 from msgspec.structs import replace
@@ -100,6 +101,7 @@ def instance_of(family, seed):
     return family(random.Random(f"{family.__name__} {seed}"))
 
 
+@cache
 def optimum(instance):
     """None if there is no solution."""
     tour, depots = cheapest_tours(instance), range(len(instance.depots))

@@ -25,7 +25,9 @@ def test_the_smallest_plugin_runs_and_conforms(cli, tmp_path):
     assert cli("test-algorithm", "--plugin", "idle.py").stdout.count("pass") == 3
 
 
-def test_an_installed_package_adds_its_algorithms_by_an_entry_point(cli, tmp_path, monkeypatch):
+def test_an_installed_package_adds_its_algorithms_by_an_entry_point(
+    fresh_cli, tmp_path, monkeypatch
+):
     site = tmp_path / "site"
     (site / "mine-1.dist-info").mkdir(parents=True)
     (site / "mine-1.dist-info" / "METADATA").write_text("Name: mine\nVersion: 1\n")
@@ -36,7 +38,7 @@ def test_an_installed_package_adds_its_algorithms_by_an_entry_point(cli, tmp_pat
     (site / "mine" / "__init__.py").write_text("SEVEN = 7")
     (site / "mine" / "methods.py").write_text(f"from . import SEVEN\n{IDLE}")
     monkeypatch.setenv("PYTHONPATH", str(site))
-    done = cli("solve", "R-8x2x6", "--algorithm", "idle")
+    done = fresh_cli("solve", "R-8x2x6", "--algorithm", "idle")
     assert "feasible" in done.stdout
     assert "the plug-in mine.absent did not load" in done.stderr
 

@@ -53,14 +53,14 @@ def test_an_edit_to_a_helper_redoes_the_runs_with_the_new_code(small, tmp_path, 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("options", [[], ["--debug"]])
-def test_a_cached_numba_function_sees_an_edit_to_its_callee(cli, tmp_path, options):
+def test_a_cached_numba_function_sees_an_edit_to_its_callee(fresh_cli, tmp_path, options):
     callee = "import numba\n@numba.njit(cache=True)\ndef inner():\n    return {}\n"
     top = "import numba\nfrom callee import inner\n"
     top += "@numba.njit(cache=True)\ndef outer():\n    return inner()"
     (tmp_path / "p.py").write_text(plugin("mine", "budget.record(v=outer())", top))
     for value in (1, 22):
         (tmp_path / "callee.py").write_text(callee.format(value))
-        done = cli(
+        done = fresh_cli(
             "solve", "R-8x2x6", "--plugin", "p.py", "--algorithm", "mine", "--json", *options
         )
         assert json.loads(done.stdout)["stats"] == {"v": value}

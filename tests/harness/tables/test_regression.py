@@ -21,7 +21,7 @@ def test_every_algorithm_that_needs_no_extra_has_a_pinned_run():
 
 
 @pytest.mark.slow
-def test_breaking_algorithms_on_purpose_turns_it_red(cli, tmp_path):
+def test_breaking_algorithms_on_purpose_turns_it_red(fresh_cli, tmp_path):
     """The command runs the copy of the package in its own folder.
 
     A copy compiles anew, so its table leaves out the two problems that have many kernels.
@@ -47,7 +47,7 @@ def test_breaking_algorithms_on_purpose_turns_it_red(cli, tmp_path):
         text = (copy / "algorithms" / name).read_text()
         assert right in text
         (copy / "algorithms" / name).write_text(text.replace(right, wrong))
-    lines = cli("reproduce", "regression", status=1).stdout.splitlines()
+    lines = fresh_cli("reproduce", "regression", status=1).stdout.splitlines()
     red = {
         line.split()[3].rstrip(",") for line in lines if line.startswith(("  MOVED", "  FAILED"))
     }

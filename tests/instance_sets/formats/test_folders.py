@@ -28,7 +28,7 @@ def test_what_is_no_instance_is_skipped_with_a_note(name, content, tmp_path, cap
     (tmp_path / "a.txt").write_bytes(PRODHON)
     (tmp_path / name).write_bytes(content)
     assert list(read_folder(tmp_path)) == [tmp_path / "a.txt"]
-    assert f"skipped what is no instance: {name}" in capsys.readouterr().err
+    assert f"skipped files that are not instances: {name}" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

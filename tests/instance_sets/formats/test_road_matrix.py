@@ -67,8 +67,8 @@ def test_coordinates_are_optional(load):
 @pytest.mark.parametrize(
     ("text", "complaint"),
     [
-        (WIDE.replace("007", "07"), "'007' is above no column; it has '07'"),
-        (WIDE.rpartition("7,0,5")[0], "'7' is beside no row"),
+        (WIDE.replace("007", "07"), "the matrix has no column for '007'; it has '07'"),
+        (WIDE.rpartition("7,0,5")[0], "the matrix has no row for '7'"),
         (WIDE + "D,1,1,1\n", "line 5: duplicate id: 'D' is also on line 3"),
         (WIDE.replace("1.5", "1,5"), "line 3: 5 values, but the header has 4 columns"),
         (WIDE.replace("1.5", "-1"), "line 3: the trip from 'D' to '007' is negative"),

@@ -102,7 +102,7 @@ def test_what_is_wrong_or_in_doubt_is_refused(pair, old, new, complaint):
 def test_an_option_names_any_column(pair):
     odd = STORES.replace("Name", "Who").replace("Demand", "Crates,Qty")
     assert pair(odd, columns={"customers.id": "who", "demand": "Crates"}) == pair()
-    with pytest.raises(InputError, match="no table that takes it has 'Crates'"):
+    with pytest.raises(InputError, match="no table that needs that role has 'Crates'"):
         pair(columns={"demand": "Crates"})
     with pytest.raises(InputError, match="did you mean 'demand'"):
         pair(columns={"demnd": "Crates"})

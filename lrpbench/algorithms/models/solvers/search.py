@@ -18,16 +18,16 @@ from lrpbench.algorithms.models.model_files import write
 from lrpbench.algorithms.models.scaling import Money
 
 ABSOLUTE_GAP = 1e-7
-"""The relative gap is 0."""
+"""A search ends at this absolute gap. The relative gap is 0."""
 INTEGRALITY = 1e-6
-"""HiGHS's default, which the others are set to."""
+"""The tolerance on integers. It is HiGHS's default, and the other solvers are set to it."""
 _SECONDS_BETWEEN_NEWS = 0.5
 
 
 class Ending(Enum):
     SOLVED = auto()
     INFEASIBLE = auto()
-    """Also where it may be unbounded, since no model here is."""
+    """This also stands for "infeasible or unbounded", since no model here is unbounded."""
     TIME_LIMIT = auto()
     NODE_LIMIT = auto()
     FAILED = auto()
@@ -38,9 +38,9 @@ class News(NamedTuple):
     nodes: int
     solution: Floats | None = None
     ending: Ending | None = None
-    """Set on the last news."""
+    """How the search ended. Only the last report has it."""
     status: str = ""
-    """The solver's own word for it."""
+    """The solver's own word for that ending."""
 
 
 class Search:
@@ -61,12 +61,14 @@ class Search:
         self._last_news = budget.elapsed
 
     def names(self) -> list[str]:
-        """Of the variables in `file`."""
+        """The names of the variables in `file`."""
         return [f"c{number}" for number in range(self.model.variable_count)]
 
     @contextmanager
     def file(self) -> Iterator[str]:
-        """Each solver reads MPS far sooner than it takes the same rows from Python."""
+        """Write the model as MPS, which each solver reads far faster than it takes rows from
+        Python.
+        """
         with tempfile.TemporaryDirectory(prefix="lrpbench-") as folder:
             solver = self.model.load(0, money=self.money)
             yield str(write(solver, Path(folder) / "model.mps"))
@@ -76,7 +78,7 @@ class Search:
         return list(zip(given[0].tolist(), given[1].tolist(), strict=True)) if given else []
 
     def improved(self, solution: ArrayLike, nodes: float) -> None:
-        """A solution can come from a heuristic's smaller model, whose bound is none of ours."""
+        """Report a solution without a bound, since it may come from a heuristic's smaller model."""
         self._send(News(math.nan, max(0, int(nodes)), np.array(solution, float)))
 
     def news_is_due(self) -> bool:
@@ -94,5 +96,5 @@ class Search:
         self._send(News(self._true(bound), max(0, int(nodes)), values, ending, str(status)))
 
     def _true(self, bound: float) -> float:
-        """The solvers write infinity as 1e20, 1e75 or 1e100."""
+        """Turn a solver's stand-in for infinity, which is 1e20, 1e75 or 1e100, into infinity."""
         return bound * self.money.unit if abs(bound) < 1e20 else math.copysign(math.inf, bound)

@@ -44,7 +44,10 @@ _PATTERNS = {
     "destination": [f"(destination|dest|to|target|dst|end|nach){_END}"],
     "value": [],
 }
-"""By role. A later pattern counts only where no column fits an earlier one. @ is the owner."""
+"""The patterns of headings, by role.
+
+A later pattern counts only where no column fits an earlier one. @ is the owner.
+"""
 _UNIT = re.compile(
     rf"\s*[(\[]([^()\[\]]*)[)\]]$|(?:[\s_]+in)?[\s_,/-]+({MEASURES}|{CURRENCIES})$", re.IGNORECASE
 )
@@ -63,7 +66,7 @@ class Choices:
                 raise InputError(f"--column: {unknown_name('role', key, _PATTERNS)}")
 
     def heading(self, table: str, role: str) -> str | None:
-        """Empty if the user says that there is none."""
+        """The heading that the user gave for a role. It is empty if they say that there is none."""
         return self._given.get(f"{table}.{role}", self._given.get(role))
 
     def positions(self, header: Header, table: str, role: str) -> list[int]:
@@ -77,7 +80,9 @@ class Choices:
 
     def require_all_used(self) -> None:
         for role in sorted(self._unused):
-            raise InputError(f"--column {role}: no table that takes it has {self._given[role]!r}")
+            raise InputError(
+                f"--column {role}: no table that needs that role has {self._given[role]!r}"
+            )
 
 
 def unit_of(heading: str) -> str:
@@ -151,7 +156,7 @@ def missing(header: Header, role: str, unused: Sequence[str], optional: bool = F
         if near
         else f"its columns are {listed(header.cells)}. Name one"
     )
-    none = f", or give --column {role}= if there is none" * optional
+    none = f", or give --column {role}= if there is none" if optional else ""
     return InputError(
         f"{header.where}: the column {role!r} is missing; {hint} with --column {role}=HEADING{none}"
     )

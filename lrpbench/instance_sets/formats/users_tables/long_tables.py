@@ -59,18 +59,20 @@ def read_long(header: Header, positions: tuple[int, int, int], cells: Cells) -> 
     def is_absent(place: int) -> bool:
         return not any(lines[place * count : (place + 1) * count] + lines[place::count])
 
-    cells.refuse(filter(is_absent, range(count)), "in no row")
+    cells.refuse(filter(is_absent, range(count)), "trip from or to")
 
 
 def _ends(
     header: Header, line: int, row: list[str], positions: tuple[int, int], cells: Cells
 ) -> list[int | None]:
-    """None where the row is no trip between our places."""
+    """The positions of the trip's two ends, or None for an end that is none of our places."""
     if not row or is_comment(row) or row == header.cells:
         return [None, None]
     require_width(header, line, row)
     names = ["".join(row[at : at + 1]) for at in positions]
     if not all(names) and not cells.spellings.find("".join(names)):
-        note(f"{header.sheet.where(line)}: left out, because it is no trip between places")
+        note(
+            f"{header.sheet.where(line)}: the row is left out, because it does not name two places"
+        )
         return [None, None]
     return [cells.row_of(name, line) for name in names]

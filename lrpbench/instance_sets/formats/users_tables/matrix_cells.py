@@ -28,7 +28,7 @@ class Cells:
             )
         self.words = [""] * self.count**2
         self.lines = array("i", [0]) * self.count**2
-        """0 for a trip that the table lacks."""
+        """The line of each trip, or 0 for a trip that the table lacks."""
         self.spellings = Spellings(ids, sheet.name)
         self._sheet = sheet
         self._ids = ids
@@ -36,7 +36,7 @@ class Cells:
         self._unit = ""
 
     def row_of(self, name: str, line: int) -> int | None:
-        """None for an id that is neither a depot's nor a customer's."""
+        """The place's position, or None for an id that is neither a depot's nor a customer's."""
         if not name:
             raise InputError(f"{self._sheet.where(line)}: an id is missing")
         if name in self.rows or name in self._strangers:
@@ -54,19 +54,19 @@ class Cells:
         start, end = divmod(at, self.count)
         return f"the trip from {self._ids[start]!r} to {self._ids[end]!r}"
 
-    def refuse(self, absent: Iterable[int], where: str) -> None:
-        """The places that the table does not mention, if there are any."""
+    def refuse(self, absent: Iterable[int], what: str) -> None:
+        """Raise an error that names the places which the table lacks, if there are any."""
         if names := [self._ids[row] for row in absent]:
             unpadded = (s for s in self._strangers if s.lstrip("0") == names[0].lstrip("0"))
             near = next(unpadded, None) or nearest(names[0], self._strangers)
             hint = f"; it has {near!r}, but ids must be the same text" if near else ""
-            verb = "is" if len(names) == 1 else "are"
-            raise InputError(f"{self._sheet.name}: {listed(names)} {verb} {where}{hint}")
+            lack = f"{what} {listed(names)}"
+            raise InputError(f"{self._sheet.name}: the matrix has no {lack}{hint}")
 
     def lengths(self) -> Lengths:
         if self._strangers:
             left_out = listed(self._strangers)
-            note(f"{self._sheet.name}: left out, as neither customers nor depots: {left_out}")
+            note(f"{self._sheet.name}: ids that are no customer or depot are left out: {left_out}")
         count, words = self.count, self.words
         words[:: count + 1] = [""] * count
         marked = ((at, w) for at, w in enumerate(words) if "." in w or "," in w)
@@ -75,7 +75,7 @@ class Cells:
         return [self._row(start, mark) for start in range(0, len(words), count)]
 
     def _row(self, start: int, mark: str) -> list[float | None]:
-        """Plain digits go straight to `float`, since there are millions."""
+        """Parse one row. Plain digits go straight to `float`, since there are millions."""
         words = self.words[start : start + self.count]
         odd = re.compile(f"[^0-9{mark}]").search
         has_odd = bool(odd("".join(words)))

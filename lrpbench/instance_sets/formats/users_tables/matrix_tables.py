@@ -32,7 +32,7 @@ _UNITS = {
 def read_table(
     sheets: Sequence[Sheet], ids: Sequence[str], choices: Choices
 ) -> tuple[Lengths, str]:
-    """In the order of `ids`, and the unit if a heading or the file's name says it."""
+    """Read the distances in the order of `ids`, with the unit if a heading or the name gives it."""
     spellings, rows = Spellings(ids, ""), possible_headers(sheets)
 
     def merit(row: Header) -> tuple[bool, int]:
@@ -52,8 +52,8 @@ def read_table(
     elif merit(header)[1] < min(2, len(ids)):
         raise InputError(
             f"{header.sheet.name}: none of its first rows has the ids of two places, such as"
-            f" {listed(ids[:2])}, or the headings origin and destination. Ids are text:"
-            " 007 is not 7"
+            f" {listed(ids[:2])}, or the headings origin and destination. Ids are compared as"
+            " text, so 007 is not 7"
         )
     elif (
         len(header.cells) == 3

@@ -11,7 +11,7 @@ from lrpbench.support.sheets import Source
 
 @dataclass(frozen=True)
 class Settings:
-    """Each is an option of the same name."""
+    """The settings of a pair of spreadsheets. Each is an option of the same name."""
 
     vehicle_capacity: float | None = None
     problem: str | None = None
@@ -56,7 +56,7 @@ class Settings:
         return {"scale": detour * self.amount("scale", 1), "rounding": self.rounding or "none"}
 
     def price(self, unit: str) -> float:
-        """Of a `unit` of distance, which is empty where nothing names it."""
+        """The cost of one `unit` of distance. That unit is empty where nothing names it."""
         if self.cost_per_km is None:
             return self.amount("cost_per_distance", 1)
         if self.cost_per_distance is not None:
@@ -67,4 +67,4 @@ class Settings:
 
 
 def option(name: str) -> str:
-    return f"--{name.removesuffix('s' * (name == 'columns')).replace('_', '-')}"
+    return "--column" if name == "columns" else f"--{name.replace('_', '-')}"

@@ -13,7 +13,7 @@ PLANE, EARTH = ("x", "y"), ("longitude", "latitude")
 _OWN = {"customers": ["id", *PLANE, "demand"], "depots": ["id", *PLANE, "capacity", "opening_cost"]}
 """A header with all of these is in our own form, and no further column makes it ambiguous."""
 BARRETO = {"customers": _OWN["customers"], "depots": [*_OWN["depots"], "variable cost"]}
-_WITHOUT = {"capacity": "no depot has a limit", "opening_cost": "every depot opens for nothing"}
+_WITHOUT = {"capacity": "no depot has a limit", "opening_cost": "opening a depot costs nothing"}
 
 
 def find_columns(
@@ -48,7 +48,10 @@ def _find_header(rows: list[Header], table: str, roles: list[str], choices: Choi
 
     if max(map(merit, rows))[0] < 2 and (first := _first_of_numbers(rows, len(BARRETO[table]))):
         names = BARRETO[table]
-        note(f"{first.where}: no header, so it is read in Barreto's format: {', '.join(names)}")
+        note(
+            f"{first.where}: there is no header, so the file is read in Barreto's format:"
+            f" {', '.join(names)}"
+        )
         return Header(first.sheet, first.line - 1, names)
     header = best_header(rows, merit, headings.OWNERS[table])
     if merit(header)[0] < 1:
@@ -70,7 +73,10 @@ def _first_of_numbers(rows: list[Header], width: int) -> Header | None:
 def _roles_of_our_own_form(
     header: Header, table: str, roles: list[str], choices: Choices
 ) -> list[str]:
-    """Without those that could only be guessed. Such a file reads the same in every release."""
+    """The roles without those that could only be guessed.
+
+    Such a file reads the same in every release.
+    """
     left_out = [] if any(choices.heading(table, role) for role in EARTH) else list(EARTH)
     degrees = [headings.candidates(header, table, role)[1] for role in left_out]
     if degrees and all(degrees):

@@ -27,7 +27,7 @@ _DEFAULTS = {"capacity": None, "opening_cost": 0.0, "must_open": None}
 class Entry(NamedTuple):
     row: Row
     point: dict[str, Any]
-    """`id`, `x` and `y`."""
+    """The place's `id`, `x` and `y`."""
     amounts: dict[str, Any]
 
 
@@ -36,7 +36,7 @@ class PlaceTable(NamedTuple):
     entries: list[Entry]
     axes: tuple[str, str] | None
     units: dict[str, str]
-    """By role."""
+    """The units, by role."""
     unused: list[str]
 
 
@@ -80,16 +80,19 @@ def read_places(
 
 
 def _holds_units(row: Row) -> bool:
-    """Below the header: a row with words such as kg where its numbers would be, and no id."""
+    """Whether the row has no id, and words such as kg where its numbers would be."""
     words = [word for role, word in row.cells.items() if role in (*_NUMBERS, *EARTH)]
     nameless = not re.search(r"\w", re.sub(r"^[(\[].*[)\]]$", "", row.cells.get("id", "")))
     if found := nameless and any(words) and not any(re.search(r"(?<![a-z])\d", w) for w in words):
-        note(f"{row.where}: left out, as a row of units")
+        note(f"{row.where}: the row is left out, because it holds units")
     return found
 
 
 def _holds_totals(row: Row, above: Sequence[Row]) -> bool:
-    """A last row called Total. If it is a whole place, and no sum, it may be a place after all."""
+    """Whether the last row is called Total.
+
+    If it is a whole place, and no sum, it may be a place after all.
+    """
     label = row.cells.get("id") or next(filter(None, row.cells.values()))
     if plain_name(label).rstrip(":") not in cell_values.TOTALS:
         return False
@@ -103,13 +106,13 @@ def _holds_totals(row: Row, above: Sequence[Row]) -> bool:
     complete = all(row.cells.get(axis, "given") for axis in (*PLANE, *EARTH))
     if complete and not any(is_sum(role, mark) for role in amounts for mark in ".,"):
         raise InputError(f"{row.where}: {label!r} looks like a row of totals; remove or rename it")
-    note(f"{row.where}: left out, as a row of totals")
+    note(f"{row.where}: the row is left out, because it holds totals")
     return True
 
 
 def _give_ids(header: Header, rows: Sequence[Row], table: str, has_matrix: bool) -> None:
     """Barreto numbers both kinds of place from 1, so its depots get a D, as in our own sets."""
-    prefix = "D" * (table == "depots")
+    prefix = "D" if table == "depots" else ""
     if not any(row.cells.get("id") for row in rows) and (
         "id" not in rows[0].cells or not header.cells[0]
     ):

@@ -20,7 +20,7 @@ def read_matrix(
     choices: Choices,
     two_way: bool,
 ) -> tuple[Lengths, str]:
-    """In the order of `places`, and the unit if the source names it."""
+    """Read the distances in the order of `places`, with the unit if the source names it."""
     name, ids = str(file_of(source)[0] or "the matrix"), [place["id"] for place in places]
     if len(ids) > MAX_MATRIX_PLACES:
         raise InputError(
@@ -54,6 +54,9 @@ def _note_the_unusual(name: str, lengths: Lengths, ids: Sequence[str]) -> None:
             for end, length in enumerate(row[:start])
         )
         hint = ". No pair is given in both directions: if roads go both ways, give --two-way"
-        note(f"{name}: there is no road for {closed:,} {pairs}{hint * (not both_ways)}")
+        note(f"{name}: there is no road for {closed:,} {pairs}{'' if both_ways else hint}")
     if (free := sum(row.count(0.0) for row in lengths) - len(ids)) >= len(ids) - 1 > 0:
-        note(f"{name}: {free:,} {pairs} are 0, and so cost nothing; no road is an empty cell")
+        note(
+            f"{name}: {free:,} {pairs} are 0, and so cost nothing."
+            " To say that there is no road, leave the cell empty"
+        )

@@ -62,9 +62,8 @@ def read_answer(
             f" {len(places)} places; ask for all of them, as sources and as destinations"
         )
     unit, factor = ("km", kilometres) if kind == "distances" else ("minutes", 1 / 60)
-    other = "; --column value=duration takes the durations" * (
-        unit == "km" and bool(tables.durations)
-    )
+    has_both = unit == "km" and tables.durations
+    other = "; --column value=duration takes the durations" if has_both else ""
     note(f"{path}: its {kind} are used, in {unit}{other}")
     if isinstance(guessed := answer.get("fallback_speed_cells"), list) and guessed:
         note(f"{path}: for {len(guessed):,} trips OSRM found no road, and gives a straight line")
@@ -82,7 +81,7 @@ def read_answer(
 
 
 def _tables(answer: dict[str, Any], path: Path) -> tuple[_Tables, float]:
-    """And the kilometres in a unit of distance."""
+    """The answer's tables, and the kilometres in its unit of distance."""
     if folded(str(answer.get("code", "ok"))) != "ok" or "error" in answer:
         fault = answer.get("message") or answer.get("error") or answer["code"]
         raise InputError(f"{path}: the router answered with an error: {str(fault)[:200]}")

@@ -44,11 +44,11 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
     )
     places = {
         "depots": _places(sites.entries, MAX_DEPOTS, "" if priced else "sizes", MAX_SIZES),
-        "customers": _places(buyers.entries, MAX_CUSTOMERS, "offers" * priced, MAX_OFFERS),
+        "customers": _places(buyers.entries, MAX_CUSTOMERS, "offers" if priced else "", MAX_OFFERS),
     }
     everyone = [*places["depots"], *places["customers"]]
     axes = _common_axes(buyers, sites, everyone, matrix is not None)
-    unit = "km" * (axes is EARTH)
+    unit = "km" if axes is EARTH else ""
     if axes is EARTH:
         distance["coordinates"] = "degrees"
     if matrix is not None:
@@ -103,7 +103,7 @@ def _common_axes(
 
 
 def _look_like_degrees(places: Sequence[dict[str, Any]]) -> bool:
-    """In range and with decimals, and not in a square from the origin, as generated ones are."""
+    """Whether x and y are in range, have decimals, and fill no square from the origin."""
     axes = [[place[axis] for place in places] for axis in PLANE]
     narrow, wide = sorted(max(map(abs, values)) for values in axes)
     fine = sum(round(value, 1) != value for values in axes for value in values)

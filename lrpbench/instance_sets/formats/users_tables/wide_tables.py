@@ -10,7 +10,10 @@ from lrpbench.support.spreadsheets import Header, filled, is_comment, require_wi
 
 
 def find_edge(header: Header, below: Sequence[list[str]], cells: Cells) -> tuple[Header, int]:
-    """The column of ids, which has none above it. R writes no corner, and so a shorter header."""
+    """Find the column of ids, which has no id above it.
+
+    R writes no corner, and so a shorter header.
+    """
     names, spellings = header.cells, cells.spellings
     edges = [(names, at) for at, name in enumerate(names) if not spellings.find(name)]
     edges += [(["", *names], 0), ([*names, ""], len(names))]
@@ -36,15 +39,15 @@ def read_wide(header: Header, edge: int, cells: Cells) -> None:
             raise InputError(f"{where}: duplicate id: {name!r} is also on line {earlier}")
         cells.words[start * count : (start + 1) * count] = [row[at] for at in order]
         cells.lines[start * count : (start + 1) * count] = array("i", [line]) * count
-    cells.refuse((n for n in range(count) if not cells.lines[n * count]), "beside no row")
+    cells.refuse((n for n in range(count) if not cells.lines[n * count]), "row for")
 
 
 def _columns(header: Header, edge: int, cells: Cells) -> list[int]:
-    """That of each place."""
+    """The column of each place."""
     columns: dict[int, int] = {}
     for at, name in enumerate(header.cells):
         end = cells.row_of(name, header.line) if name and at != edge else None
         if end is not None and columns.setdefault(end, at) != at:
             raise InputError(f"{header.where}: the id {name!r} heads two columns")
-    cells.refuse((end for end in range(cells.count) if end not in columns), "above no column")
+    cells.refuse((end for end in range(cells.count) if end not in columns), "column for")
     return [columns[end] for end in range(cells.count)]

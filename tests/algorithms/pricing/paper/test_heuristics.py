@@ -20,14 +20,17 @@ HEURISTICS = ["bp-root", "sequential", "two-phase"]
 
 @pytest.mark.parametrize("family", small.FAMILIES)
 @pytest.mark.slow
-def test_no_heuristic_beats_the_optimum_or_loses_money(family):
-    for seed in range(8):
-        instance = small.instance_of(family, seed)
-        optimum = brute_force.optimum(instance)
-        for name in HEURISTICS:
-            outcome = run(name, instance)
+def test_each_heuristic_earns_most_of_the_optimum_and_never_more(family):
+    """None has a guarantee on one instance, so the lower limit is on the sum over eight."""
+    instances = [small.instance_of(family, seed) for seed in range(8)]
+    optima = list(map(brute_force.optimum, instances))
+    assert sum(optima) > 0 or family is small.unprofitable
+    for name in HEURISTICS:
+        outcomes = [run(name, instance) for instance in instances]
+        for seed, (outcome, optimum) in enumerate(zip(outcomes, optima, strict=True)):
             assert 0 <= outcome.objective <= optimum * (1 + 1e-9), (seed, name)
             assert all(bound >= optimum * (1 - 1e-6) for bound in outcome.bounds), (seed, name)
+        assert sum(outcome.objective for outcome in outcomes) >= sum(optima) / 2, name
 
 
 @pytest.mark.parametrize("name", [*HEURISTICS, "milp"])

@@ -1,6 +1,8 @@
 import json
 import random
+from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -103,13 +105,16 @@ def test_distances_on_demand_give_the_search_that_a_matrix_gives(monkeypatch, ro
 @pytest.mark.slow
 @pytest.mark.parametrize("closed", [5000, 2147483647, 1e12])
 def test_what_a_closed_road_costs_does_not_matter(tmp_path, closed):
+    """`bcp` proves the optimum to be 21398, in about a minute. That plan uses no closed road."""
     text = (CASES / "closed-roads.json").read_text().replace("2147483647", json.dumps(closed))
     (tmp_path / "roads.json").write_text(text)
-    assert run("lns", lrpbench.load_instance(tmp_path / "roads.json")).objective <= 21715
+    cost = run("lns", lrpbench.load_instance(tmp_path / "roads.json")).objective
+    assert 21398 <= cost <= 1.01 * 21398
 
 
 @pytest.mark.slow
 def test_more_candidates_give_a_cheaper_solution():
+    """No optimum is known. The limit is a pinned value, in case both runs get worse together."""
     instance = lrpbench.load_instance(CASES / "candidates-500.json")
     few = replace(instance, depots=instance.depots[:100])
     among_few, among_all = (run("lns", each, iterations=500_000) for each in (few, instance))
@@ -125,6 +130,43 @@ def test_thousands_of_customers_at_few_addresses_get_few_of_the_many_depots():
     capacities = sorted(depot.sizes[-1].capacity for depot in instance.depots)
     enough = np.searchsorted(np.cumsum(capacities), sum(c.demand for c in customers)) + 1
     assert len(outcome.solution.depots) <= enough
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        "trial_share=0",
+        "learn_from_trials=false",
+        "shortlist_size=1",
+        "region_share=0",
+        "depot_move_rate=0",
+        "distant_routes=0",
+        "distant_routes=100",
+        "mean_removed=1000",
+        "max_string_length=1",
+        "insertion_neighbours=1",
+        "blink_rate=1",
+        "nearest_depots=1",
+        "start_temperature=1e6",
+    ],
+)
+def test_a_setting_changes_the_search_which_still_finds_a_solution(setting):
+    assert course_of_the_search(setting) != course_of_the_search()
+
+
+@cache
+def course_of_the_search(*settings):
+    """The cost at which each call of the routing search ends."""
+    costs, improve = [], Router.improve
+
+    def noting(router, routing, *arguments, **keywords):
+        improve(router, routing, *arguments, **keywords)
+        costs.append(routing.state.totals[0]["cost"])
+
+    with patch.object(Router, "improve", noting):
+        given = dict(setting.split("=") for setting in settings)
+        assert run("lns", generate(16, 6, 1), iterations=45_000, **given).solution
+    return costs
 
 
 def test_the_same_seed_gives_the_same_answer_and_another_seed_another_search():

@@ -23,19 +23,19 @@ class Decision(NamedTuple):
 
 
 def _open_depot(node: Restrictions, decision: Decision) -> None:
-    """BR-1."""
+    """Rule BR-1: branch on whether a depot is open."""
     node.opened[decision.where] = decision.value
     if not decision.up:
         node.assignable[decision.where] = False
 
 
 def _count_vehicles(node: Restrictions, decision: Decision) -> None:
-    """BR-2."""
+    """Rule BR-2: branch on a depot's number of vehicles."""
     node.vehicles[decision.where][0 if decision.up else 1] = decision.value
 
 
 def _serve_customer(node: Restrictions, decision: Decision) -> None:
-    """BR-3."""
+    """Rule BR-3: branch on whether a customer is served."""
     if decision.up:
         node.required[decision.where] = True
     else:
@@ -43,7 +43,7 @@ def _serve_customer(node: Restrictions, decision: Decision) -> None:
 
 
 def _assign_customer(node: Restrictions, decision: Decision) -> None:
-    """BR-4."""
+    """Rule BR-4: branch on whether a depot serves a customer."""
     depot, customer = decision.where
     if decision.up:
         node.required[customer] = True
@@ -52,7 +52,7 @@ def _assign_customer(node: Restrictions, decision: Decision) -> None:
 
 
 def _choose_offer(node: Restrictions, decision: Decision) -> None:
-    """BR-5."""
+    """Rule BR-5: branch on whether a customer gets an offer."""
     customer, offer = decision.where
     if decision.up:
         node.required[customer] = True
@@ -61,7 +61,7 @@ def _choose_offer(node: Restrictions, decision: Decision) -> None:
 
 
 def _use_arc(node: Restrictions, decision: Decision) -> None:
-    """BR-6."""
+    """Rule BR-6: branch on whether an arc is used."""
     tail, head = decision.where
     if decision.up:
         node.required[[tail, head]] = True

@@ -11,7 +11,10 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Rest
 
 
 class Visits(NamedTuple):
-    """One entry for each stop of each column. Before the first stop and after the last is -1."""
+    """The columns' stops, with one entry for each.
+
+    The place before a first stop, or after a last one, is -1.
+    """
 
     column: Ints
     depot: Ints

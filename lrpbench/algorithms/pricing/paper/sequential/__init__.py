@@ -24,4 +24,6 @@ def _run(
         return solve_by(solve_sequentially, instance, budget, trip_factor, nearest)
 
 
-ALGORITHM = pricing_algorithm("sequential", _run, "Location and prices first, routes after")
+ALGORITHM = pricing_algorithm(
+    "sequential", _run, "Chooses depots and prices first, and routes after"
+)

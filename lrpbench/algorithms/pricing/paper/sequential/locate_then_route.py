@@ -17,7 +17,7 @@ class Allocation(NamedTuple):
     depot: int
     vehicles: int
     offers: Flags
-    """By customer and offer: the one chosen for each of this depot's customers."""
+    """By customer and offer, whether this depot serves the customer with that offer."""
 
 
 def solve_sequentially(

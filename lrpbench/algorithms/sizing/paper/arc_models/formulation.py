@@ -54,7 +54,7 @@ def exported(instance: SizingInstance, dummies: bool, vehicles: int | None) -> E
 
 
 def build(data: SizingData, dummies: bool, fleet: int) -> tuple[Model, Bases, Ints, Ints]:
-    """With the variables y and w."""
+    """Build the model, and return it with its variables y and w."""
     nodes = data.customers + (int(data.offered.sum()) if dummies else data.depots)
     require_size(fleet * nodes**2, "arc variables")
 

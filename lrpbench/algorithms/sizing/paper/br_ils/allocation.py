@@ -11,11 +11,11 @@ from lrpbench.algorithms.kernels.random_numbers import below, geometric
 from lrpbench.algorithms.sizing.data import SizingData
 
 FREE = -1
-"""In place of a customer's depot."""
+"""This stands in place of the depot of a customer who has none yet."""
 
 
 def depot_counts(data: SizingData) -> range:
-    """From lb to ub: the total demand over the largest and over the smallest size."""
+    """The depot counts from lb to ub: the demand over the largest and over the smallest size."""
     if (count := data.instance.open_depots) is not None:
         return range(count, count + 1)
     total, sizes = data.demand.sum(), data.capacity[data.offered] * LOAD_SLACK

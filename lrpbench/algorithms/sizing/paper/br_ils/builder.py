@@ -65,11 +65,11 @@ class Builder:
         self._least_gain = 1e-10 * float(data.travel.max())
 
     def afresh(self, layout: Layout) -> Candidate | None:
-        """A new allocation, routed once. None if a customer found no room."""
+        """Allocate all customers anew, and route them once. None if a customer found no room."""
         return self._complete(layout, np.full(self._data.customers, FREE), rounds=1)
 
     def perturbed(self, base: Candidate) -> Candidate | None:
-        """Some of the customers allocated anew, and routed intensively."""
+        """Allocate some of the customers anew, and route intensively."""
         n = self._data.customers
         rows = np.searchsorted(base.layout.depots, base.plan.depot_of_customers())
         for _ in range(2 + int(self.chance.random() * n / 10)):
@@ -77,7 +77,7 @@ class Builder:
         return self._complete(base.layout, rows, self._settings.savings_iterations)
 
     def trimmed(self, candidate: Candidate) -> Candidate:
-        """With the cheapest sizes that hold the loads. Random sizes rarely all are."""
+        """Give each depot the cheapest size that holds its load. Random sizes rarely are."""
         data, (cost, layout, plan) = self._data, candidate
         cheapest, _ = data.cheapest_sizes(plan.shipped)
         new = Layout.of(data, {j: int(cheapest[j]) for j in layout.sizes}, layout.lists)

@@ -24,7 +24,7 @@ class Network(NamedTuple):
     travel: Floats
     demand: Floats
     neighbours: Ints
-    """By customer: the nearest others, nearest first."""
+    """Each customer's nearest others, nearest first."""
     vehicle_capacity: float
     vehicle_cost: float
 
@@ -37,15 +37,15 @@ class Network(NamedTuple):
 
 class Plan(NamedTuple):
     link: Ints
-    """By direction, `NEXT` or `PREVIOUS`, and node."""
+    """Each node's neighbour in its route, by direction (`NEXT` or `PREVIOUS`) and node."""
     place: Ints
-    """By node: its row of `travel`."""
+    """Each node's row of `travel`."""
     route: Ints
-    """By node."""
+    """Each node's route."""
     load: Floats
-    """By route."""
+    """Each route's load."""
     shipped: Floats
-    """By depot."""
+    """Each depot's load."""
     routes: Ints
     """One number: how many routes have been used. Some may be empty again."""
 
@@ -97,7 +97,7 @@ def take_out(net: Network, plan: Plan, customer: int) -> None:
 
 @inlined
 def put_in(net: Network, plan: Plan, customer: int, direction: int, anchor: int) -> None:
-    """Next to the node `anchor`, on that side of it."""
+    """Insert a customer next to the node `anchor`, on the given side of it."""
     connect(plan, direction, customer, plan.link[direction, anchor])
     connect(plan, direction, anchor, customer)
     route = plan.route[customer] = plan.route[anchor]
@@ -107,7 +107,7 @@ def put_in(net: Network, plan: Plan, customer: int, direction: int, anchor: int)
 
 @inlined
 def new_route(plan: Plan, depot: int) -> int:
-    """Returns the node of its depot."""
+    """Start an empty route, and return the node of its depot."""
     home = len(plan.load) + int(plan.routes[0])
     plan.load[plan.routes[0]] = 0.0
     plan.routes[0] += 1
@@ -118,7 +118,7 @@ def new_route(plan: Plan, depot: int) -> int:
 
 @kernel
 def routing_cost(net: Network, plan: Plan) -> float:
-    """Travel and vehicles."""
+    """The cost of travel and of the vehicles."""
     cost = 0.0
     for node in range(len(plan.load) + plan.routes[0]):
         following = plan.link[NEXT, node]

@@ -17,7 +17,7 @@ _MOST_PRESORTED = 300
 
 
 def pair_lister(net: Network) -> Callable[[int, Flags], Ints]:
-    """A function of a depot's place, and of which customers are its own."""
+    """Make a function that takes a depot's place and its customers, and lists their pairs."""
     everyone = np.ones(len(net.demand), bool)
     if len(everyone) > _MOST_PRESORTED:
         return partial(sorted_pairs, net)

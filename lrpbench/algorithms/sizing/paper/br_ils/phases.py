@@ -10,7 +10,7 @@ from lrpbench.algorithms.sizing.paper.br_ils.builder import Builder, Candidate, 
 from lrpbench.algorithms.sizing.paper.br_ils.settings import Settings
 
 FIRST_PHASE_SHARE = 0.35
-"""Of the time limit, at most."""
+"""The first phase takes at most this share of the time limit."""
 _OPERATORS = ("route_swaps", "depot_swaps", "chain_exchanges", "cross_exchanges")
 
 
@@ -68,7 +68,10 @@ def first_phase(
 
 
 def second_phase(base: Candidate, builder: Builder, settings: Settings) -> Iterator[Candidate]:
-    """The base solution after each step. The demon's credit is the last gain, spent at once."""
+    """Yield the base solution after each step.
+
+    By the demon criterion, a step may lose as much as the step before it gained.
+    """
     for _ in range(settings.splittings):
         if (new := builder.afresh(base.layout)) and new.cost < base.cost:
             base = new

@@ -81,7 +81,7 @@ def add_routes(net: Network, plan: Plan, home: int, routes: Ints) -> None:
 def _join_chains(
     net: Network, chains: Chains, members: Ints, queue: Ints, log_of_miss: float, stream: Bits
 ) -> int:
-    """Returns how far into `queue` its order has changed."""
+    """Join chains by their savings, and return how far into `queue` its order has changed."""
     for customer in members:
         chains.beside[customer, 0] = chains.beside[customer, 1] = _NONE
         chains.other_end[customer], chains.load[customer] = customer, net.demand[customer]

@@ -49,7 +49,7 @@ def exported(instance: SizingInstance, most_routes: int, linked: bool) -> Export
 def build(
     data: SizingData, budget: Budget, most_routes: int, linked: bool
 ) -> tuple[Model, list[Level], list[Ints], Ints]:
-    """With the variables x of each level, and y."""
+    """Build the model, and return it with the variables x of each level, and y."""
     subsets, counted_all = count_subsets(data, most_routes // data.depots)
     if counted_all:
         budget.record(subsets=subsets)

@@ -21,11 +21,14 @@ class Level(NamedTuple):
     without: Ints
     """The subset of the level below that lacks this member."""
     path: Floats
-    """By depot, last: the cheapest path from it through the subset, ending at this member."""
+    """By subset, member and depot: the cheapest path from the depot that ends at this member."""
 
 
 def count_subsets(data: SizingData, limit: int) -> tuple[float, bool]:
-    """How many there are and whether that is all; past `limit`, counting stops if it gets slow."""
+    """Count the subsets that fit a vehicle, and say whether the count is complete.
+
+    Past `limit`, counting stops if it gets slow.
+    """
     loads, ways = np.zeros(1), np.ones(1)
     for demand in np.sort(data.demand):
         if ways.sum() > limit + 1 and (len(loads) > _MOST_LOADS or ways.sum() > _MOST_COUNTED):
@@ -69,12 +72,12 @@ def all_levels(data: SizingData, budget: Budget) -> list[Level]:
 
 
 def tour_costs(data: SizingData, level: Level) -> Floats:
-    """By subset and depot."""
+    """The cost of the cheapest tour, by subset and depot."""
     return np.asarray((level.path + data.travel[level.members, data.customers :]).min(axis=1))
 
 
 def cheapest_tour(data: SizingData, levels: list[Level], subset: int, depot: int) -> Tour:
-    """Of a subset of the last of `levels`."""
+    """Trace the cheapest tour of one subset in the last of `levels`."""
     places = [data.customers + depot]
     for level in reversed(levels):
         members = level.members[subset]

@@ -54,7 +54,10 @@ def solve_by_pyvrp(
 
 
 def _problem(data: SizingData, depots: list[int]) -> pyvrp.ProblemData:
-    """In whole numbers. Demands are rounded up, and the capacity down."""
+    """State the problem in whole numbers, as PyVRP needs.
+
+    Demands are rounded up, and the capacity down.
+    """
     n, places = data.customers, [*range(data.customers), *(data.customers + j for j in depots)]
     travel = data.travel[np.ix_(places, places)]
     money = min(_factor(travel), MAX_VALUE / max(data.vehicle_cost, 1.0))
@@ -79,7 +82,7 @@ def _problem(data: SizingData, depots: list[int]) -> pyvrp.ProblemData:
 
 
 def _penalties(problem: pyvrp.ProblemData) -> _Penalties:
-    """At its greatest, a unit of overload costs more than a vehicle on the dearest roads."""
+    """At the greatest penalty, a unit of overload outweighs a vehicle on the worst roads."""
     costs, vehicle = problem.distance_matrix(0), problem.vehicle_type(0).fixed_cost
     total = max(1, sum(client.delivery[0] for client in problem.clients()))
     greatest = min(2.0 * (vehicle + 2 * int(costs.max())) + 1, 2.0**60 / total)
@@ -88,12 +91,12 @@ def _penalties(problem: pyvrp.ProblemData) -> _Penalties:
 
 
 def _factor(values: Floats) -> float:
-    """1 for whole numbers, and otherwise the power of ten that gives a typical one five digits."""
+    """The scaling factor: 1 for whole numbers, or else enough for five digits in most values."""
     if (values == values.round()).all():
         return 1.0
     return 10.0 ** (4 - math.floor(math.log10(_typical(values))))
 
 
 def _typical(values: Floats) -> float:
-    """The lower quartile of the positive ones, which closed roads do not move."""
+    """The lower quartile of the positive values, which closed roads do not move."""
     return float(np.quantile(values[values > 0], 0.25)) if values.any() else 1.0

@@ -32,7 +32,7 @@ def median_sites(data: UrbanData, budget: Budget) -> list[int]:
 
 
 def nearest_neighbour_trips(data: UrbanData, sites: list[int], budget: Budget) -> list[Trip] | None:
-    """As few routes as will do, of equal length if possible. None if the rule finds none."""
+    """Build as few routes as will do, of equal length if possible. None if the rule finds none."""
     for count in range(data.fewest_routes, len(data.capacity) + 1):
         for balanced in (True,) if data.instance.balanced else (True, False):
             if (trips := _construct(data, sites, count, balanced, budget)) is not None:

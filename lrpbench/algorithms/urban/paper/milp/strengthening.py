@@ -13,7 +13,7 @@ from lrpbench.algorithms.models.linear_model import Model, values_of
 from lrpbench.algorithms.urban.data import UrbanData
 
 _CUTTING_SHARE = 0.3
-"""Of the time limit, at most."""
+"""Cutting takes at most this share of the time limit."""
 _UNIT = 10**6
 
 
@@ -51,7 +51,10 @@ def strengthen(model: Model, data: UrbanData, v: Variables, budget: Budget) -> N
 
 
 def _add_subtour_cuts(model: Model, v: Variables, closed: Ints, budget: Budget) -> None:
-    """Those that the LP violates with the sites `closed`. They hold for every solution."""
+    """Add the subtour cuts that the LP violates while the sites `closed` are shut.
+
+    They hold for every solution.
+    """
     while budget.elapsed < _CUTTING_SHARE * budget.time_limit:
         solver = model.without(closed).load(budget.seed, relaxed=True)
         if highs.run(solver, budget) != highs.Status.kOptimal:

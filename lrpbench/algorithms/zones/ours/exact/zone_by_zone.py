@@ -21,7 +21,7 @@ def solve_exactly(instance: ZonesInstance, budget: Budget, pieces: int | None) -
 
 
 def _best_depot(zone: ZoneData, pieces: int | None) -> Service:
-    """With its best price, and a first tour to show if the limit ends the run."""
+    """Choose a zone's depot and price, with a first tour in case the limit ends the run."""
     prices = zone.best_prices() if pieces is None else zone.best_breakpoints(pieces)
     site = int((zone.revenue(prices[:, None]).ravel() - zone.site_cost).argmax())
     return Service(site, prices[site], savings_tour(zone.travel, zone.sites[site]))

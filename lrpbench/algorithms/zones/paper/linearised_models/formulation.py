@@ -21,7 +21,7 @@ Subtours = Callable[[Model, ZoneData, Ints], None]
 
 
 class Variables(NamedTuple):
-    """Of one zone."""
+    """The variables of one zone."""
 
     x: Ints
     y: Ints

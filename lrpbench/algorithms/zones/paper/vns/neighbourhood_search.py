@@ -9,7 +9,10 @@ from lrpbench.algorithms.zones.data import Service, ZoneData, solution_of, zones
 from lrpbench.problems.zones import ZonesInstance
 
 Operator = Callable[[list[int], int], list[int]]
-"""Of Table 1. The two selected nodes are the first of the tour, and the one at a position."""
+"""An operator of Table 1.
+
+The two selected nodes are the first of the tour, and the one at a position.
+"""
 Order = Callable[[int], Sequence[Operator]]
 """The operators of one iteration, given a random number from 1 to 4."""
 

@@ -20,7 +20,7 @@ from lrpbench.algorithms.kernels.jit import inlined
 NONE = -1
 
 UNDOMINATED, HALF_DOMINATED, DOMINATED = range(3)
-"""Half dominated: by labels that are all barred from one customer, which this one is not."""
+"""A label is half dominated if all that dominate it are barred from a customer that it is not."""
 
 
 class Fronts(NamedTuple):
@@ -46,7 +46,7 @@ def new_fronts(count: int, words: int, width: int) -> Fronts:
 
 
 def widened(fronts: Fronts) -> Fronts:
-    """The same fronts, with room for twice as many entries."""
+    """Copy the fronts, with room for twice as many entries."""
     size, cost, key, barred, owner = fronts
     return Fronts(size, np.tile(cost, 2), np.tile(key, 2), np.tile(barred, 2), np.tile(owner, 2))
 

@@ -16,7 +16,7 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.labelling.untreated impo
 DONE, PAUSED, CYCLING = range(3)
 
 WORK_BETWEEN_PAUSES = 20_000_000
-"""Comparisons of labels: some hundredths of a second."""
+"""The search pauses after this many comparisons of labels, or some hundredths of a second."""
 
 _ONE = np.uint64(1)
 

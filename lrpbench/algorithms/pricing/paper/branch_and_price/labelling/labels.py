@@ -68,7 +68,7 @@ class Search(NamedTuple):
     """For each label, the critical customers on its path."""
     arrivals: Records
     last_arrival: Ints
-    """By customer."""
+    """Each customer's latest arrival."""
     heap: Records
     cursor: Ints
     """For each vertex, the arrival behind its entry in the heap, or NONE if it has none."""
@@ -116,7 +116,7 @@ def new_search(graph: Graph, rules: Rules) -> Search:
 
 
 def with_room(search: Search) -> Search:
-    """The same search, with every array that is at least half full doubled."""
+    """Copy the search, doubling every array that is at least half full."""
     counts = search.counts[0]
     if 2 * counts["labels"] >= len(search.labels):
         search = search._replace(labels=_doubled(search.labels), visited=_doubled(search.visited))

@@ -51,7 +51,10 @@ class Routes(NamedTuple):
 def find_routes(
     graph: Graph, reverse: Graph | None, rules: Rules, tolerance: float, budget: Budget
 ) -> Routes:
-    """Mono-directional without `reverse`. For a symmetric graph, `reverse` is `graph` itself."""
+    """Label the graph: in one direction, or in both if `reverse` is given.
+
+    For a symmetric graph, `reverse` is `graph` itself.
+    """
     forward = backward = _search(graph, rules, budget)
     labels = forward.labels[: forward.counts[0]["labels"]]
     endings = Endings(
