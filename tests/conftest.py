@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import socket
@@ -35,6 +36,11 @@ def lasting_templates():
         if sys.platform == "linux":
             patch.setattr("lrpbench.harness.running.templates._MOST_IDLE", 24)
         yield
+
+
+def pytest_collection_finish():
+    """The collector need not scan the imported libraries again and again."""
+    gc.freeze()
 
 
 @pytest.hookimpl(tryfirst=True)

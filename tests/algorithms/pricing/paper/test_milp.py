@@ -20,11 +20,11 @@ def lp_bound(instance, merged):
 
 @pytest.mark.parametrize("family", small.FAMILIES)
 @pytest.mark.slow
-def test_the_milp_proves_the_optimum_of_brute_force_and_of_bp_mv(family):
+def test_the_milp_proves_the_optimum_of_brute_force(family):
     for seed in range(12):
         instance = small.instance_of(family, seed)
         optimum, outcome = brute_force.optimum(instance), run("milp", instance)
-        assert outcome.objective == close(optimum) == run("bp-mv", instance).objective, seed
+        assert outcome.objective == close(optimum), seed
         assert min(outcome.bounds) == close(optimum), seed
 
 

@@ -32,7 +32,10 @@ CASES = Path(__file__).parents[3] / "fixtures" / "cases"
 def test_it_reaches_the_brute_force_optimum(family, seeds):
     for seed in seeds:
         instance = small.instance_of(family, seed)
-        optimum, outcome = small.optimum(instance), run("lns", instance, seed=seed)
+        optimum, outcome = (
+            small.optimum(instance),
+            run("lns", instance, seed=seed, iterations=10_000),
+        )
         assert (outcome.solution is None) == (optimum is None), seed
         assert optimum is None or outcome.objective == close(optimum), seed
 
@@ -183,15 +186,18 @@ def test_a_run_that_the_clock_has_shaped_says_so_and_still_has_a_solution():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("name", "printed"),
+    ("name", "printed", "iterations"),
     [
-        ("barreto/Chr-50x5ba", 565.62),
-        ("barreto/Chr-50x5be", 565.60),
-        ("barreto-sizing/Chr-50x5be", 545.60),
+        ("barreto/Chr-50x5ba", 565.62, 200_000),
+        ("barreto/Chr-50x5be", 565.60, 200_000),
+        ("barreto-sizing/Chr-50x5be", 545.60, None),
     ],
 )
-def test_the_two_variants_of_chr_50x5_have_the_costs_of_table_4(benchmark_files, name, printed):
-    assert round(lrpbench.solve(lrpbench.load_instance(name), "lns").objective, 2) == printed
+def test_the_two_variants_of_chr_50x5_have_the_costs_of_table_4(
+    benchmark_files, name, printed, iterations
+):
+    outcome = run("lns", lrpbench.load_instance(name), iterations=iterations)
+    assert round(outcome.objective, 2) == printed
 
 
 def test_room_that_no_customers_can_fill_does_not_count():
