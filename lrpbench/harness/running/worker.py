@@ -1,5 +1,6 @@
 """The process in which one algorithm runs."""
 
+import gc
 import importlib
 import io
 import math
@@ -48,6 +49,8 @@ def main() -> None:
 
     try:
         os.chdir(order.folder)
+        if order.prepare_only:
+            gc.disable()  # The compiler makes millions of objects, and this process ends soon.
         ended = carry_out(order, _load(order), timed)
     except SolverUnavailableError as error:
         send(Unlicensed(str(error)))

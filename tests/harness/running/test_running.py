@@ -109,7 +109,7 @@ def test_no_worker_outlives_the_harness(troublemakers, tmp_path, how):
 
 
 @pytest.mark.usefixtures("interruptible")
-@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL], ids=lambda how: how.name)
 @pytest.mark.slow
 def test_an_interrupted_reproduction_resumes_without_redoing_a_run(cli, tmp_path, how):
     def stored():
