@@ -12,8 +12,8 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import stored_plans
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
 from lrpbench.instance_sets.set_catalogue import load_instance
-from lrpbench.table_definitions.table import Table
-from lrpbench.table_definitions.table_catalogue import all_tables
+from lrpbench.papers.table import Table
+from lrpbench.papers.table_catalogue import all_tables
 
 PUBLISHED = Path(__file__).parents[1] / "paper_tables"
 

@@ -4,16 +4,18 @@ import os
 import socket
 import subprocess
 import sys
-from contextlib import chdir, redirect_stderr, redirect_stdout
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest import mock
 
 import hypothesis
 import pytest
 
 import lrpbench
-from lrpbench.algorithms.interface import plugins, registry
 from lrpbench.harness.cli import main
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.plugins import loading
+from lrpbench.plugins.catalogue import only_built_ins
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60)
 hypothesis.settings.load_profile("seeded")
@@ -69,6 +71,21 @@ def without_files(monkeypatch, tmp_path):
     monkeypatch.delenv("LRPBENCH_DATA", raising=False)
 
 
+@contextmanager
+def no_plugins():
+    """Hide the plug-ins of other tests, and forget those that are loaded meanwhile."""
+    loading._load.cache_clear()
+    with only_built_ins(), mock.patch.object(sys, "path", list(sys.path)):
+        yield
+    loading._load.cache_clear()
+
+
+@pytest.fixture
+def own_registry():
+    with no_plugins():
+        yield
+
+
 @pytest.fixture
 def cli(tmp_path):
     """Runs a command in an empty folder, and insists on its exit status.
@@ -78,18 +95,16 @@ def cli(tmp_path):
 
     def run(*arguments, status=0):
         out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", write_through=True) for _ in "12")
-        known = registry.all_algorithms()
-        before = list(known)
-        known[:] = [each for each in before if each.origin is None]
-        plugins._load.cache_clear()
-        try:
-            with pytest.MonkeyPatch.context() as patch, chdir(tmp_path):
-                patch.setattr(sys, "argv", ["lrpbench", *map(str, arguments)])
-                patch.setattr(sys, "path", list(sys.path))
-                with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as end:
-                    main()
-        finally:
-            known[:] = before
+        argv = ["lrpbench", *map(str, arguments)]
+        with (
+            no_plugins(),
+            chdir(tmp_path),
+            mock.patch.object(sys, "argv", argv),
+            redirect_stdout(out),
+            redirect_stderr(err),
+            pytest.raises(SystemExit) as end,
+        ):
+            main()
         printed = (stream.buffer.getvalue().decode() for stream in (out, err))
         done = subprocess.CompletedProcess(arguments, end.value.code, *printed)
         assert done.returncode == status, done.stdout + done.stderr
@@ -121,8 +136,6 @@ def small():
 @pytest.fixture(scope="session")
 def troublemakers():
     """The plug-in file of algorithms that misbehave, loaded."""
-    from lrpbench.algorithms.interface.plugins import load_plugin
-
     path = Path(__file__).parent / "harness" / "troublemakers.py"
-    load_plugin(path)
+    lrpbench.load_plugin(path)
     return path

@@ -52,7 +52,7 @@ def current():
     from lrpbench.algorithms.interface.registry import built_in_algorithms
     from lrpbench.harness.cli import app
     from lrpbench.instance_sets.set_catalogue import all_sets
-    from lrpbench.table_definitions.table_catalogue import all_tables
+    from lrpbench.papers.table_catalogue import all_tables
 
     return interface(app, built_in_algorithms(), all_sets(), all_tables())
 

@@ -8,7 +8,7 @@ import pandas as pd
 from lrpbench.expected.best_known import record_files
 from lrpbench.expected.proofs import proofs
 from lrpbench.instance_sets.set_catalogue import all_sets
-from lrpbench.table_definitions.table_catalogue import all_tables
+from lrpbench.papers.table_catalogue import all_tables
 
 ROOT = Path(__file__).parents[1]
 PUBLISHED = ROOT / "paper_tables"

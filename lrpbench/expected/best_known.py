@@ -1,9 +1,10 @@
 """The best value known for an instance of a set: from a paper, a pin, or a solution of ours."""
 
 import json
+import math
 import tomllib
-from collections.abc import Iterable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, partial
 from itertools import chain
 from pathlib import Path
 
@@ -13,7 +14,11 @@ from msgspec.structs import replace
 from lrpbench.expected.loader import cells_of, pinned_values, published_values
 from lrpbench.expected.proofs import OPTIMUM_TOLERANCE, proofs
 from lrpbench.expected.values import Kind, Printed
+from lrpbench.plugins.catalogue import Catalogue
+from lrpbench.plugins.loading import callers_origin
+from lrpbench.plugins.origins import Origin
 from lrpbench.problems.problem import Sense
+from lrpbench.support.errors import InputError
 
 FOLDER = Path(__file__).with_name("records")
 UNCLAIMED = FOLDER / "unclaimed"
@@ -48,9 +53,56 @@ class _Source(msgspec.Struct, forbid_unknown_fields=True):
     without: list[str] = []
 
 
-@cache
+_Values = Callable[[Sense], Mapping[str, BestKnown]]
+
+
+def _add_our_values() -> None:
+    for name in tomllib.loads((FOLDER / "sources.toml").read_text("utf-8")):
+        _add(name, "lrpbench", partial(_our_values, name), None)
+
+
+_BEST_KNOWN: Catalogue[tuple[str, _Values]] = Catalogue(_add_our_values)
+
+
+def _add(set_name: str, source: str, values: _Values, origin: Origin | None) -> None:
+    what = f"list of values for {set_name!r} from {source!r}"
+    _BEST_KNOWN.add(f"{set_name}/{source}", (set_name, values), origin, what)
+
+
+def add_best_known(
+    set_name: str, values: Mapping[str, str | float], *, source: str, proven: Iterable[str] = ()
+) -> None:
+    """Register best known values for a set's instances, by name, with the `source` to credit.
+
+    Give each value as text, as it was printed, so that its last digit is known. `proven` names the
+    instances whose value is the optimum. Where several sources have a value, the best counts.
+    """
+    known, optima = {}, set(proven)
+    for name, value in values.items():
+        printed = Printed(str(value).strip())
+        if printed.number is None or not math.isfinite(printed.number):
+            raise InputError(f"the best known value of {name!r} is {value!r}, which is no number")
+        known[name] = BestKnown(printed.number, printed.tolerance, source, name in optima)
+    _add(set_name, source, lambda sense: known, callers_origin())
+
+
 def best_known(set_name: str, sense: Sense) -> dict[str, BestKnown]:
     """The best known values of a set, by instance."""
+    lists = (values for name, values in _BEST_KNOWN.by_name().values() if name == set_name)
+    found = [pair for values in lists for pair in values(sense).items()]
+    # Of equal values the first is kept, since ours may carry a proof or a bound.
+    sign = 1 if sense == "min" else -1
+    best = dict(sorted(found, key=lambda pair: sign * pair[1].value)[::-1])
+    return {name: best[name] for name, _ in found}
+
+
+def sets_with_users_values() -> list[str]:
+    entries = _BEST_KNOWN.by_name().items()
+    return [name for key, (name, _) in entries if _BEST_KNOWN.origin_of(key)]
+
+
+@cache
+def _our_values(set_name: str, sense: Sense) -> dict[str, BestKnown]:
     ours = (
         (path.stem, BestKnown(json.loads(path.read_bytes())["objective"], 0.0, "lrpbench"))
         for folder in (FOLDER, UNCLAIMED)

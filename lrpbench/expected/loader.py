@@ -1,4 +1,4 @@
-"""Reading `papers/PAPER/TABLE.csv` and `pinned/PAPER/TABLE.csv`.
+"""Reading a paper's values, from `TABLE.csv` in its folder, and its pinned values.
 
 The first line of a file names its columns. The second gives each one's kind, or `key` for those
 that name the row. An empty cell has no value.
@@ -7,17 +7,23 @@ that name the row. An empty cell has no value.
 import csv
 import tomllib
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
+from typing import Annotated, NamedTuple
 
 import msgspec
 
 from lrpbench.expected.values import Erratum, Expected, Kind, Printed
+from lrpbench.plugins.catalogue import Catalogue
+from lrpbench.plugins.origins import Origin
+from lrpbench.support.decoding import read_text
+from lrpbench.support.errors import InputError
 
 _FOLDER = Path(__file__).parent
 
 Values = dict[tuple[tuple[str, ...], str], Expected]
 """A table's values, by row and column."""
+Cell = tuple[tuple[tuple[str, ...], str], str, Kind]
+"""A value's row and column, its text, and its kind."""
 
 
 class ErratumEntry(msgspec.Struct, forbid_unknown_fields=True):
@@ -31,23 +37,49 @@ class ErratumEntry(msgspec.Struct, forbid_unknown_fields=True):
 
 class Paper(msgspec.Struct, forbid_unknown_fields=True):
     citation: str
-    significant_digits: int | None = None
+    significant_digits: Annotated[int, msgspec.Meta(ge=1)] | None = None
     errata: list[ErratumEntry] = []
 
 
-@cache
+class PaperFiles(NamedTuple):
+    folder: Path
+    about: Paper
+    values: dict[str, list[Cell]]
+    """The values of the tables that `paper.toml` declares, which are read in another form."""
+
+
+def _add_our_papers() -> None:
+    for path in sorted(_FOLDER.glob("papers/*/paper.toml")):
+        about = msgspec.convert(tomllib.loads(path.read_text("utf-8")), Paper)
+        add_paper_files(path.parent.name, PaperFiles(path.parent, about, {}), None)
+
+
+_PAPERS: Catalogue[PaperFiles] = Catalogue(_add_our_papers)
+
+
+def add_paper_files(paper: str, files: PaperFiles, origin: Origin | None) -> None:
+    if origin and (_FOLDER / "pinned" / paper).is_dir():
+        raise InputError(f"there are already tables called {paper!r}, which are built in")
+    _PAPERS.add(paper, files, origin, f"paper {paper!r}")
+
+
 def about_paper(paper: str) -> Paper | None:
-    """The paper's citation, or None for a group of tables that are our own."""
-    path = _FOLDER / "papers" / paper / "paper.toml"
-    if not path.exists():
-        return None
-    return msgspec.convert(tomllib.loads(path.read_text("utf-8")), Paper)
+    """The paper's citation and errata, or None for a group of tables that belongs to no paper."""
+    files = _PAPERS.get(paper)
+    return files.about if files else None
+
+
+def users_folder(paper: str) -> Path | None:
+    """The folder of a paper that a user has added."""
+    files = _PAPERS.get(paper)
+    return files.folder if files and _PAPERS.origin_of(paper) else None
 
 
 def published_values(paper: str, table: str) -> Values:
-    about = about_paper(paper)
-    if about is None:
+    if (files := _PAPERS.get(paper)) is None:
         return {}
+    about, declared = files.about, files.values.get(table)
+    cells = cells_of(files.folder / f"{table}.csv") if declared is None else declared
     errata = {
         (row, entry.column): Erratum(Printed(entry.established), entry.reason, entry.rounding)
         for entry in about.errata
@@ -58,7 +90,7 @@ def published_values(paper: str, table: str) -> Values:
         cell: Expected(
             paper, table, *cell, Printed(text, about.significant_digits), kind, errata.get(cell)
         )
-        for cell, text, kind in cells_of(_FOLDER / "papers" / paper / f"{table}.csv")
+        for cell, text, kind in cells
     }
 
 
@@ -69,7 +101,8 @@ def published_column(paper: str, table: str, column: str) -> dict[str, float | N
 
 
 def pinned_path(paper: str, table: str) -> Path:
-    return _FOLDER / "pinned" / paper / f"{table}.csv"
+    own = users_folder(paper)
+    return (own / "pinned" if own else _FOLDER / "pinned" / paper) / f"{table}.csv"
 
 
 def pinned_values(paper: str, table: str) -> Values:
@@ -80,12 +113,21 @@ def pinned_values(paper: str, table: str) -> Values:
     }
 
 
-def cells_of(path: Path) -> Iterator[tuple[tuple[tuple[str, ...], str], str, Kind]]:
+def cells_of(path: Path) -> Iterator[Cell]:
     if not path.exists():
         return
-    columns, kinds, *rows = csv.reader(path.read_text("utf-8").splitlines())
+    lines: list[list[str]] = [*csv.reader(read_text(path).splitlines()), [], []]
+    columns, kinds, *rows = lines
     keys = kinds.count("key")
-    for row in rows:
+    for kind in (kind for kind in kinds[keys:] or [""] if kind not in list(Kind)):
+        expected = f"`key` for the first columns, and for each other one of {', '.join(Kind)}"
+        raise InputError(f"{path}, line 2: found {kind!r}; this line must have {expected}")
+    for line, row in enumerate([kinds, *rows], start=2):
+        if row and len(row) != len(columns):
+            raise InputError(
+                f"{path}, line {line}: expected {len(columns)} values, found {len(row)}"
+            )
+    for row in filter(None, rows):
         for column, kind, text in list(zip(columns, kinds, row, strict=True))[keys:]:
             if text:
                 yield (tuple(row[:keys]), column), text, Kind(kind)

@@ -10,23 +10,23 @@ from typing import TYPE_CHECKING, Any
 from msgspec.structs import replace
 
 from lrpbench.algorithms.interface.budget import TooLargeError
-from lrpbench.algorithms.interface.plugins import load_entry_points
 from lrpbench.algorithms.interface.registry import all_algorithms, find_algorithm
-from lrpbench.expected.best_known import best_known_of
-from lrpbench.harness.results.records import against_best_known
+from lrpbench.harness.results.records import against_best_known, best_known_for
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.in_process import execute_here
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT, make_job
 from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.supervisor import execute, without_running
+from lrpbench.harness.store.missing_plugins import report_missing_plugins
 from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets import set_catalogue
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.users_tables.pair_options import Settings
 from lrpbench.instance_sets.formats.users_tables.spreadsheet_pair import read_pair
+from lrpbench.plugins.loading import load_entry_points, load_file
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
-from lrpbench.problems.problem_catalogue import check, find_problem
+from lrpbench.problems.problem_catalogue import check, find_problem, typed_solution
 from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.files import write_output
@@ -38,6 +38,20 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
+def load_plugin(path: str | Path) -> None:
+    """Run a Python file so that what it defines registers, or add the paper in a folder.
+
+    A file runs again only if it has changed.
+    """
+    load_entry_points()
+    if Path(path).is_dir() or Path(path).suffix == ".toml":
+        from lrpbench.papers import add_paper
+
+        add_paper(path)
+    else:
+        load_file(path)
+
+
 def load_instance(
     reference: str | Path, *, data: str | Path | None = None, rounding: str | None = None
 ) -> Instance:
@@ -45,6 +59,7 @@ def load_instance(
 
     `data` is a folder of benchmark files, as for `--data`. `rounding` replaces its own rule.
     """
+    load_entry_points()
     instance = set_catalogue.load_instance(reference, BenchmarkFiles(Path(data) if data else None))
     if rounding is None or not isinstance(instance, Located):
         return instance
@@ -60,6 +75,7 @@ def load_spreadsheets(customers: Source, depots: Source | None = None, **options
     `options` are those of the command line: `vehicle_capacity`, `matrix` and so on. `columns` maps
     roles to headings.
     """
+    load_entry_points()
     return read_pair(customers, customers if depots is None else depots, Settings(**options))
 
 
@@ -88,7 +104,7 @@ def solve(
     if start is not None:
         if violations := check(instance, start).violations:
             raise InputError(f"the start is not feasible: {violations[0]}")
-        job = job.with_start(start)
+        job = job.with_start(typed_solution(find_problem(instance.problem), start))
     if result := without_running(job):
         return result
     if debug:
@@ -96,8 +112,7 @@ def solve(
     else:
         prepare([job])
         result = execute(job, verbose=verbose)
-    sense = find_problem(instance.problem).sense
-    return against_best_known(result, best_known_of(job.record.instance_digest, sense))
+    return against_best_known(result, best_known_for(instance))
 
 
 def cost_matrix(instance: Instance) -> NDArray[np.float64]:
@@ -187,8 +202,10 @@ def load_results(folder: str | Path) -> DataFrame:
     from lrpbench.harness.comparing.experiment import all_outcomes, checked_results
     from lrpbench.harness.comparing.measures import runs_frame
 
-    store = Store.existing(Path(folder))
-    return runs_frame(all_outcomes(store, checked_results(store)))
+    load_entry_points()
+    results = checked_results(store := Store.existing(Path(folder)))
+    report_missing_plugins(store, fatal=True)
+    return runs_frame(all_outcomes(store, results))
 
 
 def summarise(runs: DataFrame) -> DataFrame:
@@ -209,4 +226,5 @@ def report(folder: str | Path) -> Path:
     """Write a store's `report.html` and its figures, and return its path."""
     from lrpbench.harness.report.page import write_report
 
+    load_entry_points()
     return write_report(Store.existing(Path(folder)))

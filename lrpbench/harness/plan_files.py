@@ -12,9 +12,9 @@ from lrpbench.harness.drawing.maps import require_drawable, save_map
 from lrpbench.harness.results.descriptions import describe_result
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.results.result_file import read_plan
-from lrpbench.harness.results.solution_csv import COLUMNS, solution_rows
+from lrpbench.harness.results.solution_csv import solution_table
 from lrpbench.problems.problem import Check, Instance
-from lrpbench.problems.problem_catalogue import check
+from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_output
@@ -34,13 +34,16 @@ def plan_frame(instance: Instance, solution: Solution) -> DataFrame:
     """The plan as a frame, with the rows that `solve --csv` writes."""
     import pandas as pd
 
-    rows = solution_rows(instance, solution, _feasible(instance, solution))
-    return pd.DataFrame(rows, columns=COLUMNS).astype({"route": "Int64", "choice": "Int64"})
+    headings, rows = solution_table(instance, solution, _feasible(instance, solution))
+    frame = pd.DataFrame(rows, columns=headings)
+    usual = find_problem(instance.problem).rows is None
+    return frame.astype({"route": "Int64", "choice": "Int64"}) if usual else frame
 
 
 def geojson(instance: Instance, solution: Solution) -> dict[str, Any]:
     """The plan as GeoJSON, as `solve --geojson` writes it."""
-    return feature_collection(instance, solution, _feasible(instance, solution))
+    _feasible(instance, solution)
+    return feature_collection(instance, solution)
 
 
 def describe(instance: Instance, result: Result) -> str:
@@ -70,8 +73,9 @@ def write(instance: Instance, result: Result, path: Path, kind: str) -> None:
     else:
         from lrpbench.harness.documents.document import csv_text
 
-        rows = solution_rows(instance, result.solution, _feasible(instance, result.solution))
-        write_output(path, csv_text([COLUMNS, *rows]).encode())
+        finding = _feasible(instance, result.solution)
+        headings, rows = solution_table(instance, result.solution, finding)
+        write_output(path, csv_text([headings, *rows]).encode())
 
 
 def _feasible(instance: Instance, solution: Solution) -> Check:

@@ -1,7 +1,9 @@
 """The main job: plan the tables, run what the store lacks, judge, print and write."""
 
+import os
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 
 from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER
 from lrpbench.harness.comparing.experiment import checked_results
@@ -12,6 +14,7 @@ from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.batch import forecast, run_jobs
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.store.audit import current
+from lrpbench.harness.store.missing_plugins import report_missing_plugins
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.claim_files import write_claims
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
@@ -26,8 +29,10 @@ from lrpbench.instance_sets.downloads.benchmark_files import (
     BenchmarkFiles,
     MissingFilesError,
 )
+from lrpbench.papers.paper_folder import FILE_NAME, add_paper
+from lrpbench.papers.table_catalogue import all_tables, find_tables
+from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
-from lrpbench.table_definitions.table_catalogue import find_tables
 
 _QUICK = (
     "This was the quick profile, whose few rows decide few claims. --profile full runs them all."
@@ -50,6 +55,7 @@ def reproduce(
     dry_run: bool = False,
 ) -> bool:
     """Run, judge and write the tables, and return whether all is well."""
+    names = [_name_of_a_folder(name) or name for name in names]
     planner = Planner(files, profile, memory_limit_mb, solver)
     plans = [planner.plan(table) for table in find_tables(names)]
     if strict and planner.missing:
@@ -93,9 +99,27 @@ def reproduce(
     return fine
 
 
+def _name_of_a_folder(word: str) -> str | None:
+    """Register the paper that `FOLDER` or `FOLDER/TABLE` names, and return it as `PAPER[/TABLE]`.
+
+    The name of a known paper or table keeps its meaning, even beside a folder of that name.
+    """
+    known = {name for table in all_tables().values() for name in (table.id, table.paper)}
+    if word.casefold().rstrip("/") in known:
+        return None
+    if os.path.exists(path := Path(word)):  # noqa: PTH110
+        return add_paper(path)
+    if path.parent != Path() and os.path.isfile(path.parent / FILE_NAME):  # noqa: PTH113
+        return f"{add_paper(path.parent)}/{path.name}"
+    if word.startswith((".", os.sep)):
+        raise InputError(f"{word}: there is no such folder")
+    return None
+
+
 def diff_with_papers(store: Store) -> bool:
-    results = checked_results(store)
-    comparisons = compare_all(stored_plans(store), results, store)
+    plans, results = stored_plans(store), checked_results(store)
+    report_missing_plugins(store, fatal=True)
+    comparisons = compare_all(plans, results, store)
     fine = _print(comparisons, current(results.values()), tables=True)
     for complaint in store.damaged.values():
         print(f"Damaged result: {complaint}")

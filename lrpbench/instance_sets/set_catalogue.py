@@ -1,25 +1,20 @@
 """Finding instances by the names that users type."""
 
 import os
-from functools import cache
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.instance_files import read_instance_file
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import SETS, InstanceSet
 from lrpbench.problems.problem import Instance
-from lrpbench.support.discovery import declarations
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import parse_assignments, typed_values
 
 
-@cache
 def all_sets() -> dict[str, InstanceSet]:
-    folders = ("public", "generated")
-    sets = (each for f in folders for each in declarations(f"lrpbench.instance_sets.{f}", "SETS"))
-    return {found.name: found for found in sets}
+    return SETS.by_name()
 
 
 def load_instance(reference: str | Path, files: BenchmarkFiles | None = None) -> Instance:
@@ -51,12 +46,9 @@ def _build(found: InstanceSet, name: str, options: str, files: BenchmarkFiles) -
 
 
 def samples_of(problem: str) -> list[str]:
-    return [
-        f"{s.name}/{name}"
-        for s in all_sets().values()
-        if s.problem == problem
-        for name in s.samples
-    ]
+    """The samples of the problem's first set that has any."""
+    sets = (each for each in all_sets().values() if each.problem == problem and each.samples)
+    return next(([f"{each.name}/{name}" for name in each.samples] for each in sets), [])
 
 
 def find_reference(reference: str) -> tuple[InstanceSet, str] | None:
@@ -68,6 +60,8 @@ def find_reference(reference: str) -> tuple[InstanceSet, str] | None:
         for name in found.names
         if wanted in (name.casefold(), f"{found.name}/{name}".casefold())
     ]
+    # A plug-in's set may reuse our names, and must not change what they mean.
+    matches = [pair for pair in matches if SETS.origin_of(pair[0].name) is None] or matches
     if len(matches) > 1:
         choices = ", ".join(f"{found.name}/{name}" for found, name in matches)
         raise InputError(f"the instance name {reference!r} is ambiguous: write one of {choices}")

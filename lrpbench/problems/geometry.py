@@ -75,14 +75,18 @@ class Units(Part, frozen=True, omit_defaults=True):
 
 
 class Located(Instance, kw_only=True, frozen=True):
-    """An instance whose vehicles travel between places."""
+    """An instance whose vehicles travel between places.
+
+    Its `depots` and `customers` each have an `id`, an `x` and a `y`. A subclass with other places
+    overrides `places`.
+    """
 
     distance: Distance = Distance()
     cost_per_distance: Amount = 1.0
     units: Units | UnsetType = UNSET
 
     def places(self) -> Places:
-        raise NotImplementedError
+        return Places.of(getattr(self, "depots", ()), getattr(self, "customers", ()))
 
     def anonymous(self) -> Self:
         return replace(self, name="", units=UNSET)

@@ -8,9 +8,11 @@ from math import fsum, inf
 from typing import Annotated
 
 from msgspec import Meta
+from msgspec.structs import replace
 
 from lrpbench.problems import roads, rules
-from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
+from lrpbench.problems.declaring import problem
+from lrpbench.problems.geometry import Coordinate, Located, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
@@ -20,7 +22,6 @@ from lrpbench.problems.problem import (
     Id,
     Number,
     Part,
-    Problem,
 )
 from lrpbench.problems.solution import OpenDepot, Route, Solution
 
@@ -60,9 +61,6 @@ class PricingInstance(Located, kw_only=True, frozen=True):
     vehicles: Fleet
     depots: Annotated[tuple[Depot, ...], Meta(min_length=1, max_length=MAX_DEPOTS)]
     customers: Annotated[tuple[Customer, ...], Meta(max_length=MAX_CUSTOMERS)]
-
-    def places(self) -> Places:
-        return Places.of(self.depots, self.customers)
 
     def required_depots(self) -> list[str]:
         return [depot.id for depot in self.depots if depot.must_open]
@@ -130,7 +128,9 @@ def describe(instance: PricingInstance) -> dict[str, float]:
 def complete(instance: PricingInstance, solution: Solution) -> Solution:
     opened = {depot.id for depot in solution.depots}
     idle = [OpenDepot(name) for name in instance.required_depots() if name not in opened]
-    return Solution(solution.depots + idle, solution.routes)
+    return replace(solution, depots=solution.depots + idle)
 
 
-PROBLEMS = [Problem("pricing", "max", PricingInstance, check, describe, complete=complete)]
+problem("pricing", sense="max", instance=PricingInstance, describe=describe, complete=complete)(
+    check
+)

@@ -2,13 +2,14 @@
 
 import hashlib
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal, Self
 
 import msgspec
 
-from lrpbench.problems.solution import Solution
+from lrpbench.plugins.origins import Origin
+from lrpbench.problems.drawings import Drawing
 from lrpbench.support.json_files import FORMAT
 from lrpbench.support.numerals import LARGEST_NUMBER
 
@@ -33,6 +34,8 @@ class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Instance(Part, kw_only=True, frozen=True):
+    """The base of every problem's instances. Its fields are the keys of the JSON."""
+
     format: int = FORMAT
     problem: str
     name: str = ""
@@ -78,13 +81,23 @@ class Problem:
     name: str
     sense: Sense
     instance_type: type[Instance]
-    check: Callable[[Any, Solution], Check]
+    check: Callable[[Any, Any], Check]
     describe: Callable[[Any], dict[str, float]]
     """An instance's sizes and parameters, for listings and for tables of metadata."""
-    obstacle: Callable[[Any], str | None] = lambda instance: None
+    obstacle: Callable[[Any], str | None]
     """Why an instance has no solution, where that takes no search to see."""
-    complete: Callable[[Any, Solution], Solution] = lambda instance, solution: solution
+    complete: Callable[[Any, Any], Any]
     """The cheapest choices for those that a plan typed by hand leaves out."""
+    solution_type: type
+    draw: Callable[[Any, Any], Drawing] | None
+    """What a map or GeoJSON shows of a feasible solution, if the problem says."""
+    rows: Callable[[Any, Any], Iterable[Mapping[str, object]]] | None
+    """A feasible solution as the rows of a table, if the problem has a form of its own."""
+    parent: "Problem | None"
+    origin: Origin | None
+    """Where a user's problem comes from. A built-in one has none."""
+    declaration: tuple[Any, ...]
+    """The arguments that declared it, by which a run's process declares a notebook's again."""
 
 
 def differ(value: float, other: float) -> bool:

@@ -2,29 +2,51 @@
 
 import re
 from difflib import get_close_matches
-from functools import cache
 from pathlib import Path
 from typing import Any
 
+import msgspec
+
+from lrpbench.plugins.catalogue import Catalogue
+from lrpbench.plugins.loading import load_entry_points
+from lrpbench.problems.added_fields import shared_keys
 from lrpbench.problems.problem import Check, Instance, Problem
-from lrpbench.problems.solution import Solution
-from lrpbench.support.discovery import declarations
+from lrpbench.support.discovery import import_all
 from lrpbench.support.errors import InputError, listed, note, unknown_name
-from lrpbench.support.json_files import convert, read_object
+from lrpbench.support.json_files import as_builtins, convert, read_object
 from lrpbench.support.spreadsheets import plain_name
 
+DEFAULT_PROBLEM = "sizing"
+"""Spreadsheets are read as this problem, unless the user names another."""
 _FOR_PEOPLE = re.compile(r"\$schema|_*(comment|description|note|remark)s?")
 
 
-@cache
+PROBLEMS: Catalogue[Problem] = Catalogue(lambda: import_all("lrpbench.problems"))
+
+
 def all_problems() -> dict[str, Problem]:
-    return {problem.name: problem for problem in declarations("lrpbench.problems", "PROBLEMS")}
+    """The built-in problems by name, and then the users' as they were added."""
+    problems = PROBLEMS.by_name()
+    return {
+        p.name: p
+        for p in sorted(
+            problems.values(), key=lambda p: (bool(p.origin), "" if p.origin else p.name)
+        )
+    }
+
+
+def known_problem(name: str) -> Problem | None:
+    """Find a problem, and look among the installed packages' if there is none of that name yet."""
+    if PROBLEMS.get(name) is None:
+        load_entry_points()
+    return PROBLEMS.get(name)
 
 
 def find_problem(name: str) -> Problem:
-    if name not in all_problems():
-        raise unknown_name("problem", name, all_problems())
-    return all_problems()[name]
+    if found := known_problem(name):
+        return found
+    error = unknown_name("problem", name, all_problems())
+    raise InputError(f"{error}. A problem of your own needs its --plugin")
 
 
 def read_instance(path: Path) -> Instance:
@@ -39,7 +61,8 @@ def instance_from(document: dict[str, Any], path: Path) -> Instance:
         hint = f"unknown key {near[0]!r}; did you mean 'problem'? It is" if near else "expected"
         raise InputError(f"{path}: {hint} one of {', '.join(all_problems())} - at `$.problem`")
     try:
-        problem = find_problem(plain_name(name))
+        spellings = {plain_name(known): known for known in all_problems()}
+        problem = PROBLEMS.get(name) or find_problem(spellings.get(plain_name(name), name))
     except InputError as error:
         raise InputError(f"{path}: {error} - at `$.problem`") from None
     if remarks := [key for key in document if _FOR_PEOPLE.fullmatch(key)]:
@@ -50,6 +73,33 @@ def instance_from(document: dict[str, Any], path: Path) -> Instance:
     )
 
 
-def check(instance: Instance, solution: Solution) -> Check:
-    """Decide whether `solution` is feasible for `instance`, and what it is worth."""
-    return find_problem(instance.problem).check(instance, solution)
+def make_instance(problem: str, like: Instance | None = None, /, **keys: Any) -> Instance:
+    """Make an instance of `problem` from the keys of its JSON, and check them.
+
+    Keys that are not given come from `like`, an instance of any problem, as far as both have them.
+    """
+    kind = find_problem(problem).instance_type
+    try:
+        document = {} if like is None else shared_keys(as_builtins(like), kind)
+        document |= as_builtins(keys) | {"problem": problem}
+    except TypeError as error:
+        raise InputError(f"the instance of {problem}: {error}") from None
+    return convert(document, kind, f"the instance of {problem}")
+
+
+def check(instance: Instance, solution: Any) -> Check:
+    """Decide whether `solution` is feasible for `instance`, and what it is worth.
+
+    The solution may also be given as dictionaries and lists, in the shape of its JSON.
+    """
+    problem = find_problem(instance.problem)
+    if problem.origin is not None or not isinstance(solution, problem.solution_type):
+        try:
+            solution = typed_solution(problem, solution)
+        except (msgspec.ValidationError, TypeError) as error:
+            return Check(violations=(f"malformed solution: {error}",))
+    return problem.check(instance, solution)
+
+
+def typed_solution(problem: Problem, solution: object) -> Any:
+    return msgspec.convert(as_builtins(solution), problem.solution_type)

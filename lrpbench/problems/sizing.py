@@ -11,9 +11,11 @@ from math import fsum, inf
 from typing import Annotated
 
 from msgspec import Meta
+from msgspec.structs import replace
 
 from lrpbench.problems import roads, rules
-from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
+from lrpbench.problems.declaring import problem
+from lrpbench.problems.geometry import Coordinate, Located, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
@@ -23,7 +25,6 @@ from lrpbench.problems.problem import (
     Id,
     Number,
     Part,
-    Problem,
     overloaded,
 )
 from lrpbench.problems.solution import OpenDepot, Solution
@@ -70,9 +71,6 @@ class SizingInstance(Located, kw_only=True, frozen=True):
     """If set, exactly this many depots must be open."""
     depots: Annotated[tuple[Depot, ...], Meta(min_length=1, max_length=MAX_DEPOTS)]
     customers: Annotated[tuple[Customer, ...], Meta(max_length=MAX_CUSTOMERS)]
-
-    def places(self) -> Places:
-        return Places.of(self.depots, self.customers)
 
     def required_depots(self) -> list[str]:
         return [depot.id for depot in self.depots if depot.must_open]
@@ -171,7 +169,11 @@ def complete(instance: SizingInstance, solution: Solution) -> Solution:
             for size in offered[name]
         ]
         chosen[name] = ranks.index(min(ranks))
-    return Solution([OpenDepot(*each) for each in chosen.items()], solution.routes)
+    given = {depot.id: depot for depot in solution.depots}
+    depots = [replace(given.get(name, OpenDepot(name)), size=k) for name, k in chosen.items()]
+    return replace(solution, depots=depots)
 
 
-PROBLEMS = [Problem("sizing", "min", SizingInstance, check, describe, obstacle, complete)]
+problem("sizing", instance=SizingInstance, describe=describe, obstacle=obstacle, complete=complete)(
+    check
+)

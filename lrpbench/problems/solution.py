@@ -1,4 +1,4 @@
-"""A solution, in the one shape that all problems share."""
+"""A solution of depots and routes. A problem may add fields to it, or have a type of its own."""
 
 import msgspec
 

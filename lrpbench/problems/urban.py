@@ -10,7 +10,8 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from lrpbench.problems import roads, rules
-from lrpbench.problems.geometry import Coordinate, Located, Places, travel_cost
+from lrpbench.problems.declaring import problem
+from lrpbench.problems.geometry import Coordinate, Located, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
@@ -18,7 +19,6 @@ from lrpbench.problems.problem import (
     Check,
     Id,
     Part,
-    Problem,
     overloaded,
 )
 from lrpbench.problems.sizing import Customer
@@ -49,9 +49,6 @@ class UrbanInstance(Located, kw_only=True, frozen=True):
     vehicles: Annotated[tuple[Vehicle, ...], Meta(min_length=1, max_length=MAX_CUSTOMERS)]
     depots: Annotated[tuple[Site, ...], Meta(min_length=1, max_length=MAX_DEPOTS)]
     customers: Annotated[tuple[Customer, ...], Meta(max_length=MAX_CUSTOMERS)]
-
-    def places(self) -> Places:
-        return Places.of(self.depots, self.customers)
 
 
 def check(instance: UrbanInstance, solution: Solution) -> Check:
@@ -129,4 +126,4 @@ def obstacle(instance: UrbanInstance) -> str | None:
     return rules.too_much(demands, "vehicle", usable)
 
 
-PROBLEMS = [Problem("urban", "min", UrbanInstance, check, describe, obstacle)]
+problem("urban", instance=UrbanInstance, describe=describe, obstacle=obstacle)(check)

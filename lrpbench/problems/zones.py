@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 from msgspec import Meta
 
 from lrpbench.problems import roads, rules
+from lrpbench.problems.declaring import problem
 from lrpbench.problems.geometry import Coordinate, Located, Places, arc_length, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
@@ -18,7 +19,6 @@ from lrpbench.problems.problem import (
     Check,
     Id,
     Part,
-    Problem,
     require_distinct_ids,
 )
 from lrpbench.problems.solution import OpenDepot, Solution
@@ -159,4 +159,4 @@ def describe(instance: ZonesInstance) -> dict[str, float]:
     }
 
 
-PROBLEMS = [Problem("zones", "max", ZonesInstance, check, describe)]
+problem("zones", sense="max", instance=ZonesInstance, describe=describe)(check)

@@ -2,7 +2,6 @@
 
 import importlib
 import pkgutil
-from typing import Any
 
 
 def modules_in(package: str) -> list[str]:
@@ -11,7 +10,8 @@ def modules_in(package: str) -> list[str]:
     return [f"{package}.{module.name}" for module in pkgutil.iter_modules(path)]
 
 
-def declarations(package: str, attribute: str) -> list[Any]:
-    """The items of the list `attribute` in each module of `package` that has one."""
-    modules = map(importlib.import_module, modules_in(package))
-    return [item for module in modules for item in getattr(module, attribute, ())]
+def import_all(*packages: str) -> None:
+    """Import each module of the packages, so that it registers what it defines."""
+    for package in packages:
+        for module in modules_in(package):
+            importlib.import_module(module)

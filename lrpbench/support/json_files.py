@@ -67,7 +67,7 @@ def looks_like_json(text: str) -> bool:
     return bool(_OPENING.match(text))
 
 
-def convert(document: object, kind: type[T], path: Path) -> T:
+def convert(document: object, kind: type[T], path: Path | str) -> T:
     """`document`, which came from `path`, as a validated `kind`."""
     with suppress(msgspec.ValidationError, UnicodeError):
         return msgspec.convert(document, kind)
@@ -75,6 +75,17 @@ def convert(document: object, kind: type[T], path: Path) -> T:
         return msgspec.convert(mended(document, kind), kind)
     except (msgspec.ValidationError, ValueError) as error:
         raise InputError(f"{path}: {error}") from None
+
+
+def as_builtins(value: object) -> Any:
+    """Turn structs and NumPy's arrays and numbers into dictionaries, lists and Python's numbers."""
+    return msgspec.json.decode(msgspec.json.encode(value, enc_hook=_from_numpy))
+
+
+def _from_numpy(value: Any) -> object:
+    if not hasattr(value, "tolist"):
+        raise TypeError(f"JSON cannot hold a {type(value).__name__}")
+    return value.tolist()
 
 
 def to_json(value: object) -> bytes:

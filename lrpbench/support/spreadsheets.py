@@ -108,7 +108,7 @@ def require_width(header: Header, line: int, cells: Sequence[str]) -> None:
         hint = "; a decimal comma needs quotes, or semicolons as delimiters"
         found = f"{len(cells)} values, but the header has {len(header.cells)} columns"
         raise InputError(
-            f"{header.sheet.where(line)}: {found}{hint * (header.sheet.delimiter == ',')}"
+            f"{header.sheet.where(line)}: {found}{hint if header.sheet.delimiter == ',' else ''}"
         )
 
 

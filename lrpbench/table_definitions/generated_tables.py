@@ -1,15 +1,13 @@
 """Our own tables, on generated instances. They need no files, and are judged by pinned values."""
 
-from lrpbench.expected.values import Kind
 from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.papers import Column, Kind, Table, add_table, side_by_side
 from lrpbench.table_definitions.ahmadi_javid_2018 import search
 from lrpbench.table_definitions.ahmadi_javid_2018.runs import run_of
-from lrpbench.table_definitions.frames import side_by_side
-from lrpbench.table_definitions.table import Column, Table
 
 _RANDOM_PRICING = all_sets()["random-pricing"].references()
 
-TABLES = [
+add_table(
     Table(
         "generated",
         "branch-and-price",
@@ -41,4 +39,4 @@ TABLES = [
         ],
         layout=side_by_side,
     ),
-]
+)

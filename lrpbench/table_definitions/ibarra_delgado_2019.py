@@ -4,29 +4,28 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.expected.values import Kind
-from lrpbench.table_definitions.ahmadi_javid_2018 import instances
-from lrpbench.table_definitions.ahmadi_javid_2018.runs import run_of
-from lrpbench.table_definitions.claims import (
-    CANNOT_FAIL,
+from lrpbench.papers import (
     Claim,
+    Column,
     Finding,
+    Kind,
+    Run,
+    Table,
+    add_table,
+    by_name,
     decide,
-    falls,
+    excess,
     on_every,
     on_most,
-    where_run,
-)
-from lrpbench.table_definitions.frames import (
-    by_name,
-    excess,
-    finished,
     printed,
     proven,
-    shortfall,
     side_by_side,
+    where_run,
 )
-from lrpbench.table_definitions.table import Column, Run, Table
+from lrpbench.papers.claims import CANNOT_FAIL, falls
+from lrpbench.papers.frames import finished, shortfall
+from lrpbench.table_definitions.ahmadi_javid_2018 import instances
+from lrpbench.table_definitions.ahmadi_javid_2018.runs import run_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
@@ -103,7 +102,7 @@ def _the_extremes_rise_most(table: DataFrame) -> Finding:
     return decide(rises.iloc[[0, 3]].min() > rises.iloc[1:3].max(), evidence, rises, _BY_HAND)
 
 
-TABLES = [
+add_table(
     Table(
         PAPER,
         "table-1",
@@ -171,4 +170,4 @@ TABLES = [
             " hours; only the paper profile allows ours as long.",
         ],
     ),
-]
+)

@@ -5,10 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.algorithms.interface.registry import built_in_algorithms
-from lrpbench.expected.values import Kind
 from lrpbench.instance_sets.set_catalogue import samples_of
-from lrpbench.table_definitions.frames import NOT_RUN
-from lrpbench.table_definitions.table import Column, Run, Table, TimeLimits
+from lrpbench.papers import Column, Kind, Run, Table, TimeLimits, add_table
+from lrpbench.papers.frames import NOT_RUN
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -23,7 +22,7 @@ def _layout(results: DataFrame) -> DataFrame:
     )
 
 
-TABLES = [
+add_table(
     Table(
         "regression",
         "algorithms",
@@ -32,7 +31,7 @@ TABLES = [
         runs=[
             Run(samples_of(each.problem)[each.name not in _SLOW], each.name, TimeLimits(60, 60, 60))
             for each in built_in_algorithms()
-            if each.extra is None
+            if each.extra is None and samples_of(each.problem)
         ],
         keys=["instance", "algorithm"],
         columns=[
@@ -42,4 +41,4 @@ TABLES = [
         ],
         layout=_layout,
     )
-]
+)

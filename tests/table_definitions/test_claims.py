@@ -5,8 +5,8 @@ import math
 import pandas as pd
 import pytest
 
-from lrpbench.table_definitions import claims
-from lrpbench.table_definitions.claims import Finding, Outcome, on_two_solvers
+from lrpbench.papers import claims
+from lrpbench.papers.claims import Finding, Outcome, on_two_solvers
 
 HOLDS, FAILS, OPEN, NOT_RUN = claims.Outcome
 S = pd.Series

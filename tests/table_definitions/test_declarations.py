@@ -9,7 +9,7 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.judged_table import compare_all
 from lrpbench.harness.tables.plan import Plan, identity
 from lrpbench.harness.tables.verdicts import Verdict
-from lrpbench.table_definitions.table_catalogue import all_tables, find_tables
+from lrpbench.papers.table_catalogue import all_tables, find_tables
 
 TABLES = pytest.mark.parametrize("table", all_tables().values(), ids=all_tables())
 

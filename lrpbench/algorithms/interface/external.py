@@ -13,8 +13,8 @@ from typing import Any
 import msgspec
 
 from lrpbench.algorithms.interface.budget import Budget
-from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.registry import Algorithm, register
+from lrpbench.plugins.origins import Origin
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError

@@ -4,15 +4,14 @@ import importlib
 import importlib.util
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
 from typing import Any
 
-from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.algorithms.interface.source_hash import source_digest, uses_kernels
 from lrpbench.algorithms.interface.tunable import Setting, Tunable
+from lrpbench.plugins.catalogue import Catalogue
+from lrpbench.plugins.origins import Origin
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance, Peculiarity
-from lrpbench.problems.solution import Solution
 from lrpbench.support.discovery import modules_in
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import defaults_of, typed_values
@@ -21,7 +20,7 @@ from lrpbench.support.parameters import defaults_of, typed_values
 @dataclass(frozen=True)
 class Algorithm:
     name: str
-    run: Callable[..., Solution | None]
+    run: Callable[..., Any]
     """`run(instance, budget, **parameters)`. Its keyword arguments are the parameters."""
     summary: str
     problem: str
@@ -57,9 +56,10 @@ class Algorithm:
         """Capture a notebook's function as it is now, so that later redefinitions do not count."""
         if self.origin != Origin("function"):
             return self
-        from lrpbench.algorithms.interface.pickling import origin_of
+        from lrpbench.plugins.pickling import origin_of
 
-        return replace(self, origin=origin_of((self.run, self.warm_up), self.name))
+        origin = origin_of((self.run, self.warm_up), f"the algorithm {self.name!r}")
+        return replace(self, origin=origin)
 
     def digest(self) -> str:
         """The hash of the code that decides the algorithm's results."""
@@ -105,26 +105,18 @@ def built_in_algorithms() -> list[Algorithm]:
     return [replace(m.ALGORITHM, module=m.__name__) for m in modules if hasattr(m, "ALGORITHM")]
 
 
-@cache
+_ALGORITHMS: Catalogue[Algorithm] = Catalogue(lambda: list(map(register, built_in_algorithms())))
+
+
 def all_algorithms() -> list[Algorithm]:
-    return built_in_algorithms()
+    return list(_ALGORITHMS.by_name().values())
 
 
 def register(algorithm: Algorithm) -> None:
-    """Add a user's algorithm. One from the same place replaces the earlier one."""
-    known = all_algorithms()
-    for other in list(known):
-        if (other.problem, other.name) == (algorithm.problem, algorithm.name):
-            if other.origin is None or not (
-                other.origin == algorithm.origin or _commands(other, algorithm)
-            ):
-                raise InputError(f"there is already a {other.problem} algorithm {other.name!r}")
-            known.remove(other)
-    known.append(algorithm)
-
-
-def _commands(*algorithms: Algorithm) -> bool:
-    return all(each.origin and each.origin.kind == "command" for each in algorithms)
+    """Add an algorithm. One from the same place replaces the earlier one."""
+    problem, name = algorithm.problem, algorithm.name
+    what = f"{problem} algorithm {name!r}"
+    _ALGORITHMS.add(f"{problem}/{name}", algorithm, algorithm.origin, what)
 
 
 def find_algorithm(problem: str, name: str | None = None, taking: Iterable[str] = ()) -> Algorithm:
@@ -134,6 +126,11 @@ def find_algorithm(problem: str, name: str | None = None, taking: Iterable[str] 
     So a call that was written for an earlier default still works.
     """
     known = {found.name: found for found in all_algorithms() if found.problem == problem}
+    if not known:
+        raise InputError(
+            f"there is no algorithm for the problem {problem!r}. Register one with"
+            f" @lrpbench.algorithm(NAME, problem={problem!r}), and load its file with --plugin"
+        )
     if name is None:
         wanted = set(taking)
         return max(

@@ -7,11 +7,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from lrpbench.algorithms.interface.code_hash import tree_digest
+from lrpbench.plugins.code_hash import tree_digest
 
 _PACKAGE = Path(__file__).parents[1]
 _PREFIX = "lrpbench.algorithms"
-_BOOKKEEPING = ("registry.py", "source_hash.py", "code_hash.py")
+_BOOKKEEPING = ("registry.py", "source_hash.py")
 """Algorithms import these modules, but no result depends on them."""
 
 

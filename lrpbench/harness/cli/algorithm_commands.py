@@ -48,7 +48,7 @@ def run(
     from lrpbench.harness.results.descriptions import print_failures
     from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 
-    options.load_algorithms(plugin, command)
+    options.load_plugins(plugin, command)
     grid: dict[str, list[str]] = {}
     for assignment in param or ():
         for key, value in parse_assignments([assignment]).items():
@@ -93,15 +93,21 @@ def conformance(
     param: options.Parameters = None,
     plugin: options.Plugins = None,
     command: options.Commands = None,
+    sets: Annotated[
+        list[str] | None,
+        Option("--set", metavar="SET", help="Test on these instances, and not on the samples."),
+    ] = None,
 ) -> None:
     """Check that an algorithm is feasible, on time and repeatable, and its bounds valid."""
     from lrpbench.algorithms.interface.registry import all_algorithms
     from lrpbench.harness.comparing.conformance import check_conformance
+    from lrpbench.harness.comparing.entrants import gather
+    from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
     from lrpbench.problems.problem_catalogue import find_problem
 
     if command and problem is None:
         raise InputError("say with --problem which problem the command solves")
-    options.load_algorithms(plugin, command)
+    options.load_plugins(plugin, command)
     known = [a for a in all_algorithms() if not problem or a.problem == find_problem(problem).name]
     wanted = name or algorithm
     chosen = [each for each in known if (each.name == wanted if wanted else each.origin)]
@@ -110,9 +116,14 @@ def conformance(
     if not chosen:
         raise InputError("name an algorithm, or load your own with --plugin or --command")
 
+    given = [entrant.instance for entrant in gather(sets or (), BenchmarkFiles())]
+    if given and not (chosen := [a for a in chosen if a.problem in {i.problem for i in given}]):
+        raise InputError("--set names no instance of the algorithm's problem")
+
     faults = 0
     for each in chosen:
-        outcomes = check_conformance(each, parse_assignments(param or ()), time_limit)
+        own = [instance for instance in given if instance.problem == each.problem]
+        outcomes = check_conformance(each, parse_assignments(param or ()), time_limit, own)
         print(f"{each.name} ({each.problem})")
         for check, found, tested in outcomes:
             passed = f"pass, on {tested} instances" if tested else "does not apply to any run"
@@ -121,8 +132,9 @@ def conformance(
     raise Exit(1 if faults else 0)
 
 
-def report(folder: options.StoreFolder) -> None:
+def report(folder: options.StoreFolder, plugin: options.Plugins = None) -> None:
     """Write DIR/report.html: one file, which works offline. Nothing is run."""
     from lrpbench.harness.report.page import write_report
 
+    options.load_plugins(plugin)
     print(write_report(Store.existing(folder)))

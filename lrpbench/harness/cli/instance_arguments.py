@@ -54,7 +54,7 @@ class InstanceOptions:
         ),
     ] = None
     vehicle_capacity: Annotated[float | None, _amount("Q", "what a vehicle holds.")] = None
-    problem: Annotated[str | None, _amount("NAME", "sizing, the default, or pricing.")] = None
+    problem: Annotated[str | None, _amount("NAME", "the problem. Default: sizing.")] = None
     vehicles: Annotated[int | None, _amount("N", "the number of vehicles, for pricing.")] = None
     vehicle_cost: Annotated[
         float | None, _amount("COST", "the fixed cost of a route. Default: 0.")
@@ -76,11 +76,18 @@ class InstanceOptions:
         str | None,
         Option(metavar="RULE", help="How distances are rounded: none, ceil, floor or nearest."),
     ] = None
+    fields: Annotated[
+        list[str] | None,
+        Option(
+            "--field", metavar="KEY=VALUE", help="With spreadsheets: a key that a variant adds."
+        ),
+    ] = None
     data: options.Data = None
 
     def load(self, name: str | None) -> Instance:
         given = {field.name: getattr(self, field.name) for field in fields(Settings)}
         given["columns"] = parse_assignments(self.columns or ()) or None
+        given["fields"] = parse_assignments(self.fields or ()) or None
         book = file_of(name or "")[0]
         if (
             book

@@ -15,6 +15,7 @@ from lrpbench.harness.drawing.geojson import require_on_earth
 from lrpbench.harness.drawing.maps import require_drawable
 from lrpbench.harness.results.descriptions import describe_check, describe_result, gain
 from lrpbench.harness.results.result_file import check_plan, read_feasible
+from lrpbench.harness.results.solution_csv import require_table
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.support.errors import InputError, note
@@ -60,13 +61,15 @@ def solve(
     """Solve one instance, and check the solution."""
     if debug:  # The plug-in is loaded here, and must not meet numba's cache of an older version.
         os.environ["NUMBA_CACHE_DIR"] = temporary_folder()
-    options.load_algorithms(plugin, command)
+    options.load_plugins(plugin, command)
     loaded = source.load(instance)
     wanted = {"json": output, "csv": csv, "geojson": geojson, "map": plot}
     files = {kind: path for kind, path in wanted.items() if path}
     source.refuse_overwriting(list(files.values()), instance, start)
     if plot:
         require_drawable(loaded, plot)
+    if csv:
+        require_table(loaded, csv)
     if geojson:
         require_on_earth(loaded, geojson)
     first, before = read_feasible(loaded, start, "a start") if start else (None, None)
@@ -108,8 +111,10 @@ def check(
         Path | None, Option(metavar="PLAN", help="Another plan: show what it would save.")
     ] = None,
     as_json: options.AsJson = False,
+    plugin: options.Plugins = None,
 ) -> None:
     """Check and cost a plan, and the objective and bound that come with it."""
+    options.load_plugins(plugin)
     if result is None:
         instance, result = None, instance
     if result is None or not (instance or source.customers or source.depots):
@@ -142,8 +147,10 @@ def export(
         str | None, Option(metavar="NAME", help="Write this algorithm's MILP, as .mps or .lp.")
     ] = None,
     param: options.Parameters = None,
+    plugin: options.Plugins = None,
 ) -> None:
     """Print an instance as JSON, or write a model of it."""
+    options.load_plugins(plugin)
     source.refuse_overwriting([output] if output else [], instance)
     if model and output:
         api.export_model(source.load(instance), model, output, parse_assignments(param or ()))
@@ -157,7 +164,8 @@ def export(
         sys.stdout.buffer.write(content)
 
 
-def fetch(data: options.Data = None) -> None:
+def fetch(data: options.Data = None, plugin: options.Plugins = None) -> None:
     """Download the benchmark files, and print the folder that holds them."""
+    options.load_plugins(plugin)
     for folder in BenchmarkFiles(data).fetch_all():
         print(folder)

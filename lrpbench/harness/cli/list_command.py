@@ -12,12 +12,15 @@ from lrpbench.algorithms.interface.tunable import Tunable
 from lrpbench.harness.cli import options
 from lrpbench.harness.running.progress import tell
 from lrpbench.instance_sets.set_catalogue import all_sets
+from lrpbench.problems.problem import Problem
+from lrpbench.problems.problem_catalogue import all_problems
 from lrpbench.support.errors import InputError, unknown_name
 
 _WIDTH = 100
 
 
 class Things(StrEnum):
+    PROBLEMS = "problems"
     SETS = "sets"
     INSTANCES = "instances"
     ALGORITHMS = "algorithms"
@@ -31,8 +34,8 @@ def list_things(
     ] = None,
     plugin: options.Plugins = None,
 ) -> None:
-    """List the sets, instances, algorithms or tables."""
-    options.load_algorithms(plugin)
+    """List the problems, sets, instances, algorithms or tables."""
+    options.load_plugins(plugin)
     if name is not None:
         if what is not Things.ALGORITHMS:
             raise InputError(f"`list {what}` takes no name; only `list algorithms` does")
@@ -40,6 +43,8 @@ def list_things(
         return
     sets = all_sets().values()
     match what:
+        case Things.PROBLEMS:
+            _print([_about(problem) for problem in all_problems().values()])
         case Things.SETS:
             _print([(s.name, s.problem, f"{len(s.names)} instances", s.summary) for s in sets])
         case Things.INSTANCES:
@@ -48,9 +53,15 @@ def list_things(
             _print([(a.name, a.problem, a.summary, *_overview(a)) for a in all_algorithms()])
             tell("`lrpbench list algorithms NAME` describes an algorithm and all its parameters.")
         case Things.TABLES:
-            from lrpbench.table_definitions.table_catalogue import all_tables
+            from lrpbench.papers.table_catalogue import all_tables
 
             _print([(table.id, table.title) for table in all_tables().values()])
+
+
+def _about(problem: Problem) -> tuple[str, str, str]:
+    facts = [f"extends {problem.parent.name}"] if problem.parent else []
+    facts.append(f"from {problem.origin.label()}" if problem.origin else "built in")
+    return problem.name, {"min": "minimises", "max": "maximises"}[problem.sense], "; ".join(facts)
 
 
 def _overview(algorithm: Algorithm) -> list[str]:

@@ -9,8 +9,9 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from lrpbench.algorithms.interface.external import external
-from lrpbench.algorithms.interface.plugins import load_entry_points, load_plugin
+from lrpbench.harness.api import load_plugin
 from lrpbench.harness.running.progress import tell
+from lrpbench.plugins.loading import load_entry_points
 from lrpbench.problems.problem_catalogue import all_problems
 from lrpbench.support.errors import InputError
 from lrpbench.support.host import split_command
@@ -28,7 +29,9 @@ Jobs = Annotated[
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Plugins = Annotated[
     list[Path] | None,
-    Option("--plugin", metavar="FILE.py", help="A file of your own algorithms. May be repeated."),
+    Option(
+        "--plugin", metavar="FILE.py", help="Your own code, or a paper's folder. May be repeated."
+    ),
 ]
 Parameters = Annotated[
     list[str] | None,
@@ -52,7 +55,7 @@ DryRun = Annotated[
 DEFAULT_OUT = Path("results")
 
 
-def load_algorithms(plugins: Iterable[Path] | None, commands: Iterable[str] | None = None) -> None:
+def load_plugins(plugins: Iterable[Path] | None, commands: Iterable[str] | None = None) -> None:
     # Standard output is for results, whatever a plug-in prints as it loads.
     with redirect_stdout(sys.stderr):
         load_entry_points()

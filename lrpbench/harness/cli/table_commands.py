@@ -21,7 +21,9 @@ class Profile(StrEnum):
 def reproduce(
     tables: Annotated[
         list[str] | None,
-        Argument(metavar="[TABLE]...", help="A paper, or PAPER/TABLE. Default: all."),
+        Argument(
+            metavar="[TABLE]...", help="A paper, PAPER/TABLE, or a paper's folder. Default: all."
+        ),
     ] = None,
     profile: Annotated[
         Profile,
@@ -43,11 +45,13 @@ def reproduce(
         str, Option(metavar="NAME", help=f"The solver of the models: {', '.join(SOLVERS)}.")
     ] = DEFAULT_SOLVER,
     dry_run: options.DryRun = False,
+    plugin: options.Plugins = None,
 ) -> None:
     """Regenerate papers' tables, and judge each value. Running it again resumes."""
     from lrpbench.harness import reproduction
     from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 
+    options.load_plugins(plugin)
     with options.resumable(out, force):
         fine = reproduction.reproduce(
             tables or [],
@@ -71,8 +75,10 @@ def diff(
     against: Annotated[
         Path | None, Option(metavar="DIR", help="Compare with this store, not with the papers.")
     ] = None,
+    plugin: options.Plugins = None,
 ) -> None:
     """Check a store's results again, and judge them. Nothing is run."""
+    options.load_plugins(plugin)
     store = Store.existing(folder)
     if against is None:
         from lrpbench.harness.reproduction import diff_with_papers
@@ -85,9 +91,10 @@ def diff(
     raise Exit(0 if fine else 1)
 
 
-def pin(folder: options.StoreFolder) -> None:
-    """For maintainers: make a store's values the pinned ones."""
+def pin(folder: options.StoreFolder, plugin: options.Plugins = None) -> None:
+    """Make a store's values the pinned ones, by which later runs are judged."""
     from lrpbench.harness.tables.pinning import pin_store
 
+    options.load_plugins(plugin)
     for path in pin_store(Store.existing(folder)):
         print(path)

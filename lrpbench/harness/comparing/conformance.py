@@ -13,6 +13,7 @@ from lrpbench.harness.running.supervisor import execute
 from lrpbench.harness.store.audit import refutation
 from lrpbench.instance_sets.set_catalogue import load_instance, samples_of
 from lrpbench.problems.problem import Instance
+from lrpbench.support.errors import InputError
 
 _LATENESS_SECONDS = 0.5
 
@@ -25,10 +26,23 @@ class Outcome(NamedTuple):
 
 
 def check_conformance(
-    algorithm: Algorithm, parameters: Mapping[str, Any], time_limit: float
+    algorithm: Algorithm,
+    parameters: Mapping[str, Any],
+    time_limit: float,
+    instances: Sequence[Instance] = (),
 ) -> list[Outcome]:
-    """Run the checks on the problem's samples. The last is large, and is only checked for time."""
-    *small, large = map(load_instance, samples_of(algorithm.problem))
+    """Run the checks on the given instances, or else on the problem's samples.
+
+    The third sample is large, so it need not get a solution.
+    """
+    small, large = list(instances), []
+    if not instances:
+        samples = list(map(load_instance, samples_of(algorithm.problem)))
+        small, large = samples[:2], samples[2:]
+    if not small:
+        raise InputError(
+            f"no set of the problem {algorithm.problem!r} has samples; name instances with --set"
+        )
 
     def run(instance: Instance, chosen: Algorithm = algorithm) -> Result:
         given = parameters if chosen is algorithm else {}
@@ -37,12 +51,12 @@ def check_conformance(
         prepare([job])
         return execute(job)
 
-    first, hurried = list(map(run, small)), run(large)
-    runs = [*first, hurried]
+    first, hurried = list(map(run, small)), list(map(run, large))
+    runs = [*first, *hurried]
     settled = [(r, run(i)) for r, i in zip(first, small, strict=True) if r.ended == "finished"]
     bounded = [
         (result, run(instance, find_algorithm(algorithm.problem)))
-        for result, instance in zip(runs, [*small, large], strict=True)
+        for result, instance in zip(runs, [*small, *large], strict=True)
         if result.bound is not None or result.status == "infeasible" or "root_bound" in result.stats
     ]
     return [
@@ -53,10 +67,10 @@ def check_conformance(
     ]
 
 
-def _infeasible(small: Sequence[Result], large: Result) -> Iterator[str]:
-    for result in [*small, large]:
+def _infeasible(small: Sequence[Result], large: Sequence[Result]) -> Iterator[str]:
+    for result in [*small, *large]:
         wrong_bound = result.status == "error" and result.ended != "crash"
-        if (result.failed and not wrong_bound) or (result is not large and not result.solution):
+        if (result.failed and not wrong_bound) or (result in small and not result.solution):
             yield f"{result.run.instance}: {result.status}. {result.message}".rstrip()
 
 

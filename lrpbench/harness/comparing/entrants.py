@@ -5,13 +5,12 @@ from collections.abc import Iterable, Iterator
 from fnmatch import fnmatch
 from pathlib import Path
 
-from lrpbench.expected.best_known import best_known_of
 from lrpbench.harness.comparing.users_values import Entrant, with_values
+from lrpbench.harness.results.records import best_known_for
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.folders import best_known_file, read_folder
 from lrpbench.instance_sets.set_catalogue import all_sets, find_reference, load_instance
 from lrpbench.problems.problem import Instance
-from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import note, unknown_name
 
 
@@ -25,20 +24,23 @@ def gather(
     return list({(e.label, e.digest): e for e in entrants}.values())
 
 
-def _entrant(instance: Instance, label: str, group: str = "") -> Entrant:
+def _entrant(
+    instance: Instance, label: str, group: str = "", files: BenchmarkFiles | None = None
+) -> Entrant:
     """Find the instance's best known value by its content.
 
     An option of a set makes another instance.
     """
-    known = best_known_of(digest := instance.digest(), find_problem(instance.problem).sense)
-    return Entrant(instance, digest, label, group, (known,) if known else ())
+    known = best_known_for(instance, files)
+    return Entrant(instance, instance.digest(), label, group, (known,) if known else ())
 
 
-def _of_a_set(reference: str, instance: Instance) -> Entrant:
+def _of_a_set(reference: str, instance: Instance, files: BenchmarkFiles) -> Entrant:
     found = find_reference(reference)
     assert found is not None
     _, colon, options = instance.name.partition(":")
-    return _entrant(instance, f"{found[0].name}/{instance.name}", found[0].name + colon + options)
+    label, group = f"{found[0].name}/{instance.name}", found[0].name + colon + options
+    return _entrant(instance, label, group, files)
 
 
 def _expand(
@@ -55,13 +57,13 @@ def _expand(
         names = _unless_a_folder(str(given), names)
     if names:
         for name in names:
-            yield _of_a_set(name, load_instance(name + colon + options, files))
+            yield _of_a_set(name, load_instance(name + colon + options, files), files)
     elif os.path.isdir(given):  # noqa: PTH112
         yield from _folder(Path(given), values)
     elif os.path.isfile(given) or isinstance(given, Path):  # noqa: PTH113
         yield _entrant(load_instance(Path(given)), Path(given).stem)
     elif find_reference(pattern):
-        yield _of_a_set(pattern, load_instance(given, files))
+        yield _of_a_set(pattern, load_instance(given, files), files)
     else:
         raise unknown_name(
             "set, folder or file", pattern, everything if "/" in pattern else all_sets()

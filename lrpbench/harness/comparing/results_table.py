@@ -103,7 +103,7 @@ def _line(outcome: Outcome, runs: list[Any], store: Store, sense: Sense, publish
     instance = store.load_instance(digest)
     size = instance and find_problem(instance.problem).describe(instance).get("customers")
     set_name, slash, _ = entry.instance.partition("/")
-    group = entry.group or set_name * len(slash)
+    group = entry.group or (set_name if slash else "")
     name = entry.instance.removeprefix(f"{set_name}/") or "unnamed"
     proven, customers = bool(known and known.proven), int(size) if size else None
     bound = math.nan if known is None or known.bound is None else known.bound

@@ -5,57 +5,54 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from lrpbench.harness.drawing.maps import has_coordinates
-from lrpbench.harness.results.accounts import Account, Accounts
-from lrpbench.problems.geometry import Located, Place
-from lrpbench.problems.problem import Check, Instance
-from lrpbench.problems.solution import Solution
+from lrpbench.problems.drawings import Line, Point
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import find_problem
+from lrpbench.problems.route_drawing import drawing_of, has_routes, why_not_drawn
 from lrpbench.support.errors import InputError
+from lrpbench.support.json_files import as_builtins
 
 Position = list[float]
 
-
-def require_on_earth(instance: Instance, name: object = "GeoJSON") -> Located:
-    if isinstance(instance, Located) and instance.on_earth and has_coordinates(instance):
-        return instance
-    raise InputError(
-        f"{name}: cannot be written, because the instance has no latitudes and longitudes"
-    )
+_NO_DEGREES = "the instance has no latitudes and longitudes"
 
 
-def feature_collection(instance: Instance, solution: Solution, finding: Check) -> dict[str, Any]:
-    """List routes, then customers, then depots, so that a viewer draws the depots on top."""
-    places, accounts = require_on_earth(instance).places(), Accounts.of(instance, solution, finding)
-    features = []
-    visits: dict[str, dict[str, object]] = {}
-    for number, (route, account) in enumerate(zip(solution.routes, accounts.routes, strict=True)):
-        stops = [stop.customer for stop in route.stops]
-        lines = _cut_at_the_date_line([_position(places.rows[r]) for r in places.visited_by(route)])
-        shape = ("LineString", lines[0]) if len(lines) == 1 else ("MultiLineString", lines)
-        where = {"route": number, "depot": route.depot}
-        features.append(_feature(*shape, kind="route", **where, stops=stops, **_known(account)))
-        visits |= {name: where | {"stop": rank} for rank, name in enumerate(stops, start=1)}
-    for name, row in places.customers.items():
-        spot = _position(places.rows[row])
-        features.append(_feature("Point", spot, kind="customer", id=name, **visits.get(name, {})))
-    for name, row in places.depots.items():
-        facts = _known(accounts.depots[name]) if name in accounts.depots else {}
-        spot, is_open = _position(places.rows[row]), name in accounts.depots
-        features.append(_feature("Point", spot, kind="depot", id=name, open=is_open, **facts))
+def require_on_earth(instance: Instance, name: object = "GeoJSON") -> None:
+    """A problem that draws for itself says only with its drawing whether that is on the Earth."""
+    if find_problem(instance.problem).draw is not None:
+        return
+    if why_not_drawn(instance) or not drawing_of(instance, None).on_earth:
+        cause = _NO_DEGREES if has_routes(instance) else why_not_drawn(instance)
+        raise InputError(f"{name}: cannot be written, because {cause}")
+
+
+def feature_collection(instance: Instance, solution: Any) -> dict[str, Any]:
+    """List lines, then customers, then other places, so that a viewer draws the depots on top."""
+    require_on_earth(instance)
+    if not (drawing := drawing_of(instance, solution)).on_earth:
+        raise InputError(f"GeoJSON: cannot be written, because {_NO_DEGREES}")
+    points = sorted(drawing.points, key=lambda point: point.kind != "customer")
+    features = [*(_line(line) for line in drawing.lines if line.points), *map(_point, points)]
     return {"type": "FeatureCollection", "features": features}
 
 
-def _feature(shape: str, coordinates: Sequence[Any], /, **properties: Any) -> dict[str, Any]:
-    geometry = {"type": shape, "coordinates": coordinates}
-    return {"type": "Feature", "geometry": geometry, "properties": properties}
+def _line(line: Line) -> dict[str, Any]:
+    pieces = _cut_at_the_date_line([[point.x, point.y] for point in line.points])
+    properties = {"kind": line.kind, **line.facts}
+    if len(pieces) == 1:
+        return _feature("LineString", pieces[0], properties)
+    return _feature("MultiLineString", pieces, properties)
 
 
-def _known(account: Account) -> dict[str, float]:
-    return {name: value for name, value in account._asdict().items() if value is not None}
+def _point(point: Point) -> dict[str, Any]:
+    return _feature(
+        "Point", [point.x, point.y], {"kind": point.kind, "id": point.id, **point.facts}
+    )
 
 
-def _position(place: Place) -> Position:
-    return [place.x or 0.0, place.y or 0.0]
+def _feature(shape: str, coordinates: Sequence[Any], properties: dict[str, Any]) -> dict[str, Any]:
+    geometry = {"type": shape, "coordinates": as_builtins(coordinates)}
+    return {"type": "Feature", "geometry": geometry, "properties": as_builtins(properties)}
 
 
 def _cut_at_the_date_line(path: Sequence[Position]) -> list[list[Position]]:

@@ -25,6 +25,7 @@ from lrpbench.harness.report.pictures import Picture, pictures_of
 from lrpbench.harness.results.provenance import describe_setting
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.audit import current
+from lrpbench.harness.store.missing_plugins import report_missing_plugins
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
 from lrpbench.harness.tables.plan import stored_plans
@@ -60,6 +61,8 @@ def write_report(
     """Write the report. The optional arguments pass on work that the caller has already done."""
     results = checked_results(store) if audited is None else audited
     comparisons = compare_all(stored_plans(store), results, store) if compared is None else compared
+    # A command that has just made runs still reports them. One that only reads a store stops.
+    report_missing_plugins(store, fatal=audited is None)
     chapters = [
         *_papers(comparisons, store),
         *_experiments(store, results, bool(comparisons), summary),

@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from lrpbench.harness.comparing.curves import convergence, performance_profiles
 from lrpbench.harness.comparing.experiment import Outcome
 from lrpbench.harness.drawing.figures import content_of
-from lrpbench.harness.drawing.maps import has_coordinates, map_grid
+from lrpbench.harness.drawing.maps import map_grid
 from lrpbench.harness.store.result_store import Store
+from lrpbench.problems.route_drawing import why_not_drawn
 from lrpbench.support.files import write_atomically
 
 if TYPE_CHECKING:
@@ -66,7 +67,7 @@ def pictures_of(
         (instance, result)
         for result in best
         if (instance := store.load_instance(result.run.instance_digest))
-        and has_coordinates(instance)
+        and not why_not_drawn(instance)
     ]
     if maps:
         caption = f"The best routes{which}. Open depots are triangles, and closed ones squares."

@@ -1,13 +1,19 @@
 """A result or a check, in words for the terminal."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
-from lrpbench.harness.results.accounts import Account, Accounts, units_of
+import msgspec
+
 from lrpbench.harness.results.result import Result
+from lrpbench.problems.accounts import Account, Accounts, units_of
+from lrpbench.problems.added_fields import added_values
 from lrpbench.problems.geometry import Units
 from lrpbench.problems.problem import Check, Instance
 from lrpbench.problems.problem_catalogue import check, find_problem
-from lrpbench.problems.solution import OpenDepot, Solution, Stop
+from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
+
+_MOST_LETTERS = 400
+"""A solution of a problem's own type is shown as JSON, up to this length."""
 
 
 def describe_result(instance: Instance, result: Result, before: float | None = None) -> str:
@@ -65,23 +71,31 @@ def _change(instance: Instance, before: float, after: float) -> tuple[str, str]:
     return name, f"{_number(better, money)}{share}, from {_number(before)} to {_number(after)}"
 
 
-def _solution(instance: Instance, solution: Solution) -> list[tuple[str, str]]:
+def _solution(instance: Instance, solution: object) -> list[tuple[str, str]]:
+    if not isinstance(solution, Solution):
+        text = msgspec.json.encode(solution).decode()
+        return [("Solution", text if len(text) <= _MOST_LETTERS else f"{text[:_MOST_LETTERS]}...")]
     finding, units = check(instance, solution), units_of(instance)
     blank = Account(None, None, None)
     accounts = Accounts([blank] * len(solution.routes), {}, blank)
     if finding.feasible:
         accounts = Accounts.of(instance, solution, finding)
     lines = [] if solution.depots else [("Depots", "none")]
-    if totals := _account(accounts.total._replace(cost=None), units) * bool(solution.routes):
+    if own := added_values(solution, Solution):
+        lines.append(("Choices", _choices(own)[2:-1]))
+    if solution.routes and (totals := _account(accounts.total._replace(cost=None), units)):
         lines.append(("In all", totals.removeprefix(", ")))
     for depot in solution.depots:
         lines.append(
             ("Depot", _depot(depot) + _account(accounts.depots.get(depot.id, blank), units))
         )
     for number, (route, account) in enumerate(zip(solution.routes, accounts.routes, strict=True)):
-        facts = _account(account._replace(cost=None), units)
+        facts = _choices(added_values(route, Route)) + _account(account._replace(cost=None), units)
         lines.append(
-            (f"Route {number}", f"{route.depot}{facts}: {', '.join(map(_stop, route.stops))}")
+            (
+                f"Route {number}",
+                f"{route.depot}{facts}: {', '.join(map(_stop, route.stops))}",
+            )
         )
     return lines
 
@@ -104,18 +118,22 @@ def _aligned(lines: Iterable[tuple[str, str]]) -> str:
 
 
 def _depot(depot: OpenDepot) -> str:
-    if depot.price is not None:
-        return f"{depot.id} (price {_number(depot.price)})"
-    return depot.id if depot.size is None else f"{depot.id} (size {depot.size})"
+    usual = {"size": depot.size} if depot.price is None else {"price": _number(depot.price)}
+    return depot.id + _choices({**usual, **added_values(depot, OpenDepot)})
 
 
 def _stop(stop: Stop) -> str:
-    return stop.customer if stop.offer is None else f"{stop.customer} (offer {stop.offer})"
+    return stop.customer + _choices({"offer": stop.offer, **added_values(stop, Stop)})
+
+
+def _choices(values: Mapping[str, object]) -> str:
+    given = ", ".join(f"{name} {value}" for name, value in values.items() if value is not None)
+    return f" ({given})" if given else ""
 
 
 def _objective(instance: Instance, value: float, breakdown: Iterable[tuple[str, float]]) -> str:
     parts = ", ".join(f"{name} {_number(amount)}" for name, amount in breakdown)
-    return f"{_number(value, units_of(instance).money)} ({parts})"
+    return _number(value, units_of(instance).money) + (f" ({parts})" if parts else "")
 
 
 def _details(details: Iterable[tuple[str, float | str]]) -> str:

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Collection, Sequence
+from typing import Any
 
-from lrpbench.harness.results.solution_csv import COLUMNS
+from lrpbench.harness.results.plan_fields import COLUMNS, PlanField, plan_fields
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import MAX_CUSTOMERS, Instance
 from lrpbench.problems.problem_catalogue import find_problem
-from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
+from lrpbench.problems.route_drawing import has_routes
+from lrpbench.problems.solution import OpenDepot, Solution, Stop
 from lrpbench.support.cell_values import NOT_GIVEN, TOTALS, Spellings, folded
 from lrpbench.support.errors import InputError, listed, note, unknown_name
+from lrpbench.support.json_files import as_builtins, convert
 from lrpbench.support.numerals import decimal_mark, parse_number
 from lrpbench.support.sheets import Sheet
 from lrpbench.support.spreadsheets import Header, Row, best_header, possible_headers, rows_below
+from lrpbench.support.typed_cells import is_blank, typed_cell
 
 _NEEDED = ("depot", "route", "customer")
 _OTHER_NAMES = {
@@ -29,13 +33,15 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
 
     Its loads and costs are ignored, since the checker works them out.
     """
-    if not isinstance(instance, Located):
+    problem = find_problem(instance.problem)
+    if not (isinstance(instance, Located) and has_routes(instance)) or problem.rows:
         raise InputError(f"{sheets[0].name}: a {instance.problem} plan must be JSON")
-    header, positions = _columns(sheets)
+    added = _AddedFields(plan_fields(problem.solution_type))
+    header, positions = _columns(sheets, added.fields)
     places = instance.places()
     sites, buyers = (Spellings(ids, header.sheet.name) for ids in (places.depots, places.customers))
     depots: dict[str, OpenDepot] = {}
-    routes: dict[tuple[str, str], list[tuple[float, Stop]]] = {}
+    routes: dict[tuple[str, str], list[tuple[float, int, Stop]]] = {}
     for row in rows_below(header, positions, 4 * MAX_CUSTOMERS):
         if _is_no_record(row, sites):
             continue
@@ -44,9 +50,15 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
             record = "depot"
         if record not in ("", *_RECORDS):
             raise InputError(f"{row.where}: {unknown_name('record', record, _RECORDS)}")
-        if record in ("route", "total"):
+        added.read(row, header.sheet, "total")
+        if record == "total" or (record == "route" and not added.fields):
             continue
         depot = _known(row, "depot", places.depots, sites)
+        added.read(row, header.sheet, "depot", depot)
+        if record != "depot":
+            added.read(row, header.sheet, "route", depot, _route(row))
+        if record == "route":
+            continue
         if record == "depot":
             if depot in depots:
                 raise InputError(f"{row.where}: the depot {depot!r} is opened twice")
@@ -57,39 +69,72 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
         stop = Stop(_known(row, "customer", places.customers, buyers), _choice(row, header.sheet))
         rank = _number(row, "sequence", header.sheet) if "sequence" in row.cells else row.line
         stops = routes.setdefault((depot, _route(row)), [])
-        stops.append((rank, stop))
+        stops.append((rank, row.line, stop))
+        added.read(row, header.sheet, "stop", row.line)
     if not depots and not routes and "record" not in positions:
         raise InputError(f"{header.where}: there are no rows below the header")
     unlisted = {depot: OpenDepot(depot) for depot, _ in routes if depot not in depots}
     tours = [
-        Route(depot, [stop for _, stop in sorted(stops, key=lambda pair: pair[0])])
-        for (depot, _), stops in routes.items()
+        {"depot": depot, "stops": [added.on(s, "stop", line) for _, line, s in sorted(stops)]}
+        | added.of("route", depot, label)
+        for (depot, label), stops in routes.items()
     ]
-    given = Solution([*depots.values(), *unlisted.values()], tours)
-    solution = find_problem(instance.problem).complete(instance, given)
-    if added := [depot.id for depot in solution.depots if depot != depots.get(depot.id)]:
-        note(f"{header.sheet.name}: {listed(added)} taken as open, as cheaply as the plan allows")
+    opened = [added.on(depot, "depot", name) for name, depot in (depots | unlisted).items()]
+    document = {"depots": opened, "routes": tours} | added.of("total")
+    solution: Solution = problem.complete(
+        instance, convert(document, problem.solution_type, header.sheet.name)
+    )
+    chosen = {depot.id: depot.size for depot in depots.values()}
+    if guessed := [d.id for d in solution.depots if d.size != chosen.get(d.id, -1)]:
+        note(f"{header.sheet.name}: {listed(guessed)} taken as open, as cheaply as the plan allows")
     return solution
 
 
-def _columns(sheets: Sequence[Sheet]) -> tuple[Header, dict[str, int]]:
+class _AddedFields:
+    """The values of a variant's fields. That of a route or a depot may be in any of its rows."""
+
+    def __init__(self, fields: dict[str, PlanField]) -> None:
+        self.fields = fields
+        self._values: dict[tuple[object, ...], dict[str, Any]] = {}
+
+    def read(self, row: Row, sheet: Sheet, *owner: object) -> None:
+        """`owner` is the kind of record, and what tells one such record from another."""
+        for heading, field in self.fields.items():
+            word = row.cells.get(heading, "")
+            if field.record == owner[0] and not is_blank(word, field.kind):
+                mark = decimal_mark([(row.where, word)], sheet.usual_mark)
+                word = re.sub(r"^'(?=[-+=@])", "", word)  # We write that in front of a formula.
+                value = as_builtins(typed_cell(word, field.kind, heading, row.where, mark))
+                if self._values.setdefault(owner, {}).setdefault(field.name, value) != value:
+                    raise InputError(f"{row.where}: an earlier row gives another {heading}")
+
+    def of(self, *owner: object) -> dict[str, Any]:
+        return self._values.get(owner, {})
+
+    def on(self, piece: object, *owner: object) -> dict[str, Any]:
+        return dict(as_builtins(piece)) | self.of(*owner)
+
+
+def _columns(sheets: Sequence[Sheet], added: dict[str, PlanField]) -> tuple[Header, dict[str, int]]:
+    needed = [*_NEEDED, *(heading for heading, field in added.items() if field.required)]
+
     def roles(header: Header) -> list[str]:
-        return list(map(_role, header.names))
+        return [name if name in added else _role(name) for name in header.names]
 
     def merit(header: Header) -> tuple[int, bool]:
         return len(set(_NEEDED) & set(roles(header))), header.sheet.delimiter != " "
 
     header = best_header(possible_headers(sheets), merit, "plan|route")
-    found, known = roles(header), [*COLUMNS, "sequence"]
+    found, known = roles(header), [*COLUMNS, "sequence", *added]
     for role in known:
         rivals = [cell for cell, each in zip(header.cells, found, strict=True) if each == role]
         if len(rivals) > 1:
             raise InputError(
                 f"{header.where}: the columns {listed(rivals)} could each be the {role}"
             )
-        if not rivals and role in _NEEDED:
+        if not rivals and role in needed:
             raise InputError(
-                f"{header.where}: the column {role!r} is missing; a plan has {listed(_NEEDED)}"
+                f"{header.where}: the column {role!r} is missing; a plan has {listed(needed)}"
             )
     if unused := [
         c for c, role in zip(header.cells, found, strict=True) if c and role not in known

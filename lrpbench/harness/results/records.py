@@ -1,24 +1,53 @@
 """Our results against best known values: what counts as a record, and as a false bound."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 from msgspec.structs import replace
 
-from lrpbench.expected.best_known import BestKnown, published_best, variants_of
+from lrpbench.expected.best_known import (
+    BestKnown,
+    best_known,
+    best_known_of,
+    published_best,
+    sets_with_users_values,
+    variants_of,
+)
 from lrpbench.harness.results.result import Result
-from lrpbench.instance_sets.set_catalogue import load_instance
-from lrpbench.problems.problem import Sense, beats
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
+from lrpbench.instance_sets.set_catalogue import find_reference, load_instance
+from lrpbench.problems.problem import Instance, Sense, beats
 from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
 
 
-def beats_best_known(value: float, solution: Solution, known: BestKnown, sense: Sense) -> bool:
+def best_known_for(instance: Instance, files: BenchmarkFiles | None = None) -> BestKnown | None:
+    """The best known value of an instance with this content.
+
+    Ours are found by the instance's hash. Those that a user has added are found by its name, and
+    count only if the set's instance of that name has the same hash.
+    """
+    sense, digest = find_problem(instance.problem).sense, instance.digest()
+    if ours := best_known_of(digest, sense):
+        return ours
+    for set_name in sets_with_users_values():
+        if known := best_known(set_name, sense).get(instance.name):
+            with suppress(MissingFilesError):
+                reference = f"{set_name}/{instance.name}"
+                if find_reference(reference) and load_instance(reference, files).digest() == digest:
+                    return known
+    return None
+
+
+def beats_best_known(value: float, solution: object, known: BestKnown, sense: Sense) -> bool:
     """Whether `value` beats the best known value by more than rounding explains.
 
     A published total may be the sum of routes and depots that were each rounded to its last digit.
     Whole numbers need no rounding.
     """
-    parts = 0 if float(value).is_integer() else len(solution.routes) + len(solution.depots)
+    parts = 0
+    if isinstance(solution, Solution) and not float(value).is_integer():
+        parts = len(solution.routes) + len(solution.depots)
     margin = known.tolerance * max(1.0, parts / 2)
     return beats(value, known.value, sense) and abs(value - known.value) > margin
 
@@ -26,7 +55,7 @@ def beats_best_known(value: float, solution: Solution, known: BestKnown, sense: 
 def excludes(bound: float, solution: Solution | None, known: BestKnown, sense: Sense) -> bool:
     """Whether the best known value is beyond `bound`, by more than its rounding explains."""
     reverse: Sense = "max" if sense == "min" else "min"
-    return beats_best_known(bound, solution or Solution([], []), known, reverse)
+    return beats_best_known(bound, solution, known, reverse)
 
 
 def against_best_known(result: Result, known: BestKnown | None) -> Result:

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 import msgspec
 
+from lrpbench.problems.checker_source import Checker
 from lrpbench.problems.solution import Solution
 from lrpbench.support.json_files import FORMAT
 
@@ -77,6 +78,7 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     machine: Machine
     versions: dict[str, str]
     created: str
+    checker: Checker | None = None
 
     @property
     def failed(self) -> bool:

@@ -3,12 +3,15 @@
 import math
 from dataclasses import replace
 from decimal import Decimal
+from typing import Any
 
 import msgspec
 
-from lrpbench.expected.best_known import best_known_of
 from lrpbench.harness.results.plan_tables import read_plan_table
-from lrpbench.harness.results.records import excludes
+from lrpbench.harness.results.records import best_known_for, excludes
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.results.typed_json import with_solution_type
+from lrpbench.problems.json_schemas import DIALECT
 from lrpbench.problems.problem import Check, Instance, beats, differ
 from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
@@ -33,6 +36,13 @@ def check_plan(instance: Instance, source: Source) -> tuple[Solution | None, Che
     return claims.solution, _judge(instance, claims, text)
 
 
+def result_schema(solution_type: type) -> dict[str, Any]:
+    """The JSON Schema of a result. Only the solution is required, since `check` needs no more."""
+    schema = msgspec.json.schema(with_solution_type(Result, solution_type))
+    schema["$defs"][schema["$ref"].rpartition("/")[2]]["required"] = ["solution"]
+    return DIALECT | schema
+
+
 def read_plan(instance: Instance, source: Source) -> Solution:
     if (solution := _read(instance, source)[0].solution) is None:
         raise InputError(f"{source}: it holds no solution")
@@ -51,8 +61,11 @@ def _read(instance: Instance, source: Source) -> tuple[_Claims, str]:
         return _Claims(read_plan_table(instance, content)), ""
     text, path = content
     document = parse_object(text, path)
-    bare = "routes" in document and "solution" not in document
-    return convert({"solution": document} if bare else document, _Claims, path), text
+    kind = find_problem(instance.problem).solution_type
+    usual = issubclass(kind, Solution)
+    bare = "solution" not in document and ("routes" in document or not usual)
+    claims = with_solution_type(_Claims, kind)
+    return convert({"solution": document} if bare else document, claims, path), text
 
 
 def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
@@ -68,7 +81,7 @@ def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
         wrong.append(f"objective: the file states {printed['objective']}; {worth}")
     if claims.bound is not None:
         sense, bound = find_problem(instance.problem).sense, Decimal(printed["bound"])
-        known = best_known_of(instance.digest(), sense)
+        known = best_known_for(instance)
         if beats(value, claims.bound, sense) and not is_printed_as(value, bound):
             wrong.append(f"bound: the file states {bound}; {worth}")
         elif (

@@ -1,15 +1,42 @@
 """A checked solution as one spreadsheet: its depots, routes, stops and costs."""
 
-from lrpbench.harness.results.accounts import Accounts
+from typing import Any
+
+from lrpbench.harness.results.plan_fields import COLUMNS, cells_of, plan_fields
+from lrpbench.problems.accounts import Accounts
 from lrpbench.problems.problem import Check, Instance
+from lrpbench.problems.problem_catalogue import find_problem, typed_solution
 from lrpbench.problems.solution import Solution
+from lrpbench.support.errors import InputError
 
-COLUMNS = ["record", "depot", "route", "customer", "choice", "load", "capacity", "name", "value"]
+
+def require_table(instance: Instance, name: object = "the plan") -> None:
+    problem = find_problem(instance.problem)
+    if problem.rows is None and not issubclass(problem.solution_type, Solution):
+        raise InputError(
+            f"{name}: cannot be written as a table, because the problem {problem.name!r} does not"
+            " say what its rows are"
+        )
 
 
-def solution_rows(instance: Instance, solution: Solution, finding: Check) -> list[list[object]]:
-    """The rows of a plan's table, in the order of `COLUMNS`."""
-    accounts = Accounts.of(instance, solution, finding)
+def solution_table(
+    instance: Instance, solution: Any, finding: Check
+) -> tuple[list[str], list[list[object]]]:
+    """Return the headings and the rows of a feasible plan."""
+    require_table(instance)
+    problem = find_problem(instance.problem)
+    solution = typed_solution(problem, solution)
+    if problem.rows is None:
+        rows = _usual_rows(instance, solution, finding)
+        headings = [*COLUMNS, *plan_fields(problem.solution_type)]
+    else:
+        rows = list(map(dict, problem.rows(instance, solution)))
+        headings = list(dict.fromkeys(heading for row in rows for heading in row))
+    return headings, [[row.get(heading) for heading in headings] for row in rows]
+
+
+def _usual_rows(instance: Instance, solution: Solution, finding: Check) -> list[dict[str, object]]:
+    accounts, fields = Accounts.of(instance, solution, finding), plan_fields(type(solution))
     rows: list[dict[str, object]] = []
     for depot in solution.depots:
         load, _, cost, capacity = accounts.depots[depot.id]
@@ -18,15 +45,18 @@ def solution_rows(instance: Instance, solution: Solution, finding: Check) -> lis
             {"record": "depot", "depot": depot.id, "choice": depot.size}
             | {"load": load, "capacity": capacity}
             | ({} if value is None else {"name": name, "value": value})
+            | cells_of(fields, "depot", depot)
         )
     for number, route in enumerate(solution.routes):
         loads = finding.deliveries[number] if finding.deliveries else ()
         load, _, cost, _ = accounts.routes[number]
         where = {"depot": route.depot, "route": number}
-        rows.append({"record": "route", **where, "load": load, "name": "travel", "value": cost})
+        facts = {"load": load, "name": "travel", "value": cost, **cells_of(fields, "route", route)}
+        rows.append({"record": "route", **where, **facts})
         for stop, load in zip(route.stops, loads or [None] * len(route.stops), strict=True):
             visit = {"customer": stop.customer, "choice": stop.offer, "load": load}
-            rows.append({"record": "stop", **where, **visit})
+            rows.append({"record": "stop", **where, **visit, **cells_of(fields, "stop", stop)})
     for name, value in (*finding.breakdown, ("objective", finding.objective)):
         rows.append({"record": "total", "name": name, "value": value})
-    return [[row.get(column) for column in COLUMNS] for row in rows]
+    rows[-1] |= cells_of(fields, "total", solution)
+    return rows

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import psutil
 
-from lrpbench.algorithms.interface.origins import forget_compiled_code
 from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job
@@ -14,6 +13,7 @@ from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.progress import Progress, tell
 from lrpbench.harness.running.supervisor import GRACE_SECONDS, Work, in_parallel
 from lrpbench.harness.store.result_store import Store, key_of
+from lrpbench.plugins.origins import forget_compiled_code
 from lrpbench.support.errors import warn
 from lrpbench.support.host import usable_cores
 
@@ -73,7 +73,7 @@ def run_jobs(
 def forecast(jobs: Iterable[Job], store: Store, parallel: int | None, force: bool) -> str:
     """What `run_jobs` would do, in words. It changes nothing."""
     distinct = {key_of(job.record): job for job in jobs}
-    left = [job for key, job in distinct.items() if force or _is_due(key, store.load(key), store)]
+    left = [job for k, job in distinct.items() if force or _is_due(k, job, store.load(k), store)]
     counts = f"Runs: {len(distinct)}. Stored: {len(distinct) - len(left)}. Remaining: {len(left)}."
     if not left:
         return counts
@@ -98,8 +98,11 @@ def _is_late(result: Result | None) -> bool:
     return bool(result and result.trace and result.trace[-1][0] > result.run.time_limit)
 
 
-def _is_due(key: str, result: Result | None, store: Store) -> bool:
-    return result is None or result.ended == "crash" or _is_late(result) or store.is_stale(key)
+def _is_due(key: str, job: Job, result: Result | None, store: Store) -> bool:
+    if result is None or result.ended == "crash" or _is_late(result) or store.is_stale(key):
+        return True
+    # A refused run keeps only the refused solution, so an edited checker cannot judge it in full.
+    return bool(job.problem_origins) and result.failed and result.checker != job.checker
 
 
 def _pending(distinct: Mapping[str, Job], store: Store) -> list[Job]:
@@ -111,7 +114,7 @@ def _pending(distinct: Mapping[str, Job], store: Store) -> list[Job]:
             f"{len(late)} stored results counted a solution from after the limit; they are redone."
         )
     store.mark_stale(late)
-    pending = [distinct[key] for key, result in stored.items() if _is_due(key, result, store)]
+    pending = [job for key, job in distinct.items() if _is_due(key, job, stored[key], store)]
     for complaint in store.damaged.values():
         tell(f"Running again, because its result is damaged: {complaint}")
     if len(pending) < len(distinct):

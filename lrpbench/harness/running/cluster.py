@@ -1,41 +1,29 @@
-"""Executing jobs on a Dask cluster. A job travels with its instance and its user's files."""
+"""Executing jobs on a Dask cluster."""
 
 import logging
-import os
+import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
 
-from lrpbench.algorithms.interface.origins import Origin
-from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
-from lrpbench.algorithms.interface.solver_choice import (
-    DEFAULT_SOLVER,
-    SolverUnavailableError,
-    solver_version,
-)
-from lrpbench.harness.results.result import Result, RunRecord
+from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.results.typed_json import with_solution_type
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.ledger import Ledger
-from lrpbench.harness.running.preparation import prepare
+from lrpbench.harness.running.parcel import Parcel, execute_parcel, packed
+from lrpbench.harness.running.process import guarded, start_python
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.protocol import Ended
-from lrpbench.harness.running.supervisor import execute
+from lrpbench.harness.running.supervisor import CancelledError
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError
 
+_POLL_SECONDS = 0.1
 _CONNECTION_SECONDS = 10
-
-
-class _Parcel(msgspec.Struct):
-    record: RunRecord
-    instance: msgspec.Raw
-    origin: Origin | None
-    needs_symmetry: bool
-    files: dict[str, bytes]
-    """The files' contents, by their paths on the sender's machine."""
 
 
 def execute_on_cluster(
@@ -58,11 +46,12 @@ def execute_on_cluster(
     with client:
         if not client.nthreads():
             tell(f"The scheduler at {address} has no worker yet. Waiting for one.")
-        futures = {client.submit(_execute_parcel, _parcel(job), pure=False): job for job in jobs}
+        futures = {client.submit(_execute_parcel, packed(job), pure=False): job for job in jobs}
         for future in as_completed(futures, loop=client.loop):
             job = futures.pop(future)
             try:
-                result = msgspec.json.decode(future.result(), type=Result)
+                kind = with_solution_type(Result, find_problem(job.record.problem).solution_type)
+                result = msgspec.json.decode(future.result(), type=kind)
             except SolverUnavailableError as error:
                 refused(str(error))
                 continue
@@ -80,37 +69,32 @@ def execute_on_cluster(
             finished(result)
 
 
-def _parcel(job: Job) -> bytes:
-    origin = job.algorithm.origin
-    travelling = origin.files() if origin and origin.kind != "module" else []
-    files = {str(path): path.read_bytes() for path in travelling}
-    instance = msgspec.Raw(msgspec.msgpack.encode(job.instance))
-    parcel = _Parcel(job.record, instance, origin, job.algorithm.needs_symmetry, files)
-    return msgspec.msgpack.encode(parcel)
-
-
 def _execute_parcel(encoded: bytes) -> bytes:
     """Make a run on a Dask worker, where it gets a process of its own too."""
-    parcel = msgspec.msgpack.decode(encoded, type=_Parcel)
-    record = parcel.record
-    instance_type = find_problem(record.problem).instance_type
-    instance = msgspec.msgpack.decode(parcel.instance, type=instance_type)
+    parcel, given_up = msgspec.msgpack.decode(encoded, type=Parcel), _no_longer_wanted()
     with tempfile.TemporaryDirectory() as folder:
-        if parcel.origin is None:
-            algorithm = find_algorithm(record.problem, record.algorithm)
-        else:  # A user's code is loaded by the run's process, never by the worker's.
-            origin = _unpacked(parcel.origin, parcel.files, Path(folder))
-            algorithm = Algorithm(record.algorithm, lambda: None, "", record.problem, origin=origin)
-        travelled = parcel.origin and parcel.origin.kind != "module"
-        if not travelled and algorithm.digest() != record.source_digest:
-            raise RuntimeError(f"the worker has another version of {record.algorithm}")
-        if record.solver and record.solver != (
-            version := solver_version(record.parameters.get("solver", DEFAULT_SOLVER))
-        ):
-            raise SolverUnavailableError(f"A worker has {version}, and not {record.solver}")
-        job = Job(instance, replace(algorithm, needs_symmetry=parcel.needs_symmetry), record)
-        prepare([job], parallel=1)
-        return msgspec.json.encode(execute(job, _no_longer_wanted()))
+        if not parcel.problem_origins:
+            return execute_parcel(parcel, Path(folder), given_up)
+        return _execute_apart(msgspec.msgpack.encode([folder, parcel]), given_up)
+
+
+def _execute_apart(order: bytes, given_up: Callable[[], bool]) -> bytes:
+    """A Dask worker serves many commands, so a user's checker is loaded in another process."""
+    with tempfile.TemporaryFile() as source:
+        source.write(order)
+        source.seek(0)
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+        process = start_python(Parcel.__module__, stdin=source, **pipes)
+    with process, guarded(process.pid, process.kill):
+        while not given_up():
+            with suppress(subprocess.TimeoutExpired):
+                result, complaint = process.communicate(timeout=_POLL_SECONDS)
+                if process.returncode:
+                    raise RuntimeError(
+                        "".join(complaint.decode(errors="replace").splitlines()[-1:])
+                    )
+                return result
+    raise CancelledError
 
 
 def _no_longer_wanted() -> Callable[[], bool]:
@@ -125,18 +109,3 @@ def _no_longer_wanted() -> Callable[[], bool]:
         return task is None or task.state == "cancelled" or worker.status.name.startswith("clos")
 
     return given_up
-
-
-def _unpacked(origin: Origin, files: dict[str, bytes], folder: Path) -> Origin:
-    def moved(name: str) -> Path:
-        return folder / os.path.relpath(name, Path(name).anchor)
-
-    for name, content in files.items():
-        moved(name).parent.mkdir(parents=True, exist_ok=True)
-        moved(name).write_bytes(content)
-        moved(name).chmod(0o700)
-    words = tuple(str(moved(word)) if word in files else word for word in origin.words)
-    if pickled := origin.pickled:
-        folders = tuple(str(moved(name)) for name in pickled.folders)
-        pickled = msgspec.structs.replace(pickled, folders=folders)
-    return Origin(origin.kind, words, pickled)

@@ -1,9 +1,9 @@
 """One run, ready to be executed."""
 
+import dataclasses
 import hashlib
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +13,12 @@ from msgspec.structs import replace
 from lrpbench.algorithms.interface.registry import Algorithm
 from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, solver_version
 from lrpbench.harness.results.result import RunRecord
-from lrpbench.harness.running.protocol import LOADING, Order
+from lrpbench.harness.running.protocol import Order
+from lrpbench.plugins.loading import LOADING
+from lrpbench.plugins.origins import Origin
+from lrpbench.problems.checker_source import Checker, checker_of, origins_of
 from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError
 
@@ -24,30 +28,35 @@ MAX_TIME_LIMIT = 365 * 24 * 3600
 MAX_SEED = 2**32 - 1
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Job:
     instance: Instance
     algorithm: Algorithm
     record: RunRecord
+    problem_origins: tuple[Origin, ...]
+    """The users' code that declares the problem, as it was when the run was planned."""
+    checker: Checker
     start: Solution | None = None
 
     def with_seed(self, seed: int) -> "Job":
-        return Job(self.instance, self.algorithm, replace(self.record, seed=seed), self.start)
+        return dataclasses.replace(self, record=replace(self.record, seed=seed))
 
     def with_start(self, start: Solution) -> "Job":
         digest = hashlib.sha256(msgspec.json.encode(start)).hexdigest()
-        return Job(self.instance, self.algorithm, replace(self.record, start_digest=digest), start)
+        record = replace(self.record, start_digest=digest)
+        return dataclasses.replace(self, record=record, start=start)
 
     def order(self, prepare_only: bool = False) -> Order:
         return Order(
             problem=self.record.problem,
             algorithm=self.record.algorithm,
             origin=self.algorithm.origin,
+            problem_origins=self.problem_origins,
             instance=msgspec.Raw(msgspec.json.encode(self.instance.anonymous())),
             parameters=self.record.parameters,
             seed=self.record.seed,
             time_limit=self.record.time_limit,
-            start=self.start,
+            start=msgspec.Raw(msgspec.json.encode(self.start)),
             source_digest=self.record.source_digest,
             prepare_only=prepare_only,
             folder=bytes(Path.cwd()),
@@ -64,7 +73,8 @@ def make_job(
 ) -> Job:
     if LOADING in os.environ:
         raise InputError(
-            'a file that defines an algorithm may run it only under `if __name__ == "__main__":`'
+            "a file that defines an algorithm or a problem may start a run only under"
+            ' `if __name__ == "__main__":`'
         )
     if not 0 < time_limit <= MAX_TIME_LIMIT:
         raise InputError(f"the time limit must be above 0 and at most a year, not {time_limit} s")
@@ -90,4 +100,5 @@ def make_job(
         memory_limit_mb=memory_limit_mb,
         solver=solver,
     )
-    return Job(instance, algorithm, record)
+    origins = origins_of(find_problem(instance.problem))
+    return Job(instance, algorithm, record, origins, checker_of(origins))

@@ -7,6 +7,7 @@ import msgspec
 from lrpbench.algorithms.interface.budget import Report
 from lrpbench.harness.results.provenance import this_machine, versions
 from lrpbench.harness.results.result import Result, Status
+from lrpbench.harness.results.typed_json import with_solution_type
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.protocol import Ended
@@ -36,7 +37,8 @@ class Ledger:
 
     def enter(self, encoded: msgspec.Raw) -> None:
         try:
-            report = msgspec.json.decode(encoded, type=Report)
+            kind = with_solution_type(Report, self._problem.solution_type)
+            report = msgspec.json.decode(encoded, type=kind)
         except msgspec.ValidationError as error:
             self._refusal = self._refusal or f"malformed solution: {error}"
             return
@@ -75,7 +77,7 @@ class Ledger:
     def close(self, ended: Ended, peak_memory_mb: float, log: str) -> Result:
         """One refused solution makes the whole run `invalid`, and is kept as the evidence."""
         accepted = self._refusal is None
-        result = Result(
+        result = with_solution_type(Result, self._problem.solution_type)(
             status=self._status(ended),
             objective=self._check.objective if accepted else None,
             bound=self._bound,
@@ -93,6 +95,7 @@ class Ledger:
             machine=this_machine(),
             versions=versions(),
             created=datetime.now(UTC).isoformat(timespec="milliseconds"),
+            checker=self._job.checker,
         )
         if result.objective is not None and (claim := refutation(result, result.objective)):
             message = f"{claim} is wrong: its own solution is worth {result.objective:.10g}"

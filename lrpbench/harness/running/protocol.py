@@ -4,12 +4,9 @@ from typing import Any
 
 import msgspec
 
-from lrpbench.algorithms.interface.origins import Origin
 from lrpbench.harness.results.result import Ending
-from lrpbench.problems.solution import Solution
+from lrpbench.plugins.origins import Origin
 
-LOADING = "LRPBENCH_LOADING_PLUGIN"
-"""Set in a worker's environment while it loads a user's file, which must then start no run."""
 LIBRARIES = {"numba", "numpy"}
 """The libraries that a template loads for a user's algorithm that imports them."""
 
@@ -27,11 +24,12 @@ class Order(msgspec.Struct):
     problem: str
     algorithm: str
     origin: Origin | None
+    problem_origins: tuple[Origin, ...]
     instance: msgspec.Raw
     parameters: dict[str, Any]
     seed: int
     time_limit: float
-    start: Solution | None
+    start: msgspec.Raw
     source_digest: str
     prepare_only: bool
     folder: bytes

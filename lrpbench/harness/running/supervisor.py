@@ -31,6 +31,7 @@ from lrpbench.harness.running.protocol import (
 )
 from lrpbench.harness.running.run_log import RunLog
 from lrpbench.problems.problem_catalogue import find_problem
+from lrpbench.support.errors import InputError
 
 GRACE_SECONDS = 1.0
 """How long after its time limit an algorithm may take to stop, before it is killed."""
@@ -151,6 +152,8 @@ class _Supervisor:
                         case Ended() as ended:
                             self._ended = ended
                             return
+        except InputError as error:
+            self._ended = Ended("crash", self._elapsed(), str(error))
         except Exception as error:
             self._ended = Ended("crash", self._elapsed(), f"the checker failed: {error!r}")
         finally:

@@ -16,11 +16,10 @@ from typing import Any
 import msgspec
 
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
-from lrpbench.algorithms.interface.plugins import load_origin
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
 from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
+from lrpbench.algorithms.interface.users_algorithms import load_algorithm
 from lrpbench.harness.running.protocol import (
-    LOADING,
     Ended,
     Message,
     Order,
@@ -28,6 +27,8 @@ from lrpbench.harness.running.protocol import (
     Started,
     Unlicensed,
 )
+from lrpbench.plugins.loading import LOADING, use_own_caches
+from lrpbench.problems.checker_source import load_problem
 from lrpbench.problems.problem_catalogue import find_problem
 
 _RESERVE_SECONDS = 0.05
@@ -69,8 +70,9 @@ def main() -> None:
 
 
 def carry_out(order: Order, algorithm: Algorithm, send: Callable[[Message], None]) -> Ended:
-    instance_type = find_problem(order.problem).instance_type
-    instance = msgspec.json.decode(order.instance, type=instance_type)
+    problem = find_problem(order.problem)
+    instance = msgspec.json.decode(order.instance, type=problem.instance_type)
+    start = msgspec.json.decode(order.start, type=problem.solution_type | None)
     solver = order.parameters.get("solver") if algorithm.takes_a_solver else None
     warm_up(algorithm, **({"solver": solver} if solver else {}))
     if order.prepare_only:
@@ -81,7 +83,7 @@ def carry_out(order: Order, algorithm: Algorithm, send: Callable[[Message], None
         order.seed,
         lambda report: send(Reported(_encoded(report))),
         reserve=min(_RESERVE_SECONDS, order.time_limit / 10),
-        start=order.start,
+        start=start,
     )
     try:
         with suppress(TimeUpError):
@@ -96,7 +98,9 @@ def _load(order: Order) -> Algorithm:
     if order.origin is None:
         return find_algorithm(order.problem, order.algorithm)
     os.environ[LOADING] = "1"
-    algorithm = load_origin(order.origin, order.algorithm, order.problem, order.source_digest)
+    use_own_caches(order.source_digest)
+    load_problem(order.problem_origins)
+    algorithm = load_algorithm(order.origin, order.algorithm, order.problem)
     del os.environ[LOADING]
     return algorithm
 

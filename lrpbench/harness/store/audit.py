@@ -1,19 +1,37 @@
 """Checking stored results again, each by itself and against one another."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import Any
 
 from msgspec.structs import replace
 
 from lrpbench.harness.results.result import Result
+from lrpbench.harness.store.edited_checkers import rejudged
 from lrpbench.harness.store.result_store import Store, key_of
+from lrpbench.plugins.faults import PluginError
+from lrpbench.problems.checker_source import checker_of, origins_of
 from lrpbench.problems.problem import Sense, beats, differ
 from lrpbench.problems.problem_catalogue import check, find_problem
+from lrpbench.support.errors import note
 
 
 def audited_results(store: Store) -> dict[str, Result]:
     """The store's results by key. Those that do not stand up become `invalid` or `error`."""
-    results = [_rechecked(result, store) for result in store.all_results()]
+    present = cache(lambda problem: checker_of(origins_of(find_problem(problem))))
+    results, edited, changed = [], 0, 0
+    for result in store.all_results():
+        of_a_user = result.checker is not None and bool(result.checker.plugin)
+        other_checker = of_a_user and result.checker != present(result.run.problem)
+        results.append(_rechecked(result, store, other_checker))
+        edited += other_checker
+        before, after = ((each.status, each.objective) for each in (result, results[-1]))
+        changed += other_checker and before != after
+    if changed:
+        note(
+            f"{store.folder}: {edited} results were stored under another version of their checker."
+            f" The present one has checked them again, which changes {changed}."
+        )
     best: dict[str, tuple[float, Result]] = {}
     for result in results:
         if result.objective is not None and result.status != "invalid":
@@ -50,8 +68,8 @@ def refutation(result: Result, objective: float) -> str | None:
     return None
 
 
-def _rechecked(result: Result, store: Store) -> Result:
-    if result.failed and result.objective is None:
+def _rechecked(result: Result, store: Store, other_checker: bool) -> Result:
+    if result.failed and result.objective is None and not (other_checker and result.solution):
         return result
     if result.solution is None:
         if result.objective is None and result.status in ("infeasible", "no_solution"):
@@ -59,8 +77,16 @@ def _rechecked(result: Result, store: Store) -> Result:
         return _invalid(result, "it states a value, but holds no solution")
     instance = store.load_instance(result.run.instance_digest)
     if instance is None:
-        return _invalid(result, "its instance is missing from the store, so it cannot be checked")
-    finding = check(instance, result.solution)
+        cause = "does not fit the edited problem" if other_checker else "is missing from the store"
+        return _invalid(result, f"its instance {cause}, so it cannot be checked")
+    try:
+        finding = check(instance, result.solution)
+    except PluginError as error:
+        return replace(result, status="error", objective=None, message=str(error))
+    if other_checker:
+        result = rejudged(result, finding)
+        if result.failed:
+            return result
     if finding.objective is None:
         return _invalid(result, finding.violations[0])
     if result.objective is None or differ(result.objective, finding.objective):

@@ -11,13 +11,28 @@ import msgspec
 from msgspec.structs import replace
 
 from lrpbench.harness.results.result import Result, RunRecord
+from lrpbench.harness.results.typed_json import with_solution_type
+from lrpbench.problems.checker_source import Checker
 from lrpbench.problems.problem import Instance
-from lrpbench.problems.problem_catalogue import read_instance
+from lrpbench.problems.problem_catalogue import known_problem, read_instance
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import FORMAT, NewerFormatError, convert, read_object, to_json
 
-_RESULT = msgspec.json.Decoder(Result)
+
+class _Problem(msgspec.Struct):
+    problem: str
+
+
+class _Heading(msgspec.Struct):
+    """The part of a result that can be read without knowing its problem."""
+
+    run: _Problem
+    format: int = FORMAT
+    checker: Checker | None = None
+
+
+_HEADING = msgspec.json.Decoder(_Heading)
 
 
 def key_of(run: RunRecord) -> str:
@@ -30,6 +45,12 @@ def _slug(text: str) -> str:
     return re.sub(r"[^A-Za-z0-9]+", "-", text).strip("-")[:40]
 
 
+def _digest_as_written(path: Path) -> str:
+    """The hash of a stored instance as it is on disk. Its problem may since have gained a field."""
+    document = {key: value for key, value in read_object(path).items() if key != "units"}
+    return hashlib.sha256(msgspec.json.encode(document | {"name": ""})).hexdigest()
+
+
 class Store:
     """`results/` holds a file for each run, and `instances/` what they are checked against."""
 
@@ -37,6 +58,8 @@ class Store:
         self.folder = folder
         self.damaged: dict[Path, str] = {}
         """The files that could not be read, and why."""
+        self.missing: dict[str, str] = {}
+        """The store's problems and papers that no plug-in has added, and where each came from."""
         self._instances: dict[str, Instance | None] = {}
 
     @classmethod
@@ -95,16 +118,23 @@ class Store:
         if digest not in self._instances:
             self._instances[digest] = None
             with suppress(InputError):
-                instance = read_instance(self._instance_path(digest))
-                self._instances[digest] = instance if instance.digest() == digest else None
+                instance = read_instance(path := self._instance_path(digest))
+                if instance.digest() == digest or _digest_as_written(path) == digest:
+                    self._instances[digest] = instance
         return self._instances[digest]
 
     def _read(self, path: Path) -> Result | None:
+        kind = Result
         with suppress(OSError, ValueError, msgspec.MsgspecError):  # The slow way says why.
-            if (result := _RESULT.decode(path.read_bytes())).format == FORMAT:
-                return result
+            if (heading := _HEADING.decode(content := path.read_bytes())).format == FORMAT:
+                if (problem := known_problem(heading.run.problem)) is None:
+                    plugin = heading.checker.plugin if heading.checker else ""
+                    self.missing[f"the problem {heading.run.problem!r}"] = plugin or "its plug-in"
+                    return None
+                kind = with_solution_type(Result, problem.solution_type)
+                return msgspec.json.decode(content, type=kind)
         try:
-            return convert(read_object(path), Result, path)
+            return convert(read_object(path), kind, path)
         except NewerFormatError:
             raise
         except InputError as error:

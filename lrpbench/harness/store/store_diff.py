@@ -6,6 +6,7 @@ from tabulate import tabulate
 
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.audit import audited_results, latest, refutation
+from lrpbench.harness.store.missing_plugins import report_missing_plugins
 from lrpbench.harness.store.result_store import Store
 from lrpbench.problems.problem import beats, differ
 from lrpbench.problems.problem_catalogue import find_problem
@@ -22,6 +23,8 @@ class Change(NamedTuple):
 def diff_with_store(store: Store, baseline: Store) -> bool:
     """Print what moved, and return whether all is well."""
     same, changes = compare_stores(store, baseline)
+    for side in (store, baseline):
+        report_missing_plugins(side, fatal=True)
     if changes:
         headers = ["Run", str(baseline.folder), str(store.folder), "Verdict"]
         print(tabulate([change[:4] for change in changes], headers, disable_numparse=True))

@@ -16,10 +16,11 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.results_frame import results_frame
 from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
+from lrpbench.papers.claims import Claim, Finding, on_two_solvers
+from lrpbench.papers.table import Column, Table
+from lrpbench.papers.table_catalogue import find_tables
 from lrpbench.problems.problem import Instance
-from lrpbench.table_definitions.claims import Claim, Finding, on_two_solvers
-from lrpbench.table_definitions.table import Column, Table
-from lrpbench.table_definitions.table_catalogue import find_tables
+from lrpbench.support.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,9 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
     pinned = pinned_values(table.paper, table.name)
     rows = []
     frame = table.layout(results_frame(table, plan, results, store))
+    needed = [*table.keys, "status", "note", *(f"{c.run}_status" for c in table.columns if c.run)]
+    for name in (name for name in needed if name not in getattr(frame, "columns", ())):
+        raise InputError(f"the layout of {table.id} must return a frame with the column {name!r}")
     for line in frame.to_dict("records"):
         key = tuple(str(line[name]) for name in table.keys)
         cells = {}

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from lrpbench.harness.tables.judged_table import Cell, JudgedTable, Row
 from lrpbench.harness.tables.scorecards import scorecards
 from lrpbench.harness.tables.verdicts import Verdict
-from lrpbench.table_definitions.claims import Outcome
-from lrpbench.table_definitions.table import Column
+from lrpbench.papers.claims import Outcome
+from lrpbench.papers.table import Column
 
 _WIDTH = 100
 _MOST_FAILURES = 20
@@ -21,7 +21,7 @@ def overview(comparisons: Sequence[JudgedTable]) -> str:
     parts = [
         *(textwrap.fill(headline, _WIDTH) for headline in headlines),
         "\n".join(_scorecard(comparisons)),
-        "\n".join(["What differs", *map(_item, differences)]) * bool(differences),
+        "\n".join(["What differs", *map(_item, differences)]) if differences else "",
     ]
     return "\n\n".join(filter(None, parts))
 

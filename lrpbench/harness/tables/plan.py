@@ -1,5 +1,6 @@
 """A plan: which stored result answers each run of a table, or why none does."""
 
+import os
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -14,15 +15,18 @@ from lrpbench.algorithms.interface.solver_choice import (
     second_opinion,
     solver_version,
 )
+from lrpbench.expected.loader import about_paper, users_folder
 from lrpbench.harness.running.job import Job, make_job
 from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
 from lrpbench.instance_sets.set_catalogue import load_instance
+from lrpbench.papers.paper_folder import add_paper, needs_no_code
+from lrpbench.papers.table import Run, Table
+from lrpbench.papers.table_catalogue import all_tables
 from lrpbench.problems.problem import Instance
+from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import FORMAT, convert, read_object, to_json
-from lrpbench.table_definitions.table import Run, Table
-from lrpbench.table_definitions.table_catalogue import all_tables
 
 
 class Entry(msgspec.Struct, omit_defaults=True):
@@ -37,10 +41,12 @@ class Plan(msgspec.Struct, kw_only=True):
     table: str
     profile: str
     entries: dict[str, Entry]
-    """The entries, by the `identity` of their runs."""
+    """The entries, by the `identities` of their runs."""
     solver: str = DEFAULT_SOLVER
     repeats: dict[str, Entry] = {}
     """The models' runs on the second solver, for claims that depend on the solver."""
+    folder: str = ""
+    """The folder of a user's paper, as seen from the store."""
 
     @property
     def second_solver(self) -> str:
@@ -50,7 +56,17 @@ class Plan(msgspec.Struct, kw_only=True):
         return replace(self, entries=self.entries | self.repeats)
 
 
-def identity(run: Run) -> str:
+def identities(table: Table) -> list[str]:
+    """Name each of the table's runs. Their limits count only where they differ in nothing else."""
+    names = list(map(_identity, table.runs))
+    last = {name: run.limits for name, run in zip(names, table.runs, strict=True)}
+    return [
+        name if run.limits == last[name] else f"{name} limits={tuple(run.limits)}"
+        for name, run in zip(names, table.runs, strict=True)
+    ]
+
+
+def _identity(run: Run) -> str:
     parameters = "".join(f" {name}={value}" for name, value in sorted(run.parameters.items()))
     if run.algorithm is None:
         return run.instance
@@ -77,12 +93,13 @@ class Planner:
         self.missing: dict[str, MissingFilesError] = {}
 
     def plan(self, table: Table) -> Plan:
-        entries = {identity(run): self._entry(run, self._solver) for run in table.runs}
+        runs = dict(zip(identities(table), table.runs, strict=True))
+        entries = {name: self._entry(run, self._solver) for name, run in runs.items()}
         plan = Plan(table=table.id, profile=self._profile, entries=entries, solver=self._solver)
         # The quick profile decides no claim, so a second solver would only slow it.
         if self._profile != "quick" and any(claim.by_solver for claim in table.claims):
             with suppress(SolverUnavailableError):
-                repeats = {identity(r): self._entry(r, plan.second_solver) for r in table.runs}
+                repeats = {name: self._entry(run, plan.second_solver) for name, run in runs.items()}
                 plan.repeats = {run: new for run, new in repeats.items() if new != entries[run]}
         return plan
 
@@ -90,6 +107,8 @@ class Planner:
         for instance in self._instances.values():
             store.save_instance(instance)
         for plan in plans:
+            if folder := users_folder(plan.table.partition("/")[0]):
+                plan.folder = _relative(folder, store.folder.resolve())
             write_atomically(_path(store, plan.table), to_json(plan))
 
     def _entry(self, run: Run, solver: str) -> Entry:
@@ -117,10 +136,28 @@ class Planner:
 
 
 def stored_plans(store: Store) -> list[Plan]:
+    """The plans of the tables that are known. The others go into `store.missing`."""
     paths = sorted((store.folder / "plans").glob("*/*.json"))
     plans = [convert(read_object(path), Plan, path) for path in paths]
+    for plan in plans:
+        paper, folder = plan.table.partition("/")[0], store.folder / plan.folder
+        if plan.folder and about_paper(paper) is None:
+            with suppress(InputError):  # Naming the folder, as the message asks, will show why.
+                if needs_no_code(folder):
+                    add_paper(folder)
+        # A table that its author has since removed from a known paper needs nothing.
+        if plan.table not in all_tables() and users_folder(paper) is None:
+            where = f"the folder {_relative(folder.resolve(), Path.cwd())}"
+            store.missing[f"the paper {paper!r}"] = where if plan.folder else "its plug-in"
     order = {name: position for position, name in enumerate(all_tables())}
-    return sorted(plans, key=lambda plan: order.get(plan.table, len(order)))
+    return sorted((p for p in plans if p.table in order), key=lambda plan: order[plan.table])
+
+
+def _relative(path: Path, start: Path) -> str:
+    try:
+        return Path(os.path.relpath(path, start)).as_posix()
+    except ValueError:  # They are on two drives of Windows.
+        return str(path)
 
 
 def _path(store: Store, table: str) -> Path:

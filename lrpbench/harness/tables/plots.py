@@ -9,6 +9,7 @@ from lrpbench.harness.drawing.maps import map_grid
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.tables.judged_table import JudgedTable
 from lrpbench.problems.problem import Instance, beats
+from lrpbench.problems.route_drawing import why_not_drawn
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,4 +34,4 @@ def _best_runs(comparison: JudgedTable) -> list[tuple[Instance, Result]]:
         value, leading = result.objective, best.setdefault(key, (instance, result))[1].objective
         if value is not None and (leading is None or beats(value, leading, comparison.table.sense)):
             best[key] = instance, result
-    return list(best.values())
+    return [pair for pair in best.values() if not why_not_drawn(pair[0])]

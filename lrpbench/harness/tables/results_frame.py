@@ -7,10 +7,10 @@ import pandas as pd
 
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.result_store import Store
-from lrpbench.harness.tables.plan import Entry, Plan, identity
+from lrpbench.harness.tables.plan import Entry, Plan, identities
+from lrpbench.papers.frames import NOT_RUN, with_columns
+from lrpbench.papers.table import Run, Table
 from lrpbench.problems.problem_catalogue import find_problem
-from lrpbench.table_definitions.frames import NOT_RUN, with_columns
-from lrpbench.table_definitions.table import Run, Table
 
 _FIGURES = ["objective", "bound", "seconds"]
 
@@ -18,10 +18,9 @@ _FIGURES = ["objective", "bound", "seconds"]
 def results_frame(
     table: Table, plan: Plan, results: Mapping[str, Result], store: Store
 ) -> pd.DataFrame:
-    unplanned = Entry(not_run="not planned by the release that wrote this store")
-    rows = [
-        _row(run, plan.entries.get(identity(run), unplanned), results, store) for run in table.runs
-    ]
+    unplanned = Entry(not_run="not planned when this store was written")
+    entries = (plan.entries.get(name, unplanned) for name in identities(table))
+    rows = [_row(*pair, results, store) for pair in zip(table.runs, entries, strict=True)]
     return with_columns(pd.DataFrame(rows), *_FIGURES).astype(dict.fromkeys(_FIGURES, float))
 
 

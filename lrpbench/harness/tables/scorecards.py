@@ -8,7 +8,7 @@ from lrpbench.expected.values import Kind
 from lrpbench.harness.documents.document import Document, Grid, Heading
 from lrpbench.harness.tables.judged_table import Cell, JudgedTable
 from lrpbench.harness.tables.verdicts import Verdict
-from lrpbench.table_definitions.claims import Outcome
+from lrpbench.papers.claims import Outcome
 
 AS_PINNED = "as pinned"
 _ORDER = [Verdict.MATCH, AS_PINNED, *list(Verdict)[1:]]

@@ -10,8 +10,8 @@ from lrpbench.harness.documents.document import ClaimLine, Document, Grid, Headi
 from lrpbench.harness.results.provenance import describe_setting
 from lrpbench.harness.tables.judged_table import Cell, JudgedTable, Row
 from lrpbench.harness.tables.scorecards import scorecard
-from lrpbench.table_definitions.frames import NOT_RUN
-from lrpbench.table_definitions.table import Column
+from lrpbench.papers.frames import NOT_RUN
+from lrpbench.papers.table import Column
 
 _MOST_FIELDS = 12
 """The most columns in one grid, beside the keys.
@@ -134,7 +134,7 @@ def _claims(comparison: JudgedTable) -> Iterator[ClaimLine]:
 
 def _provenance(comparison: JudgedTable) -> Iterator[str]:
     paper = about_paper(comparison.table.paper)
-    yield f"Paper: {paper.citation}." if paper else "This table is our own."
+    yield f"Paper: {paper.citation.removesuffix('.')}." if paper else "This table is our own."
     if comparison.results:
         yield f"Profile: {comparison.profile}."
         yield from describe_setting(comparison.results)

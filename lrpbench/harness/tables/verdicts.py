@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from lrpbench.expected.values import Expected, Kind, Printed
 from lrpbench.harness.results.result import FAILED
+from lrpbench.papers.frames import NOT_RUN
 from lrpbench.problems.problem import OBJECTIVE_TOLERANCE, Sense
-from lrpbench.table_definitions.frames import NOT_RUN
 
 
 class Verdict(StrEnum):

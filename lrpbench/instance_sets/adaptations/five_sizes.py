@@ -1,6 +1,7 @@
 """Five sizes a depot, as in section 5.2 of Tordecilla et al. (2022)."""
 
 import math
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from statistics import fmean
 from typing import Annotated, Literal
@@ -9,7 +10,7 @@ from msgspec import Meta
 from msgspec.structs import replace
 
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import DepotCount, Size, SizingInstance
 
 
@@ -33,7 +34,12 @@ def with_sizes(instance: SizingInstance, r: float) -> SizingInstance:
     )
 
 
-def sized_set(original: InstanceSet) -> InstanceSet:
+def add_sized_set(
+    original: str, names: Sequence[str], build_original: Callable[..., SizingInstance]
+) -> None:
+    summary = f"The set {original}, with five sizes a depot (Tordecilla et al., 2022)"
+
+    @instance_set(f"{original}-sizing", problem="sizing", names=names, summary=summary)
     def build(
         name: str,
         files: BenchmarkFiles,
@@ -41,11 +47,7 @@ def sized_set(original: InstanceSet) -> InstanceSet:
         distances: Literal["original", "unrounded"] = "original",
         open_depots: DepotCount = None,
     ) -> SizingInstance:
-        instance = original.build(name, files)
-        assert isinstance(instance, SizingInstance)
+        instance = build_original(name, files)
         if distances == "unrounded":
             instance = replace(instance, distance=replace(instance.distance, rounding="none"))
         return replace(with_sizes(instance, r), open_depots=open_depots)
-
-    summary = f"The set {original.name}, with five sizes a depot (Tordecilla et al., 2022)"
-    return InstanceSet(f"{original.name}-sizing", "sizing", summary, original.names, build)

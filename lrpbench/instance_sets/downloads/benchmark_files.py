@@ -5,11 +5,15 @@ The files are not ours to ship. Whatever folder one comes from, its SHA-256 is v
 
 import hashlib
 import os
+import re
 from functools import cache
 from importlib import resources
 from pathlib import Path
+from typing import NamedTuple
 
 from lrpbench.instance_sets.downloads.transfer import download
+from lrpbench.plugins.catalogue import Catalogue
+from lrpbench.plugins.origins import Origin
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import cache_folder, chosen_cache, require_writable, unwritable_cache
 
@@ -40,6 +44,33 @@ def checksums() -> dict[str, str]:
     return {name: digest for digest, name in map(str.split, listing.splitlines())}
 
 
+class _Download(NamedTuple):
+    sha256: str
+    address: str | None
+
+
+_USERS_FILES: Catalogue[_Download] = Catalogue(lambda: None)
+
+
+def add_download(name: str, source: str | tuple[str, str], origin: Origin | None) -> None:
+    """Make a further file known: by its SHA-256 alone if it is in one of our `REPOSITORIES`."""
+    sha256, address = (source, None) if isinstance(source, str) else source
+    if not re.fullmatch(r"[\w+-][\w.+-]*(/[\w+-][\w .+-]*)+", name):
+        raise InputError(f"downloads: {name!r} must be a path such as 'my-set/a.dat'")
+    if not re.fullmatch("[0-9a-f]{64}", sha256):
+        raise InputError(f"downloads[{name!r}]: a SHA-256 has 64 hexadecimal digits, in lower case")
+    if address is None and name.partition("/")[0] not in REPOSITORIES:
+        raise InputError(f"downloads[{name!r}]: give a pair of its SHA-256 and its address")
+    if (earlier := _known_files().get(name, sha256)) != sha256 and name in checksums():
+        raise InputError(f"downloads[{name!r}]: lrpbench knows it, with the SHA-256 {earlier}")
+    if _USERS_FILES.get(name) != (download := _Download(sha256, address)):
+        _USERS_FILES.add(name, download, origin, f"file {name!r}")
+
+
+def _known_files() -> dict[str, str]:
+    return checksums() | {name: each.sha256 for name, each in _USERS_FILES.by_name().items()}
+
+
 class BenchmarkFiles:
     """Looks in `data`, then in `$LRPBENCH_DATA`, then in the cache, which downloads fill."""
 
@@ -47,12 +78,21 @@ class BenchmarkFiles:
         if data is not None and not data.is_dir():
             raise InputError(f"{data}: no such folder of benchmark files")
         self._folders = [Path(f) for f in (data, os.environ.get("LRPBENCH_DATA")) if f]
-        self._known = checksums() if known is None else known
+        self._only = known
         self._network_failure: str | None = None
         self._must_keep = bool(os.environ.get("LRPBENCH_CACHE"))
         """Whether a temporary folder will not do in place of the cache."""
 
+    @property
+    def _known(self) -> dict[str, str]:
+        return _known_files() if self._only is None else self._only
+
     def path(self, name: str) -> Path:
+        """Find a benchmark file by its path within a data folder, and download it if need be."""
+        if name not in self._known:
+            raise InputError(
+                f"the benchmark file {name} is unknown; list it in the set's downloads"
+            )
         for folder in self._folders:
             if os.path.isfile(path := folder / name):  # noqa: PTH113
                 if not self._intact(path, name):
@@ -101,5 +141,7 @@ class BenchmarkFiles:
 def _address(name: str) -> str:
     if mirror := os.environ.get("LRPBENCH_MIRROR"):
         return f"{mirror.rstrip('/')}/{name}"
+    if (own := _USERS_FILES.get(name)) and own.address:
+        return own.address
     folder, _, inside = name.partition("/")
     return f"https://raw.githubusercontent.com/{REPOSITORIES[folder]}/{inside}"

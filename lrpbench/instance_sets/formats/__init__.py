@@ -1,1 +1,1 @@
-"""Readers of instance files. A module adds formats by listing them in `FORMATS`."""
+"""Readers of instance files."""

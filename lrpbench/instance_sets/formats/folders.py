@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from lrpbench.instance_sets.formats.instance_files import UnknownFormatError, read_instance_file
+from lrpbench.plugins.faults import PluginError
 from lrpbench.problems.problem import Instance
 from lrpbench.support.decoding import read_text
 from lrpbench.support.errors import InputError, note
@@ -56,6 +57,8 @@ def _meant_as_instance(path: Path, error: InputError, suffixes: set[str]) -> boo
 
     `suffixes` are those of the instances beside it.
     """
+    if isinstance(error, PluginError):
+        return True
     if _OUTPUT.fullmatch(path.name.lower()):
         return False
     text, suffix = "", path.suffix.lower()

@@ -2,12 +2,20 @@
 
 from pathlib import Path
 
-from lrpbench.instance_sets.formats import schneider_format
+from msgspec.structs import replace
+
+from lrpbench.instance_sets.formats import (
+    akca_format,
+    cordeau_format,
+    prodhon_format,
+    schneider_format,
+    vrplib_format,
+)
+from lrpbench.instance_sets.formats.file_format import FILE_FORMATS, file_format
 from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import instance_from
 from lrpbench.support.decoding import read_text
-from lrpbench.support.discovery import declarations
 from lrpbench.support.errors import InputError
 from lrpbench.support.json_files import looks_like_json, parse_object
 
@@ -20,19 +28,43 @@ def read_instance_file(path: Path) -> Instance:
     text = read_text(path)
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
-    if looks_like_json(text) or path.suffix.lower() == ".json":
-        document = parse_object(text, path)
-        if "problem" not in document and document.keys() & schneider_format.OWN_KEYS:
-            return schneider_format.read(document, path)
-        return instance_from(document, path)
+    formats = FILE_FORMATS.by_name()
+    for name in sorted(formats, key=lambda name: FILE_FORMATS.origin_of(name) is None):
+        if (instance := formats[name](text, path)) is not None:
+            return instance if instance.name else replace(instance, name=path.stem)
+    raise UnknownFormatError(
+        f"{path}, line 1: not an instance: the formats that can be read are {', '.join(formats)}."
+        " Spreadsheets are given with --customers and --depots."
+    )
 
-    # A comma is a decimal mark or a separator. The declared counts fit at most one reading.
-    formats: list[FileFormat] = declarations("lrpbench.instance_sets.formats", "FORMATS")
+
+@file_format("JSON")
+def _read_json(text: str, path: Path) -> Instance | None:
+    if not (looks_like_json(text) or path.suffix.lower() == ".json"):
+        return None
+    document = parse_object(text, path)
+    if "problem" not in document and document.keys() & schneider_format.OWN_KEYS:
+        return schneider_format.read(document, path)
+    return instance_from(document, path)
+
+
+_TEXT_FORMATS: list[FileFormat] = [
+    *akca_format.FORMATS,
+    *cordeau_format.FORMATS,
+    *prodhon_format.FORMATS,
+    *vrplib_format.FORMATS,
+]
+
+
+@file_format(", ".join(dict.fromkeys(each.name for each in _TEXT_FORMATS)))
+def _read_numbers(text: str, path: Path) -> Instance | None:
+    """The literature's text formats look alike, so they are told apart together."""
     errors = []
-    marked = [each for each in formats if each.keyword and each.keyword in text.upper()]
+    marked = [each for each in _TEXT_FORMATS if each.keyword and each.keyword in text.upper()]
+    # A comma is a decimal mark or a separator. The declared counts fit at most one reading.
     for numbers in (Numbers(path, text, commas) for commas in sorted({False, "," in text})):
         opening = numbers.opening()
-        fitting = (f for f in formats if f.opening and opening[: len(f.opening)] == f.opening)
+        fitting = (f for f in _TEXT_FORMATS if f.opening and opening[: len(f.opening)] == f.opening)
         for each in marked or fitting:
             try:
                 return each.read(numbers)
@@ -40,8 +72,4 @@ def read_instance_file(path: Path) -> Instance:
                 errors.append(error)
     if errors:
         raise next((error for error in errors if " numbers: " not in str(error)), errors[0])
-    names = ", ".join(dict.fromkeys(each.name for each in formats))
-    raise UnknownFormatError(
-        f"{path}, line 1: not an instance: the formats that can be read are JSON, {names}."
-        " Spreadsheets are given with --customers and --depots."
-    )
+    return None

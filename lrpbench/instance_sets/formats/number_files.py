@@ -14,7 +14,7 @@ _LINE = re.compile(r"[^\n]*\n|[^\n]+")
 
 
 class FileFormat(NamedTuple):
-    """A module of `instance_sets` adds formats by listing them in `FORMATS`."""
+    """One of the literature's text formats, and how a file of it is recognised."""
 
     name: str
     opening: tuple[int, ...]

@@ -8,7 +8,7 @@ from msgspec import Meta
 from lrpbench.instance_sets.adaptations import markups
 from lrpbench.instance_sets.adaptations.draws import Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.pricing import Customer, Depot, Fleet, PricingInstance
 
 _VEHICLE_CAPACITY = 160.0
@@ -66,13 +66,10 @@ def build(
     return generate(*_INSTANCES[name], seed=_INSTANCES[name][0], vehicles=vehicles)
 
 
-SETS = [
-    InstanceSet(
-        name="random-pricing",
-        problem="pricing",
-        summary="Generated, with 8 to 200 customers; needs no download",
-        names=list(_INSTANCES),
-        build=build,
-        samples=["R-8x2x6:vehicles=1", "R-12x3x6", "R-200x10x6"],
-    )
-]
+instance_set(
+    "random-pricing",
+    problem="pricing",
+    summary="Generated, with 8 to 200 customers; needs no download",
+    names=list(_INSTANCES),
+    samples=["R-8x2x6:vehicles=1", "R-12x3x6", "R-200x10x6"],
+)(build)

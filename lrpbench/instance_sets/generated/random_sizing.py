@@ -4,7 +4,7 @@ import math
 
 from lrpbench.instance_sets.adaptations.draws import Draws
 from lrpbench.instance_sets.adaptations.five_sizes import with_sizes
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 
@@ -38,13 +38,10 @@ def generate(customers: int, depots: int, seed: int) -> SizingInstance:
     return with_sizes(classic, r=0.25)
 
 
-SETS = [
-    InstanceSet(
-        name="random-sizing",
-        problem="sizing",
-        summary="Generated, with 4 to 2,000 customers; needs no download",
-        names=list(_INSTANCES),
-        build=lambda name, _files: generate(*_INSTANCES[name], seed=_INSTANCES[name][0]),
-        samples=["S-4x2", "S-20x3", "S-200x10"],
-    )
-]
+instance_set(
+    "random-sizing",
+    problem="sizing",
+    summary="Generated, with 4 to 2,000 customers; needs no download",
+    names=list(_INSTANCES),
+    samples=["S-4x2", "S-20x3", "S-200x10"],
+)(lambda name, _files: generate(*_INSTANCES[name], seed=_INSTANCES[name][0]))

@@ -10,7 +10,7 @@ from msgspec import Meta
 
 from lrpbench.instance_sets.adaptations.draws import Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import Customer, Depot, DepotCount, Size, SizingInstance, Vehicles
 
 _CAPACITIES = (500.0, 750.0, 1000.0, 1250.0, 1500.0)
@@ -58,12 +58,9 @@ def build(
     )
 
 
-SETS = [
-    InstanceSet(
-        name="tor",
-        problem="sizing",
-        summary="The small instances of Tordecilla et al. (2022), regenerated; needs no download",
-        names=list(_INSTANCES),
-        build=build,
-    )
-]
+instance_set(
+    "tor",
+    problem="sizing",
+    summary="The small instances of Tordecilla et al. (2022), regenerated; needs no download",
+    names=list(_INSTANCES),
+)(build)

@@ -4,7 +4,7 @@ from functools import cache
 
 from lrpbench.instance_sets.adaptations.draws import Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import Customer
 from lrpbench.problems.urban import RouteCount, Site, UrbanInstance, Vehicle
 
@@ -56,13 +56,10 @@ def build(name: str, files: BenchmarkFiles, balanced: bool = False) -> UrbanInst
     )
 
 
-SETS = [
-    InstanceSet(
-        name="urban",
-        problem="urban",
-        summary="The cases of Muñoz-Villamizar et al. (2014), regenerated; needs no download",
-        names=list(_INSTANCES),
-        build=build,
-        samples=["U-8x8x2", "U-12x3x2", "U-100x5x1"],
-    )
-]
+instance_set(
+    "urban",
+    problem="urban",
+    summary="The cases of Muñoz-Villamizar et al. (2014), regenerated; needs no download",
+    names=list(_INSTANCES),
+    samples=["U-8x8x2", "U-12x3x2", "U-100x5x1"],
+)(build)

@@ -9,7 +9,7 @@ from typing import Literal
 
 from lrpbench.instance_sets.adaptations.draws import Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.zones import Demand, Firm, Node, Zone, ZonesInstance
 
 _PAPERS_ZONES = [(15, 5), (15, 5), (19, 7)]
@@ -48,13 +48,10 @@ def build(
     return ZonesInstance(name=name, firm=Firm(0.0, 0.0), zones=zones)
 
 
-SETS = [
-    InstanceSet(
-        name="zones",
-        problem="zones",
-        summary="The instances of Setak et al. (2015), regenerated; needs no download",
-        names=list(_INSTANCES),
-        build=build,
-        samples=["Z16-01", "Z16-02", "Z49-01"],
-    )
-]
+instance_set(
+    "zones",
+    problem="zones",
+    summary="The instances of Setak et al. (2015), regenerated; needs no download",
+    names=list(_INSTANCES),
+    samples=["Z16-01", "Z16-02", "Z49-01"],
+)(build)

@@ -5,11 +5,11 @@ from msgspec.structs import replace
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats import akca_format
 from lrpbench.instance_sets.formats.number_files import Numbers
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.support.decoding import read_text
 
-_NAMES = [f"Cr{size}x5{kind}-{n}" for size in (30, 40) for kind in "ab" for n in (1, 2, 3)]
+NAMES = [f"Cr{size}x5{kind}-{n}" for size in (30, 40) for kind in "ab" for n in (1, 2, 3)]
 
 
 def build(name: str, files: BenchmarkFiles) -> SizingInstance:
@@ -18,4 +18,6 @@ def build(name: str, files: BenchmarkFiles) -> SizingInstance:
 
 
 _ORIGIN = "Akca, Berger and Ralphs (2009)"
-SETS = [InstanceSet("akca", "sizing", _ORIGIN, _NAMES, build, aliases=lambda name: [name[1:]])]
+instance_set(
+    "akca", problem="sizing", summary=_ORIGIN, names=NAMES, aliases=lambda name: [name[1:]]
+)(build)

@@ -1,6 +1,6 @@
-"""The set akca, with five sizes a depot."""
+"""The set akca, with five sizes for each depot."""
 
-from lrpbench.instance_sets.adaptations.five_sizes import sized_set
+from lrpbench.instance_sets.adaptations.five_sizes import add_sized_set
 from lrpbench.instance_sets.public import akca
 
-SETS = [sized_set(original) for original in akca.SETS]
+add_sized_set("akca", akca.NAMES, akca.build)

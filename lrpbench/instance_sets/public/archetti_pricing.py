@@ -7,7 +7,7 @@ cannot be matched.
 from lrpbench.instance_sets.adaptations import markups
 from lrpbench.instance_sets.adaptations.draws import Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.pricing import Customer, Depot, Fleet, PricingInstance
 
 _CUSTOMERS = {3: 100, 6: 50, 7: 75, 9: 150, 10: 199, 13: 120, 14: 100}
@@ -55,12 +55,9 @@ def build(name: str, files: BenchmarkFiles) -> PricingInstance:
     )
 
 
-SETS = [
-    InstanceSet(
-        name="archetti-pricing",
-        problem="pricing",
-        summary="The second set of Ahmadi-Javid et al. (2018), with regenerated depots",
-        names=list(_INSTANCES),
-        build=build,
-    )
-]
+instance_set(
+    "archetti-pricing",
+    problem="pricing",
+    summary="The second set of Ahmadi-Javid et al. (2018), with regenerated depots",
+    names=list(_INSTANCES),
+)(build)

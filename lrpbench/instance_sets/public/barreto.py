@@ -3,7 +3,7 @@
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats import prodhon_format
 from lrpbench.instance_sets.formats.barreto_format import read_published
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 
 _SOURCES: dict[str, tuple[str, str, int] | str] = {
@@ -46,4 +46,5 @@ def build(name: str, files: BenchmarkFiles) -> SizingInstance:
     )
 
 
-SETS = [InstanceSet("barreto", "sizing", "Barreto et al. (2007)", list(_SOURCES), build)]
+NAMES = list(_SOURCES)
+instance_set("barreto", problem="sizing", summary="Barreto et al. (2007)", names=NAMES)(build)

@@ -7,7 +7,7 @@ from msgspec import Meta
 from lrpbench.instance_sets.adaptations import markups
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.barreto_format import read_published
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
 from lrpbench.problems.problem import Amount
 
@@ -84,12 +84,9 @@ def build(
     )
 
 
-SETS = [
-    InstanceSet(
-        name="barreto-pricing",
-        problem="pricing",
-        summary="Barreto's instances with 6 or 11 prices (Ahmadi-Javid et al., 2018)",
-        names=list(_INSTANCES),
-        build=build,
-    )
-]
+instance_set(
+    "barreto-pricing",
+    problem="pricing",
+    summary="Barreto's instances with 6 or 11 prices (Ahmadi-Javid et al., 2018)",
+    names=list(_INSTANCES),
+)(build)

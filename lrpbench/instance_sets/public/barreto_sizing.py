@@ -1,6 +1,6 @@
-"""The set barreto, with five sizes a depot."""
+"""The set barreto, with five sizes for each depot."""
 
-from lrpbench.instance_sets.adaptations.five_sizes import sized_set
+from lrpbench.instance_sets.adaptations.five_sizes import add_sized_set
 from lrpbench.instance_sets.public import barreto
 
-SETS = [sized_set(original) for original in barreto.SETS]
+add_sized_set("barreto", barreto.NAMES, barreto.build)

@@ -2,11 +2,11 @@
 
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats import prodhon_format
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import SizingInstance
 
 _THREE = ("1", "1b", "2", "2b", "3", "3b")
-_NAMES = [
+NAMES = [
     f"Coord{size}-{variant}"
     for size, variants in [
         ("20-5", _THREE[:4]),
@@ -30,4 +30,4 @@ def _aliases(name: str) -> list[str]:
 
 
 _ORIGIN = "Prins, Prodhon and Wolfler Calvo (2006)"
-SETS = [InstanceSet("prodhon", "sizing", _ORIGIN, _NAMES, build, aliases=_aliases)]
+instance_set("prodhon", problem="sizing", summary=_ORIGIN, names=NAMES, aliases=_aliases)(build)

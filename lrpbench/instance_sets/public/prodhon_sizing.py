@@ -1,6 +1,6 @@
-"""The set prodhon, with five sizes a depot."""
+"""The set prodhon, with five sizes for each depot."""
 
-from lrpbench.instance_sets.adaptations.five_sizes import sized_set
+from lrpbench.instance_sets.adaptations.five_sizes import add_sized_set
 from lrpbench.instance_sets.public import prodhon
 
-SETS = [sized_set(original) for original in prodhon.SETS]
+add_sized_set("prodhon", prodhon.NAMES, prodhon.build)

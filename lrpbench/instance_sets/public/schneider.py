@@ -4,7 +4,7 @@ from msgspec.structs import replace
 
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats import schneider_format
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.support.json_files import read_object
 
@@ -24,8 +24,10 @@ def build(name: str, files: BenchmarkFiles) -> SizingInstance:
     return replace(schneider_format.read(read_object(path), path), name=name)
 
 
-SETS = [
-    InstanceSet(
-        "schneider", "sizing", "Schneider and Löffler (2019)", _NAMES, build, yields_to_folder=True
-    )
-]
+instance_set(
+    "schneider",
+    problem="sizing",
+    summary="Schneider and Löffler (2019)",
+    names=_NAMES,
+    yields_to_folder=True,
+)(build)

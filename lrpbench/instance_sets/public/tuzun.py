@@ -2,7 +2,7 @@
 
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats import prodhon_format
-from lrpbench.instance_sets.instance_set import InstanceSet
+from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import SizingInstance
 
 # The second digit stands for 100, 150 and 200 customers, in this order.
@@ -18,14 +18,11 @@ def _aliases(name: str) -> list[str]:
     return [f"coord{name}", name.removeprefix("P")]
 
 
-SETS = [
-    InstanceSet(
-        "tuzun",
-        "sizing",
-        "Tuzun and Burke (1999)",
-        _NAMES,
-        build,
-        aliases=_aliases,
-        yields_to_folder=True,
-    )
-]
+instance_set(
+    "tuzun",
+    problem="sizing",
+    summary="Tuzun and Burke (1999)",
+    names=_NAMES,
+    aliases=_aliases,
+    yields_to_folder=True,
+)(build)

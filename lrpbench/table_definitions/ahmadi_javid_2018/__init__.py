@@ -1,8 +1,9 @@
 """Ahmadi-Javid, Amiri and Meskar (2018): location, routing and pricing for profit."""
 
+from lrpbench.papers import add_table
 from lrpbench.table_definitions.ahmadi_javid_2018 import compact, instances, search, studies
 
-TABLES = [
+add_table(
     instances.TABLE_1,
     instances.TABLE_2,
     search.TABLE_3,
@@ -12,4 +13,4 @@ TABLES = [
     studies.FIGURE_4,
     search.ROOT_HEURISTIC,
     instances.ERRATA,
-]
+)

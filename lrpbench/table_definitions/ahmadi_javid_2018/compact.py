@@ -4,25 +4,23 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
-from lrpbench.table_definitions.claims import (
+from lrpbench.papers import (
     Claim,
+    Column,
     Finding,
+    Table,
     averages,
+    by_name,
+    excess,
     faster,
     on_every,
+    proven,
+    side_by_side,
     unless,
     where_run,
 )
-from lrpbench.table_definitions.frames import (
-    by_name,
-    excess,
-    proven,
-    shortfall,
-    side_by_side,
-    with_columns,
-)
-from lrpbench.table_definitions.table import Column, Table
+from lrpbench.papers.frames import shortfall, with_columns
+from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -4,11 +4,21 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.expected.values import Kind
+from lrpbench.papers import (
+    Claim,
+    Column,
+    Finding,
+    Kind,
+    Run,
+    Table,
+    by_name,
+    on_every,
+    proven,
+    side_by_side,
+    where_run,
+)
+from lrpbench.papers.claims import OURS
 from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, SECOND_SET, run_of
-from lrpbench.table_definitions.claims import OURS, Claim, Finding, on_every, where_run
-from lrpbench.table_definitions.frames import by_name, proven, side_by_side
-from lrpbench.table_definitions.table import Column, Run, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame

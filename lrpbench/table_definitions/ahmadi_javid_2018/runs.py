@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from lrpbench.instance_sets.set_catalogue import all_sets
-from lrpbench.table_definitions.table import Run, TimeLimits
+from lrpbench.papers import Run, TimeLimits
 
 PAPER = "ahmadi-javid-2018"
 FIRST_SET = all_sets()["barreto-pricing"].references()

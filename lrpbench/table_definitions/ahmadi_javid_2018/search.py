@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.loader import published_values
-from lrpbench.expected.values import Kind, Printed
+from lrpbench.expected.values import Printed
+from lrpbench.papers import Column, Kind, Run, Table, proven, side_by_side
+from lrpbench.papers.frames import shortfall, with_columns
 from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, SECOND_SET, run_of
 from lrpbench.table_definitions.ahmadi_javid_2018.search_claims import CLAIMS
-from lrpbench.table_definitions.frames import proven, shortfall, side_by_side, with_columns
-from lrpbench.table_definitions.table import Column, Run, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -6,19 +6,20 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lrpbench.table_definitions.claims import (
-    OURS,
+from lrpbench.papers import (
     Claim,
     Finding,
     all_of,
     averages,
+    by_name,
     faster,
     on_every,
     on_most,
-    over_both,
+    proven,
     where_run,
 )
-from lrpbench.table_definitions.frames import by_name, proven, shortfall
+from lrpbench.papers.claims import OURS, over_both
+from lrpbench.papers.frames import shortfall
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

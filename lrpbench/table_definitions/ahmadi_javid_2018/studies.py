@@ -9,19 +9,23 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from lrpbench.expected.values import Kind
-from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
-from lrpbench.table_definitions.claims import (
-    CANNOT_FAIL,
+from lrpbench.papers import (
     Claim,
+    Column,
     Finding,
+    Kind,
+    Table,
     averages,
+    by_name,
     faster,
     on_every,
+    proven,
+    side_by_side,
     where_run,
 )
-from lrpbench.table_definitions.frames import by_name, finished, proven, shortfall, side_by_side
-from lrpbench.table_definitions.table import Column, Table
+from lrpbench.papers.claims import CANNOT_FAIL
+from lrpbench.papers.frames import finished, shortfall
+from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,5 +1,5 @@
 """Muñoz-Villamizar, Montoya-Torres and Herazo-Padilla (2014): urban distribution centres."""
 
-from lrpbench.table_definitions.munoz_villamizar_2014.cases import TABLES
+from lrpbench.table_definitions.munoz_villamizar_2014 import cases
 
-__all__ = ["TABLES"]
+__all__ = ["cases"]

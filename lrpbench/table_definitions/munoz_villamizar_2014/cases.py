@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from lrpbench.expected.values import Kind
-from lrpbench.table_definitions.frames import NOT_RUN, shortfall, side_by_side
+from lrpbench.papers import Column, Kind, Run, Table, TimeLimits, add_table, side_by_side
+from lrpbench.papers.frames import NOT_RUN, shortfall
 from lrpbench.table_definitions.munoz_villamizar_2014 import urban_claims
-from lrpbench.table_definitions.table import Column, Run, Table, TimeLimits
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -56,7 +55,7 @@ def _against_the_bound(results: DataFrame) -> DataFrame:
     )
 
 
-TABLES = [
+add_table(
     Table(
         PAPER,
         "table-1",
@@ -109,4 +108,4 @@ TABLES = [
             "The optimum is from exact, our own branch-and-cut.",
         ],
     ),
-]
+)

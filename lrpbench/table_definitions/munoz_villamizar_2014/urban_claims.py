@@ -4,18 +4,19 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.table_definitions.claims import (
-    CANNOT_FAIL,
+from lrpbench.papers import (
     Claim,
     Finding,
     all_of,
     averages,
+    by_name,
     on_every,
+    proven,
     unless,
-    untested,
     where_run,
 )
-from lrpbench.table_definitions.frames import by_name, finished, proven, shortfall
+from lrpbench.papers.claims import CANNOT_FAIL, untested
+from lrpbench.papers.frames import finished, shortfall
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

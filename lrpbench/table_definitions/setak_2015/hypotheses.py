@@ -6,17 +6,9 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from lrpbench.expected.loader import published_column
-from lrpbench.table_definitions.claims import (
-    LEVEL,
-    Claim,
-    Finding,
-    all_of,
-    decide,
-    lower,
-    paired_p,
-    unless,
-)
-from lrpbench.table_definitions.frames import NOT_RUN
+from lrpbench.papers import Claim, Column, Finding, Table, all_of, decide, unless
+from lrpbench.papers.claims import LEVEL, lower, paired_p
+from lrpbench.papers.frames import NOT_RUN
 from lrpbench.table_definitions.setak_2015.runs import (
     MODELS,
     OUR_INSTANCES,
@@ -28,7 +20,6 @@ from lrpbench.table_definitions.setak_2015.runs import (
     papers_size,
     runs_of,
 )
-from lrpbench.table_definitions.table import Column, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

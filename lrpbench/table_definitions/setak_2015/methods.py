@@ -4,18 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.expected.values import Kind
-from lrpbench.table_definitions.claims import (
-    CANNOT_FAIL,
-    OURS,
-    Claim,
-    Finding,
-    decide,
-    faster,
-    on_every,
-    where_run,
-)
-from lrpbench.table_definitions.frames import finished
+from lrpbench.papers import Claim, Column, Finding, Kind, Table, decide, faster, on_every, where_run
+from lrpbench.papers.claims import CANNOT_FAIL, OURS
+from lrpbench.papers.frames import finished
 from lrpbench.table_definitions.setak_2015.runs import (
     MODELS,
     OUR_INSTANCES,
@@ -28,7 +19,6 @@ from lrpbench.table_definitions.setak_2015.runs import (
     papers_size,
     runs_of,
 )
-from lrpbench.table_definitions.table import Column, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.instance_sets.set_catalogue import all_sets
-from lrpbench.table_definitions.frames import by_name, shortfall, side_by_side, with_columns
-from lrpbench.table_definitions.table import Run, TimeLimits
+from lrpbench.papers import Run, TimeLimits, by_name, side_by_side
+from lrpbench.papers.frames import shortfall, with_columns
 
 if TYPE_CHECKING:
     from pandas import DataFrame

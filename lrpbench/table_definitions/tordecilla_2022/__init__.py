@@ -1,5 +1,6 @@
 """Tordecilla et al. (2022): location and routing with facility sizes."""
 
+from lrpbench.papers import add_table
 from lrpbench.table_definitions.tordecilla_2022 import (
     appendix,
     benchmarks,
@@ -8,7 +9,7 @@ from lrpbench.table_definitions.tordecilla_2022 import (
     small,
 )
 
-TABLES = [
+add_table(
     small.TABLE_2,
     small.TABLE_3,
     small.OPENING_COSTS,
@@ -21,4 +22,4 @@ TABLES = [
     appendix.TABLE_A3,
     appendix.TABLE_A4,
     appendix.TABLE_A5,
-]
+)

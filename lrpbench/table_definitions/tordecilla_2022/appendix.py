@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from lrpbench.table_definitions.frames import best_of_seeds, excess, shortfall, with_columns
-from lrpbench.table_definitions.table import Column, Run, Table
+from lrpbench.papers import Column, Run, Table, best_of_seeds, excess
+from lrpbench.papers.frames import shortfall, with_columns
 from lrpbench.table_definitions.tordecilla_2022 import appendix_claims
 from lrpbench.table_definitions.tordecilla_2022.runs import (
     PAPER,

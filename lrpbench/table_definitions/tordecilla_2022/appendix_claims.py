@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.table_definitions.claims import (
-    CANNOT_FAIL,
+from lrpbench.papers import (
     Claim,
     Finding,
     averages,
+    by_name,
+    excess,
     faster,
     on_every,
     on_most,
+    printed,
     unless,
     where_run,
 )
-from lrpbench.table_definitions.frames import by_name, excess, printed
+from lrpbench.papers.claims import CANNOT_FAIL
 from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC, PAPER
 
 if TYPE_CHECKING:

@@ -5,19 +5,18 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lrpbench.table_definitions.claims import (
-    OURS,
+from lrpbench.papers import (
     Claim,
     Finding,
     all_of,
     averages,
+    by_name,
     decide,
     on_every,
     on_most,
-    over_both,
     where_run,
 )
-from lrpbench.table_definitions.frames import by_name
+from lrpbench.papers.claims import OURS, over_both
 from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC
 
 if TYPE_CHECKING:

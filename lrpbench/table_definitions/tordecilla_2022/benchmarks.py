@@ -7,15 +7,8 @@ from typing import TYPE_CHECKING
 
 from lrpbench.expected.proofs import proofs
 from lrpbench.instance_sets.set_catalogue import all_sets
-from lrpbench.table_definitions.claims import Claim
-from lrpbench.table_definitions.frames import (
-    best_of_seeds,
-    excess,
-    printed,
-    side_by_side,
-    with_columns,
-)
-from lrpbench.table_definitions.table import Column, Table
+from lrpbench.papers import Claim, Column, Table, best_of_seeds, excess, printed, side_by_side
+from lrpbench.papers.frames import with_columns
 from lrpbench.table_definitions.tordecilla_2022.benchmark_claims import OF_TABLE_4, OF_TABLE_5
 from lrpbench.table_definitions.tordecilla_2022.runs import PAPER, heuristic_runs, lns_run
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.table_definitions.claims import Claim, Finding, decide
-from lrpbench.table_definitions.frames import best_of_seeds, with_columns
-from lrpbench.table_definitions.table import Column, Table
+from lrpbench.papers import Claim, Column, Finding, Table, best_of_seeds, decide
+from lrpbench.papers.frames import with_columns
 from lrpbench.table_definitions.tordecilla_2022.runs import (
     OUR_HEURISTIC,
     PAPER,

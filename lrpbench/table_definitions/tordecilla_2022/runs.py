@@ -1,7 +1,7 @@
 """The instances and limits that the paper's tables share, so that they share their runs too."""
 
 from lrpbench.instance_sets.set_catalogue import all_sets
-from lrpbench.table_definitions.table import Run, TimeLimits
+from lrpbench.papers import Run, TimeLimits
 
 PAPER = "tordecilla-2022"
 TOR = all_sets()["tor"].references()

@@ -4,9 +4,20 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from lrpbench.table_definitions.claims import Claim, Finding, decide, on_every, on_most, where_run
-from lrpbench.table_definitions.frames import best_of_seeds, by_name, printed, side_by_side
-from lrpbench.table_definitions.table import Column, Table
+from lrpbench.papers import (
+    Claim,
+    Column,
+    Finding,
+    Table,
+    best_of_seeds,
+    by_name,
+    decide,
+    on_every,
+    on_most,
+    printed,
+    side_by_side,
+    where_run,
+)
 from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC, PAPER, heuristic_runs
 
 if TYPE_CHECKING:

@@ -4,25 +4,24 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.expected.values import Kind
-from lrpbench.table_definitions.claims import (
+from lrpbench.papers import (
     Claim,
+    Column,
     Finding,
+    Kind,
+    Table,
     averages,
-    decide,
-    faster,
-    on_every,
-    where_run,
-)
-from lrpbench.table_definitions.frames import (
     best_of_seeds,
     by_name,
+    decide,
     excess,
+    faster,
+    on_every,
     proven,
     side_by_side,
-    with_columns,
+    where_run,
 )
-from lrpbench.table_definitions.table import Column, Table
+from lrpbench.papers.frames import with_columns
 from lrpbench.table_definitions.tordecilla_2022.appendix import TOR_VEHICLES
 from lrpbench.table_definitions.tordecilla_2022.runs import (
     OUR_INSTANCES,

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from lrpbench import InputError, algorithms
-from lrpbench.algorithms.interface.plugins import load_plugin
+from lrpbench import InputError, algorithms, load_plugin
 from lrpbench.algorithms.interface.registry import (
     built_in_algorithms,
     find_algorithm,

@@ -7,7 +7,7 @@ import pytest
 
 from lrpbench.harness.tables.plan import Planner
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
-from lrpbench.table_definitions.table_catalogue import find_tables
+from lrpbench.papers.table_catalogue import find_tables
 
 
 @pytest.mark.slow

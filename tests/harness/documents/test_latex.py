@@ -5,7 +5,7 @@ import pytest
 
 from lrpbench.harness.documents.document import Document, Grid, Heading
 from lrpbench.harness.documents.latex import as_latex
-from lrpbench.table_definitions.table_catalogue import all_tables
+from lrpbench.papers.table_catalogue import all_tables
 from tests.harness.typesetting import needs_latex, overfull_lines
 
 PUBLISHED = Path(__file__).parents[3] / "paper_tables"

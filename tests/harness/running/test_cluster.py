@@ -12,7 +12,7 @@ import psutil
 import pytest
 
 import lrpbench
-from lrpbench.table_definitions.table_catalogue import all_tables
+from lrpbench.papers.table_catalogue import all_tables
 from tests.harness.running.test_running import wait_until
 from tests.schemas import DOCS
 

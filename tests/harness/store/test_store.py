@@ -4,7 +4,7 @@ import pytest
 from msgspec.structs import replace
 
 import lrpbench
-from lrpbench.algorithms.interface.plugins import load_plugin
+from lrpbench import load_plugin
 from lrpbench.harness.running.batch import run_jobs
 from lrpbench.harness.store.audit import audited_results
 from lrpbench.harness.store.result_store import Store, key_of

@@ -11,7 +11,7 @@ from lrpbench.harness.tables.judged_table import Cell, JudgedTable, Row
 from lrpbench.harness.tables.table_document import make_document
 from lrpbench.harness.tables.table_files import as_csv
 from lrpbench.harness.tables.verdicts import Ours, Verdict
-from lrpbench.table_definitions.table import Column, Table
+from lrpbench.papers.table import Column, Table
 
 HOSTILE = r"=<b>&_%#|\input{x} [a]"
 

@@ -3,7 +3,7 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 
 from lrpbench.support.cell_values import CURRENCIES, MEASURES
@@ -57,13 +57,14 @@ _LOOKALIKES = {"capacity": "cap(?!ital)|limit|size", "opening_cost": "cost|price
 class Choices:
     """The columns that the user named, by `ROLE`, or by `customers.ROLE` or `depots.ROLE`."""
 
-    def __init__(self, given: Mapping[str, str]) -> None:
+    def __init__(self, given: Mapping[str, str], fields: Sequence[str] = ()) -> None:
+        """`fields` are the further roles that a user's problem has."""
         self._given = {plain_name(role): str(heading) for role, heading in given.items()}
         self._unused = {role for role, heading in self._given.items() if heading}
         for key in self._given:
             table, _, role = key.rpartition(".")
-            if role not in _PATTERNS or table not in ("", *OWNERS):
-                raise InputError(f"--column: {unknown_name('role', key, _PATTERNS)}")
+            if role not in (*_PATTERNS, *fields) or table not in ("", *OWNERS):
+                raise InputError(f"--column: {unknown_name('role', key, [*_PATTERNS, *fields])}")
 
     def heading(self, table: str, role: str) -> str | None:
         """The heading that the user gave for a role. It is empty if they say that there is none."""
@@ -107,12 +108,34 @@ def count_roles(header: Header, table: str, roles: Sequence[str], choices: Choic
     )
 
 
+def assign_fields(
+    header: Header, table: str, names: Sequence[str], choices: Choices
+) -> dict[str, int]:
+    """The position of each of a user's fields that has a column, which is one of the same name."""
+    found = {}
+    for name in names:
+        if positions := choices.positions(header, table, name):
+            choices.use(table, name)
+        elif choices.heading(table, name) is None:
+            positions = [at for at, each in enumerate(header.names) if each == name]
+        if len(positions) > 1:
+            raise InputError(f"{header.where}: the column {name!r} appears twice")
+        if positions:
+            found[name] = positions[0]
+    return found
+
+
 def assign(
-    header: Header, table: str, roles: Sequence[str], choices: Choices, own: bool = False
+    header: Header,
+    table: str,
+    roles: Sequence[str],
+    choices: Choices,
+    own: bool = False,
+    reserved: Collection[int] = (),
 ) -> dict[str, int]:
     """The position of each role that has a column. With `own`, a role's own name goes first."""
     chosen = {role: choices.positions(header, table, role) for role in roles}
-    taken = {at for positions in chosen.values() for at in positions}
+    taken = {at for positions in (*chosen.values(), reserved) for at in positions}
     found = {}
     for role in roles:
         rank, positions = 0, chosen[role]

@@ -1,12 +1,22 @@
 """What spreadsheets do not hold."""
 
+import json
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from lrpbench.instance_sets.formats.users_tables.wanted_columns import (
+    fleet_keys,
+    spreadsheet_problems,
+)
+from lrpbench.problems.problem import Problem
+from lrpbench.problems.problem_catalogue import DEFAULT_PROBLEM
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.numerals import parse_number
 from lrpbench.support.sheets import Source
+
+_FLEET_OPTIONS = {"capacity": "vehicle_capacity", "count": "vehicles", "fixed_cost": "vehicle_cost"}
 
 
 @dataclass(frozen=True)
@@ -25,26 +35,47 @@ class Settings:
     matrix: "Source | None" = None
     two_way: bool = False
     columns: Mapping[str, str] | None = None
+    fields: Mapping[str, Any] | None = None
 
     def amount(self, name: str, default: float) -> float:
         value = getattr(self, name)
         return default if value is None else parse_number(str(value), "its value", option(name))
 
+    def chosen_problem(self) -> Problem:
+        known = spreadsheet_problems()
+        if (name := self.problem or DEFAULT_PROBLEM) not in known:
+            raise unknown_name("problem for spreadsheets", str(name), known)
+        return known[name]
+
     def fleet(self) -> dict[str, float]:
-        if self.problem not in (None, *(known := ("sizing", "pricing"))):
-            raise unknown_name("problem for spreadsheets", str(self.problem), known)
-        if self.vehicle_capacity is None:
-            raise InputError("spreadsheets need --vehicle-capacity too")
-        capacity = self.amount("vehicle_capacity", 0)
-        if self.problem != "pricing":
-            if self.vehicles is not None:
+        """The instance's `vehicles`. An option that the problem has no use for is refused."""
+        problem = self.chosen_problem()
+        keys, fleet = fleet_keys(problem), {}
+        for key, name in _FLEET_OPTIONS.items():
+            if key not in keys and getattr(self, name) is not None:
+                takers = (n for n, p in spreadsheet_problems().items() if key in fleet_keys(p))
                 raise InputError(
-                    "--vehicles is for --problem pricing; otherwise the fleet is unlimited"
+                    f"{option(name)} is for --problem {' or '.join(takers)}, not for {problem.name}"
                 )
-            return {"capacity": capacity, "fixed_cost": self.amount("vehicle_cost", 0)}
-        if self.vehicles is None or self.vehicle_cost is not None:
-            raise InputError("--problem pricing needs --vehicles, and has no --vehicle-cost")
-        return {"capacity": capacity, "count": int(self.amount("vehicles", 0))}
+            if key in keys and getattr(self, name) is not None:
+                fleet[key] = int(self.amount(name, 0)) if key == "count" else self.amount(name, 0)
+            elif key in keys and key != "fixed_cost":
+                whose = (
+                    "spreadsheets need" if key == "capacity" else f"--problem {problem.name} needs"
+                )
+                raise InputError(f"{whose} {option(name)} too")
+        return fleet
+
+    def add_fields(self, document: dict[str, Any]) -> None:
+        """Put the values of `--field` into an instance. Text is read as JSON, if it is that."""
+        for key, value in (self.fields or {}).items():
+            *parts, name = key.split(".")
+            owner = document.get(parts[0]) if len(parts) == 1 else None if parts else document
+            if not isinstance(owner, dict) or name in owner:
+                raise InputError(f"--field {key}: that comes from a table or from another option")
+            with suppress(ValueError):
+                value = json.loads(value) if isinstance(value, str) else value
+            owner[name] = value
 
     def distance(self) -> dict[str, Any]:
         if self.rounding not in (None, *(rules := ("none", "ceil", "floor", "nearest"))):
@@ -67,4 +98,5 @@ class Settings:
 
 
 def option(name: str) -> str:
-    return "--column" if name == "columns" else f"--{name.replace('_', '-')}"
+    singular = {"columns": "column", "fields": "field"}
+    return f"--{singular.get(name, name).replace('_', '-')}"

@@ -1,9 +1,8 @@
 """Finding the header and the columns of a table of customers or of depots."""
 
-from collections.abc import Sequence
-
 from lrpbench.instance_sets.formats.users_tables import headings
 from lrpbench.instance_sets.formats.users_tables.headings import Choices
+from lrpbench.instance_sets.formats.users_tables.wanted_columns import Wanted
 from lrpbench.support.errors import InputError, listed, note, warn
 from lrpbench.support.numerals import standard_form
 from lrpbench.support.sheets import Source, open_sheets
@@ -17,14 +16,16 @@ _WITHOUT = {"capacity": "no depot has a limit", "opening_cost": "opening a depot
 
 
 def find_columns(
-    source: Source, table: str, amounts: Sequence[str], choices: Choices, has_matrix: bool
+    source: Source, table: str, wanted: Wanted, choices: Choices, has_matrix: bool
 ) -> tuple[Header, dict[str, int]]:
-    """`amounts` are the roles beside the id and the coordinates."""
+    """Return the header, and the position of each role and field that has a column."""
+    amounts = wanted.roles
     roles = ["id", *PLANE, *EARTH, *amounts]
     header = _find_header(possible_headers(open_sheets(source, table)), table, roles, choices)
     if own := set(_OWN[table]) <= set(header.names):
         roles = _roles_of_our_own_form(header, table, roles, choices)
-    found = headings.assign(header, table, roles, choices, own)
+    fields = headings.assign_fields(header, table, list(wanted.others), choices)
+    found = headings.assign(header, table, roles, choices, own, fields.values()) | fields
     if "id" not in found and header.names[0] in ("", "unnamed:_0"):  # As pandas writes its index.
         found["id"] = 0
     _keep_one_kind_of_coordinates(header, found, table, choices)
@@ -37,6 +38,8 @@ def find_columns(
             raise headings.missing(header, role, unused, role in _WITHOUT)
         if not denied:
             note(f"{header.where}: there is no column {role!r}, so {_WITHOUT[role]}")
+    for name in (n for n, field in wanted.others.items() if field.required and n not in found):
+        raise headings.missing(header, name, unused)
     return header, found
 
 

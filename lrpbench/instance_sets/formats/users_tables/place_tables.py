@@ -12,12 +12,15 @@ from lrpbench.instance_sets.formats.users_tables.place_columns import (
     PLANE,
     find_columns,
 )
+from lrpbench.instance_sets.formats.users_tables.wanted_columns import Wanted
 from lrpbench.problems.geometry import off_the_earth
 from lrpbench.support import cell_values
 from lrpbench.support.errors import InputError, listed, note
+from lrpbench.support.json_files import as_builtins
 from lrpbench.support.numerals import Exact, decimal_mark, parse_number, standard_form
 from lrpbench.support.sheets import Source
 from lrpbench.support.spreadsheets import Header, Row, plain_name, rows_below
+from lrpbench.support.typed_cells import holds_numbers, is_blank, typed_cell
 
 _SIGNED = (*PLANE, "margin")
 _NUMBERS = (*_SIGNED, "demand", "capacity", "opening_cost")
@@ -43,12 +46,12 @@ class PlaceTable(NamedTuple):
 def read_places(
     source: Source,
     table: str,
-    amounts: Sequence[str],
+    wanted: Wanted,
     choices: Choices,
     has_matrix: bool,
     most_rows: int,
 ) -> PlaceTable:
-    header, positions = find_columns(source, table, amounts, choices, has_matrix)
+    header, positions = find_columns(source, table, wanted, choices, has_matrix)
     others = {str(at): at for at in range(len(header.cells)) if at not in positions.values()}
     rows = rows_below(header, positions | others, most_rows)
     stated = rows.pop(0).cells if rows and _holds_units(rows[0]) else {}
@@ -57,17 +60,16 @@ def read_places(
     if not rows:
         raise InputError(f"{header.where}: there are no rows below the header")
     _give_ids(header, rows, table, has_matrix)
+    numeric = [role for role in _NUMBERS if role not in wanted.others]
+    numeric += [name for name, field in wanted.others.items() if holds_numbers(field.type)]
     units = {
         role: _strip_units(header.cells[at], rows, role) or stated.get(role, "").strip("()[]-")
         for role, at in positions.items()
-        if role in _NUMBERS
+        if role in numeric
     }
-    mark = decimal_mark(_numerals(rows), header.sheet.usual_mark)
+    mark = decimal_mark(_numerals(rows, numeric), header.sheet.usual_mark)
     axes = next((kind for kind in (PLANE, EARTH) if kind[0] in positions), None)
-    entries = [
-        Entry(row, _point(row, axes, mark), {role: _amount(row, role, mark) for role in amounts})
-        for row in rows
-    ]
+    entries = [Entry(row, _point(row, axes, mark), _values(row, wanted, mark)) for row in rows]
     blank = cell_values.NOT_GIVEN.fullmatch
     if names := [row.cells["id"] for row in rows if blank(row.cells.get("capacity", "0"))]:
         note(f"{header.sheet.name}: no capacity is given for {listed(names)}, so there is no limit")
@@ -145,9 +147,9 @@ def same_unit(one: str, other: str) -> bool:
     return one.casefold().removesuffix("s") == other.casefold().removesuffix("s")
 
 
-def _numerals(rows: Sequence[Row]) -> Iterator[tuple[str, str]]:
+def _numerals(rows: Sequence[Row], numeric: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Degrees come last: even 60,170 settles the decimal mark, but only where nothing else does."""
-    yield from ((r.where, word) for r in rows for role, word in r.cells.items() if role in _NUMBERS)
+    yield from ((r.where, word) for r in rows for role, word in r.cells.items() if role in numeric)
     for row in rows:
         for word in (row.cells.get(axis, "") for axis in EARTH):
             marks = () if isinstance(word, Exact) else [mark for mark in ".," if mark in word]
@@ -166,6 +168,17 @@ def _point(row: Row, axes: tuple[str, str] | None, mark: str) -> dict[str, Any]:
     elif axes:
         x, y = (_amount(row, axis, mark) for axis in axes)
     return {"id": name, "x": x, "y": y}
+
+
+def _values(row: Row, wanted: Wanted, mark: str) -> dict[str, Any]:
+    """An empty cell leaves a field at its default."""
+    values: dict[str, Any] = {role: _amount(row, role, mark) for role in wanted.roles}
+    for name, field in wanted.others.items():
+        if not is_blank(word := row.cells.get(name, ""), field.type):
+            values[name] = as_builtins(typed_cell(word, field.type, name, row.where, mark))
+        elif field.required:
+            raise InputError(f"{row.where}: {name} is missing")
+    return values
 
 
 def _amount(row: Row, role: str, mark: str) -> float | None:

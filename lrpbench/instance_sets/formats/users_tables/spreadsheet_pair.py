@@ -15,36 +15,33 @@ from lrpbench.instance_sets.formats.users_tables.place_tables import (
     same_unit,
 )
 from lrpbench.instance_sets.formats.users_tables.road_matrix import read_matrix
+from lrpbench.instance_sets.formats.users_tables.wanted_columns import (
+    Wanted,
+    fleet_keys,
+    spreadsheet_problems,
+    wanted_columns,
+)
 from lrpbench.problems.geometry import Located
-from lrpbench.problems.pricing import MAX_OFFERS
-from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS, Instance
-from lrpbench.problems.problem_catalogue import find_problem
+from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS, Instance, Problem
 from lrpbench.problems.roads import cut_off
-from lrpbench.problems.sizing import MAX_SIZES
 from lrpbench.support.errors import InputError, listed, note, warn
+from lrpbench.support.json_files import convert
 from lrpbench.support.sheets import Source, file_of
 
 
 def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance:
-    fleet, distance = settings.fleet(), settings.distance()
-    problem, choices = settings.problem or "sizing", Choices(settings.columns or {})
-    priced, matrix = problem == "pricing", settings.matrix
-    wants, most = (
-        (["demand", "margin"], 40 * MAX_CUSTOMERS) if priced else (["demand"], MAX_CUSTOMERS)
-    )
-    buyers = read_places(customers, "customers", wants, choices, matrix is not None, most)
-    if settings.problem is None and "margin" in buyers.header.names:
-        raise InputError(
-            f"{buyers.header.sheet.name}: it has a column 'margin'; give --problem pricing to use"
-            " it, or --problem sizing to leave it out"
-        )
-    holds = ["capacity", "opening_cost", "must_open"]
-    sites = read_places(
-        depots, "depots", holds, choices, matrix is not None, MAX_DEPOTS * MAX_SIZES
-    )
+    problem, fleet, distance = settings.chosen_problem(), settings.fleet(), settings.distance()
+    of_buyers, of_sites = (wanted_columns(problem, table) for table in ("customers", "depots"))
+    choices = Choices(settings.columns or {}, [*of_buyers.others, *of_sites.others])
+    matrix, most = settings.matrix, min(40, of_buyers.most_choices) * MAX_CUSTOMERS
+    buyers = read_places(customers, "customers", of_buyers, choices, matrix is not None, most)
+    if settings.problem is None:
+        _refuse_another_problems_columns(buyers, problem)
+    most = MAX_DEPOTS * max(200, of_sites.most_choices)
+    sites = read_places(depots, "depots", of_sites, choices, matrix is not None, most)
     places = {
-        "depots": _places(sites.entries, MAX_DEPOTS, "" if priced else "sizes", MAX_SIZES),
-        "customers": _places(buyers.entries, MAX_CUSTOMERS, "offers" if priced else "", MAX_OFFERS),
+        "depots": _places(sites.entries, MAX_DEPOTS, of_sites),
+        "customers": _places(buyers.entries, MAX_CUSTOMERS, of_buyers),
     }
     everyone = [*places["depots"], *places["customers"]]
     axes = _common_axes(buyers, sites, everyone, matrix is not None)
@@ -63,22 +60,36 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
 
     path = file_of(customers)[0]
     document = {
-        "problem": problem,
+        "problem": problem.name,
         "name": path.stem if path else "customers",
         "distance": distance,
         "cost_per_distance": settings.price(unit),
-        "vehicles": fleet,
+        **({"vehicles": fleet} if fleet_keys(problem) else {}),
         **places,
-        **_units(buyers, sites, unit * (settings.scale is None)),
+        **_units(buyers, sites, unit if settings.scale is None else ""),
     }
-    try:
-        instance = msgspec.convert(document, find_problem(problem).instance_type)
-    except (msgspec.ValidationError, UnicodeError) as error:
-        names = f"{buyers.header.sheet.name} and {sites.header.sheet.name}"
-        raise InputError(f"{names}: {error}") from None
-    if priced and isinstance(instance, Located) and (unserved := cut_off(instance)):
-        note(unserved)
+    settings.add_fields(document)
+    names = f"{buyers.header.sheet.name} and {sites.header.sheet.name}"
+    for field in msgspec.structs.fields(problem.instance_type):
+        if field.required and field.name not in document:
+            raise InputError(f"--problem {problem.name} needs --field {field.name}=VALUE")
+    instance = convert(document, problem.instance_type, names)
+    # Where every customer must be served, the result says that there is no solution.
+    optional = isinstance(instance, Located) and cut_off(instance)
+    if optional and problem.obstacle(instance) is None:
+        note(optional)
     return instance
+
+
+def _refuse_another_problems_columns(buyers: PlaceTable, default: Problem) -> None:
+    usual = wanted_columns(default, "customers").roles
+    for other in (each for each in spreadsheet_problems().values() if each.origin is None):
+        for role in wanted_columns(other, "customers").roles:
+            if role not in usual and role in buyers.header.names:
+                raise InputError(
+                    f"{buyers.header.sheet.name}: it has a column {role!r}; give --problem"
+                    f" {other.name} to use it, or --problem {default.name} to leave it out"
+                )
 
 
 def _common_axes(
@@ -112,7 +123,7 @@ def _look_like_degrees(places: Sequence[dict[str, Any]]) -> bool:
 
 
 def _units(buyers: PlaceTable, sites: PlaceTable, distance: str) -> dict[str, dict[str, str]]:
-    wanted, held = buyers.units["demand"], sites.units.get("capacity", "")
+    wanted, held = buyers.units.get("demand", ""), sites.units.get("capacity", "")
     if wanted and held and not same_unit(wanted, held):
         warn(f"the demand is in {wanted!r} and the capacity in {held!r}, but nothing is converted")
     units = {
@@ -123,14 +134,14 @@ def _units(buyers: PlaceTable, sites: PlaceTable, distance: str) -> dict[str, di
     return {"units": units} if any(units.values()) else {}
 
 
-def _places(
-    entries: Sequence[Entry], most: int, choices: str, most_choices: int
-) -> list[dict[str, Any]]:
-    """The rows of one id are its `choices`, such as its sizes. Without those, an id has one row."""
+def _places(entries: Sequence[Entry], most: int, wanted: Wanted) -> list[dict[str, Any]]:
+    """The rows of one id are its choices, such as its sizes. Without those, an id has one row."""
+    choices, most_choices = wanted.choices, wanted.most_choices
     places: dict[str, dict[str, Any]] = {}
     first_line: dict[str, int] = {}
     for row, point, values in entries:
-        name, required = point["id"], values.pop("must_open", None)
+        name, keys = point["id"], [key for key in values if key not in wanted.of_a_choice]
+        own = {key: values.pop(key) for key in keys if choices or key == "must_open"}
         repeated = f"{row.where}: duplicate id: {name!r} is also on line {first_line.get(name)}"
         if name not in places:
             if len(places) == most:
@@ -149,6 +160,9 @@ def _places(
             )
         else:
             places[name][choices].append(values)
-        if required is not None and places[name].setdefault("must_open", required) != required:
-            raise InputError(f"{row.where}: the rows of {name!r} disagree on whether it must open")
+        for key, value in own.items():
+            given = value is not None or key != "must_open"
+            if given and places[name].setdefault(key, value) != value:
+                what = "whether it must open" if key == "must_open" else f"its {key}"
+                raise InputError(f"{row.where}: the rows of {name!r} disagree on {what}")
     return list(places.values())

@@ -34,7 +34,7 @@ class Accounts(NamedTuple):
             routes = [Account(load, way, instance.cost_per_distance * way) for load, way in pairs]
         by_depot: dict[str, list[Account]] = {depot.id: [] for depot in solution.depots}
         for route, account in zip(solution.routes, routes, strict=True):
-            by_depot[route.depot].append(account)
+            by_depot.setdefault(route.depot, []).append(account)
         capacities, fixed = dict(finding.capacities), dict(finding.fixed_costs)
         depots = {}
         for name, own in by_depot.items():

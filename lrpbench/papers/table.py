@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lrpbench.expected.values import Kind
+from lrpbench.papers.claims import Claim
 from lrpbench.problems.problem import Sense
-from lrpbench.table_definitions.claims import Claim
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,7 +36,7 @@ class Run:
     """Extra columns for this run's row in the results frame."""
 
     def only_in_full(self) -> Run:
-        """Whether the run is left out of the quick profile."""
+        """The same run, but left out of the quick profile."""
         return replace(self, limits=self.limits._replace(quick=None))
 
 

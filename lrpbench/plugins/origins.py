@@ -1,4 +1,4 @@
-"""Where a user's algorithm comes from, and what decides its results."""
+"""Where a user's code comes from, and what decides its results."""
 
 import hashlib
 import os
@@ -8,8 +8,8 @@ from typing import Literal
 
 import msgspec
 
-from lrpbench.algorithms.interface.code_hash import code_digest
-from lrpbench.algorithms.interface.user_files import files_of, imported_by, with_helpers
+from lrpbench.plugins.code_hash import code_digest
+from lrpbench.plugins.user_files import files_of, imported_by, with_helpers
 from lrpbench.support.errors import InputError
 from lrpbench.support.files import cache_folder
 
@@ -33,6 +33,18 @@ class Origin(msgspec.Struct, frozen=True):
     """
     pickled: Pickled | None = None
     """A function, as it was when its runs were planned."""
+
+    def label(self) -> str:
+        """Name it for a reader, without the folders of this machine."""
+        match self.kind:
+            case "file":
+                return f"the file {Path(self.words[0]).name}"
+            case "module":
+                return f"the package {self.words[0].partition('.')[0]}"
+            case "command":
+                return "a command"
+            case "function":
+                return "a notebook or a script"
 
     def files(self) -> list[Path]:
         match self.kind:

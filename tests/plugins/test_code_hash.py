@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 import lrpbench
-from lrpbench.algorithms.interface.code_hash import code_digest
-from lrpbench.algorithms.interface.pickling import origin_of
 from lrpbench.algorithms.interface.registry import find_algorithm
+from lrpbench.plugins.code_hash import code_digest
+from lrpbench.plugins.pickling import origin_of
 
 CODE = """\
 import math

@@ -12,7 +12,7 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from lrpbench.expected.values import Printed
-from lrpbench.table_definitions.frames import by_name
+from lrpbench.papers.frames import by_name
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

@@ -9,38 +9,80 @@ from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import cloudpickle
+import msgspec
 
-from lrpbench.algorithms.interface.code_hash import bytecode_outline
-from lrpbench.algorithms.interface.origins import Origin, Pickled
-from lrpbench.algorithms.interface.user_files import local_files
+from lrpbench.plugins.code_hash import bytecode_outline
+from lrpbench.plugins.origins import Origin, Pickled
+from lrpbench.plugins.user_files import local_files
 from lrpbench.support.errors import InputError
 
 _NOT_CODE = ("__dict__", "__weakref__", "__firstlineno__", "_abc_impl", "__doc__")
 """Attributes of a class that do not change what it does."""
+_METHODS = (FunctionType, property, classmethod, staticmethod)
+_STRUCT_OPTIONS = ("frozen", "forbid_unknown_fields", "omit_defaults", "tag", "tag_field")
 
 
-def origin_of(content: object, name: str) -> Origin:
-    """Pickle `content` together with all that it refers to, as it is now."""
+def origin_of(content: object, what: str) -> Origin:
+    """Pickle `content` together with all that it refers to, as it is now. Errors call it `what`."""
     try:
-        payload = cloudpickle.dumps(content)
+        _Pickler(payload := io.BytesIO()).dump(content)
         (survey := _Survey(canonical := io.BytesIO())).dump(content)
     except Exception as error:
         raise InputError(
-            f"the algorithm {name!r} cannot be sent to its own process: {error}. Make that object"
-            " inside the function, or define the algorithm in a file of its own"
+            f"{what} cannot be sent to its own process: {error}. Make that object inside the"
+            " function, or define the function in a file of its own"
         ) from None
     modules = sorted({module.partition(".")[0] for module in survey.modules})
     files = {module: local_files(module) for module in modules}
     folders = {str(_imported_from(module, paths[0])) for module, paths in files.items() if paths}
     fingerprint = hashlib.sha256(canonical.getvalue()).hexdigest()
     words = tuple(str(path) for paths in files.values() for path in paths)
-    return Origin(
-        "function", words, Pickled(payload, fingerprint, (*modules,), (*sorted(folders),))
-    )
+    pickled = Pickled(payload.getvalue(), fingerprint, (*modules,), (*sorted(folders),))
+    return Origin("function", words, pickled)
 
 
 def _imported_from(module: str, path: Path) -> Path:
     return next((each for each in path.parents if each.name == module), path).parent
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """cloudpickle fills in a class after making it, but msgspec needs the fields at once."""
+
+    def reducer_override(self, item: Any) -> Any:
+        if _is_local_struct(item):
+            methods = {k: v for k, v in vars(item).items() if isinstance(v, _METHODS)}
+            hooks = {k: methods.pop(k) for k in ["__post_init__"] if k in methods}
+            return _struct, (*_definition(item), hooks), methods, None, None, _add_methods
+        return super().reducer_override(item)
+
+
+def _is_local_struct(item: object) -> bool:
+    return isinstance(item, type) and issubclass(item, msgspec.Struct) and not _importable(item)
+
+
+def _definition(kind: type[msgspec.Struct]) -> tuple[Any, ...]:
+    """The name, bases, fields and options of a struct."""
+    fields = [
+        (f.name, f.type, f.default, f.default_factory, f.encode_name)
+        for f in msgspec.structs.fields(kind)
+    ]
+    options = {key: getattr(kind.__struct_config__, key) for key in _STRUCT_OPTIONS}
+    options["kw_only"] = len(kind.__match_args__) < len(fields)
+    return kind.__name__, kind.__bases__, fields, options
+
+
+def _struct(name: str, bases: Any, fields: Any, options: Any, hooks: Any) -> type:
+    field: Any = msgspec.field
+    specs = [
+        (key, kind, field(default=default, default_factory=factory, name=alias))
+        for key, kind, default, factory, alias in fields
+    ]
+    return msgspec.defstruct(name, specs, bases=bases, namespace=hooks, **options)
+
+
+def _add_methods(kind: type, methods: dict[str, Any]) -> None:
+    for name, method in methods.items():
+        setattr(kind, name, method)
 
 
 class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
@@ -84,6 +126,9 @@ class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
         if compiled:
             self.modules.add("numba")
             return [item.py_func, repr(item.targetoptions)]
+        if _is_local_struct(item):
+            methods = [pair for pair in vars(item).items() if isinstance(pair[1], _METHODS)]
+            return [_definition(item), methods]
         return [
             item.__name__,
             item.__bases__,

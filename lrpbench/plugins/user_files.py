@@ -38,7 +38,7 @@ def files_of(package: str) -> list[Path]:
 def local_files(package: str) -> list[Path]:
     """The files of a package that is the user's own: not ours, not Python's, and not installed."""
     folders, origin = _whereabouts(package)
-    foreign = package in ("lrpbench", "__main__") or any(map(_is_installed, folders + origin))
+    foreign = package in ("lrpbench", "__main__") or any(map(is_installed, folders + origin))
     return [] if foreign else files_of(package)
 
 
@@ -74,7 +74,7 @@ def _inside(folder: Path) -> list[Path]:
     return sorted(path for path in folder.rglob("*") if path.name.endswith(_SUFFIXES))
 
 
-def _is_installed(path: Path) -> bool:
+def is_installed(path: Path) -> bool:
     in_site = {"site-packages", "dist-packages"} & set(path.parts)
     return bool(in_site) or path.is_relative_to(_STDLIB)
 
@@ -95,7 +95,7 @@ class OwnBytecode:
         if top == "lrpbench" or top in sys.stdlib_module_names:
             return None
         spec = PathFinder.find_spec(name, path)
-        if not (spec and spec.origin) or _is_installed(Path(spec.origin)):
+        if not (spec and spec.origin) or is_installed(Path(spec.origin)):
             return None
         if type(spec.loader) is SourceFileLoader:
             spec.loader = _Loader(name, spec.origin, self._folder)

@@ -1,4 +1,4 @@
-"""Users' own algorithms, each a decorated function: in a file, a package or a notebook."""
+"""Running users' code so that it registers: a file, an installed package, or a notebook's cell."""
 
 import ast
 import hashlib
@@ -8,48 +8,38 @@ import os
 import pickle
 import sys
 import traceback
-from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any
 
-from lrpbench.algorithms.interface.external import external
-from lrpbench.algorithms.interface.origins import Origin, compiled_code
-from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm, register
-from lrpbench.algorithms.interface.user_files import OwnBytecode
-from lrpbench.problems.problem import Instance
-from lrpbench.problems.problem_catalogue import find_problem
-from lrpbench.problems.solution import Solution
+from lrpbench.plugins.origins import Origin, compiled_code
+from lrpbench.plugins.user_files import OwnBytecode
 from lrpbench.support.errors import InputError, warn
 
-F = TypeVar("F", bound=Callable[..., Solution | None])
+ENTRY_POINTS = ("lrpbench.plugins", "lrpbench.algorithms")
+"""The two groups are alike. The second is the older name."""
+LOADING = "LRPBENCH_LOADING_PLUGIN"
+"""This is set in the environment while a run's process loads a user's file.
 
-ENTRY_POINTS = "lrpbench.algorithms"
+The file must then start no run. It may name other problems, which the run has not loaded.
+"""
 _PREFIX = "lrpbench_plugin_"
 _installed_packages: set[str] = set()
 
 
-def algorithm(
-    name: str, *, problem: str, needs_symmetry: bool = False, warm_up: Instance | None = None
-) -> Callable[[F], F]:
-    """Register `function(instance, budget, **parameters)` as an algorithm for `problem`.
+def callers_origin() -> Origin | None:
+    """Where the code is that has called the function which asks. It is None for our own.
 
-    Before its clock starts, each run calls it on `warm_up`, so that it can compile.
+    That is the module which is being run, if importing it would register the same things again.
     """
-
-    def decorate(function: F) -> F:
-        summary = (inspect.getdoc(function) or "").partition("\n")[0]
-        known = Algorithm(name, function, summary, find_problem(problem).name, warm_up)
-        register(replace(known, needs_symmetry=needs_symmetry, origin=_origin()))
-        return function
-
-    return decorate
+    frame = sys._getframe(2)
+    if frame.f_globals.get("__name__", "").startswith("lrpbench."):
+        return None
+    return _running_module()
 
 
-def _origin() -> Origin:
-    """The module that is being run, if importing it would register the algorithm again."""
+def _running_module() -> Origin:
     frame = inspect.currentframe()
     while frame and frame.f_code.co_name != "<module>":
         frame = frame.f_back
@@ -74,44 +64,45 @@ def _safe_to_import(script: Path, line: int) -> bool:
     return False
 
 
-def load_origin(origin: Origin, name: str, problem: str, source_digest: str) -> Algorithm:
-    """Load a user's algorithm in a run's process, without any cached code of an older version."""
+def use_own_caches(source_digest: str) -> None:
+    """Keep numba and Python from running cached code of another version of a user's files."""
     os.environ["NUMBA_CACHE_DIR"] = str(folder := compiled_code(source_digest))
     if numba := sys.modules.get("numba"):
         numba.config.reload_config()
     sys.meta_path.insert(0, OwnBytecode(folder))
+
+
+def load_origin(origin: Origin) -> Any:
+    """Run the file or the module of `origin` in a run's process, or return what it has pickled."""
     if origin.pickled is not None:
         sys.path += origin.pickled.folders
-        function, warm_up = pickle.loads(origin.pickled.payload)
-        return Algorithm(name, function, "", problem, warm_up, origin=origin)
-    match origin.kind:
-        case "file":
-            load_plugin(origin.words[0])
-        case "module":
-            importlib.import_module(origin.words[0])
-        case "command":
-            external(name, problem=problem, command=origin.words)
-    return find_algorithm(problem, name)
+        return pickle.loads(origin.pickled.payload)
+    if origin.kind == "file":
+        load_file(origin.words[0])
+    elif origin.kind == "module":
+        importlib.import_module(origin.words[0])
+    return None
 
 
 @cache
 def load_entry_points() -> None:
-    """Load the plug-ins of installed packages.
-
-    One that fails gets a warning, and stops no other.
-    """
+    """Load the plug-ins of installed packages. One that fails only gets a warning."""
     from importlib.metadata import entry_points
 
-    for entry in entry_points(group=ENTRY_POINTS):
-        _installed_packages.add(entry.module)
+    known = entry_points()
+    entries = [entry for group in ENTRY_POINTS for entry in known.select(group=group)]
+    if LOADING in os.environ or _installed_packages:
+        return  # A plug-in that is being loaded has called us.
+    _installed_packages.update(entry.module for entry in entries)
+    for entry in entries:
         try:
             entry.load()
         except Exception as error:
             warn(f"the plug-in {entry.value} did not load: {error}")
 
 
-def load_plugin(path: str | Path) -> None:
-    """Run a Python file, so that its algorithms register. It runs again only if it has changed."""
+def load_file(path: str | Path) -> None:
+    """Run a Python file, so that what it defines registers. It runs again only after an edit."""
     try:
         source = Path(path).read_bytes()
     except OSError as error:

@@ -1,0 +1,5 @@
+"""The latency location-routing problem. Importing this package registers all of it with lrpbench."""
+
+from latency_lrp import instances, problem, search
+
+__all__ = ["instances", "problem", "search"]

@@ -1,0 +1,51 @@
+"""Users' own algorithms, each a decorated function: in a file, a package or a notebook."""
+
+import inspect
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from lrpbench.algorithms.interface.external import external
+from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm, register
+from lrpbench.plugins.loading import LOADING, callers_origin, load_origin
+from lrpbench.plugins.origins import Origin
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import find_problem
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def algorithm(
+    name: str,
+    *,
+    problem: str | Sequence[str],
+    needs_symmetry: bool = False,
+    warm_up: Instance | None = None,
+) -> Callable[[F], F]:
+    """Register `function(instance, budget, **parameters)` for a problem, or for a list of them.
+
+    Before its clock starts, each run calls it on `warm_up`, so that it can compile.
+    """
+    origin, problems = callers_origin(), [problem] if isinstance(problem, str) else problem
+
+    def decorate(function: F) -> F:
+        summary = (inspect.getdoc(function) or "").partition("\n")[0]
+        for each in problems:
+            if LOADING not in os.environ:
+                find_problem(each)
+            known = Algorithm(name, function, summary, each, warm_up)
+            register(replace(known, needs_symmetry=needs_symmetry, origin=origin))
+        return function
+
+    return decorate
+
+
+def load_algorithm(origin: Origin, name: str, problem: str) -> Algorithm:
+    """Load a user's algorithm in a run's process."""
+    if pickled := load_origin(origin):
+        function, warm_up = pickled
+        return Algorithm(name, function, "", problem, warm_up, origin=origin)
+    if origin.kind == "command":
+        external(name, problem=problem, command=origin.words)
+    return find_algorithm(problem, name)

@@ -1,0 +1,61 @@
+"""What a problem needs from spreadsheets, which follows from the type of its instances."""
+
+from typing import NamedTuple
+
+import msgspec
+from msgspec import inspect
+from msgspec.structs import FieldInfo
+
+from lrpbench.problems.added_fields import part_type
+from lrpbench.problems.geometry import Located
+from lrpbench.problems.problem import Problem
+from lrpbench.problems.problem_catalogue import all_problems
+
+_ROLES = {"customers": ("demand", "margin"), "depots": ("capacity", "opening_cost", "must_open")}
+"""The fields whose columns are recognised under many headings."""
+
+
+class Wanted(NamedTuple):
+    """The columns of one table, beside its ids and coordinates."""
+
+    roles: list[str]
+    others: dict[str, FieldInfo]
+    """The fields that are read from a column of the same name."""
+    choices: str
+    """The key of a list that has one item for each of a place's rows, such as `sizes`, if any."""
+    of_a_choice: set[str]
+    most_choices: int
+
+
+def wanted_columns(problem: Problem, table: str) -> Wanted:
+    place = part_type(problem.instance_type, table)
+    assert place is not None
+    fields = {f.name: f for f in msgspec.structs.fields(place) if f.name not in ("id", "x", "y")}
+    choices, inner, most = "", {}, 1
+    for name, field in list(fields.items()):
+        shape, item = inspect.type_info(field.type), part_type(place, name)
+        if item and isinstance(shape, inspect.CollectionType) and not choices:
+            choices, most = fields.pop(name).name, shape.max_length or 200
+            inner = {each.name: each for each in msgspec.structs.fields(item)}
+    fields |= inner
+    roles = [r for r in _ROLES[table] if r in fields and (fields[r].required or r == "must_open")]
+    others = {name: field for name, field in fields.items() if name not in roles}
+    return Wanted(roles, others, choices, set(inner), most)
+
+
+def fleet_keys(problem: Problem) -> tuple[str, ...]:
+    """The keys of the problem's `vehicles`. There are none unless that is one object."""
+    fields = {field.name: field for field in msgspec.structs.fields(problem.instance_type)}
+    shape = inspect.type_info(fields["vehicles"].type) if "vehicles" in fields else None
+    return tuple(f.name for f in shape.fields) if isinstance(shape, inspect.StructType) else ()
+
+
+def spreadsheet_problems() -> dict[str, Problem]:
+    """The problems with customers and depots, and with either no `vehicles` or one kind of them."""
+    return {
+        name: problem
+        for name, problem in all_problems().items()
+        if issubclass(kind := problem.instance_type, Located)
+        and all(part_type(kind, table) for table in _ROLES)
+        and (fleet_keys(problem) or "vehicles" not in kind.__struct_fields__)
+    }

@@ -1,0 +1,71 @@
+"""Asking a problem what to draw. One with places, depots and routes need not say."""
+
+from typing import Any
+
+from lrpbench.problems.accounts import Account, Accounts
+from lrpbench.problems.added_fields import added_values
+from lrpbench.problems.drawings import Drawing, Line, Point
+from lrpbench.problems.geometry import Located
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import check, find_problem, typed_solution
+from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
+
+
+def has_routes(instance: Instance) -> bool:
+    """Whether the instance has places, and its solutions have the usual depots and routes."""
+    usual = issubclass(find_problem(instance.problem).solution_type, Solution)
+    return usual and isinstance(instance, Located) and bool(instance.places().rows)
+
+
+def why_not_drawn(instance: Instance) -> str | None:
+    if find_problem(instance.problem).draw is not None:
+        return None
+    if not (isinstance(instance, Located) and has_routes(instance)):
+        return f"the problem {instance.problem!r} does not say what to draw"
+    if any(None in (place.x, place.y) for place in instance.places().rows):
+        return "the instance has no coordinates"
+    return None
+
+
+def drawing_of(instance: Instance, solution: Any) -> Drawing:
+    """Draw a feasible solution or, with None, what can be shown of the instance alone."""
+    problem = find_problem(instance.problem)
+    solution = None if solution is None else typed_solution(problem, solution)
+    if problem.draw is not None:
+        return Drawing([]) if solution is None else problem.draw(instance, solution)
+    assert isinstance(instance, Located)
+    return draw_routes(instance, solution)
+
+
+def draw_routes(instance: Located, solution: Solution | None) -> Drawing:
+    """The usual drawing of depots, customers and routes, to which a problem may add."""
+    accounts = Accounts([], {}, Account(None, None, None))
+    if solution is not None:
+        accounts = Accounts.of(instance, solution, check(instance, solution))
+    places, routes = instance.places(), solution.routes if solution else []
+    points = [Point(p.x or 0.0, p.y or 0.0, "place", p.id) for p in places.rows]
+    visits = {
+        stop.customer: {"route": number, "depot": route.depot, "stop": rank}
+        | added_values(stop, Stop)
+        for number, route in enumerate(routes)
+        for rank, stop in enumerate(route.stops, start=1)
+    }
+    for name, row in places.customers.items():
+        facts = visits.get(name, {})
+        points[row] = points[row]._replace(kind="customer", used=name in visits, facts=facts)
+    opened = {depot.id: depot for depot in solution.depots} if solution else {}
+    for name, row in places.depots.items():
+        facts = {"open": name in opened}
+        if name in opened:
+            facts |= _known(accounts.depots[name]) | added_values(opened[name], OpenDepot)
+        points[row] = points[row]._replace(kind="depot", used=name in opened, facts=facts)
+    lines = []
+    for number, (route, account) in enumerate(zip(routes, accounts.routes, strict=True)):
+        facts = {"route": number, "depot": route.depot, "stops": [s.customer for s in route.stops]}
+        facts |= _known(account) | added_values(route, Route)
+        lines.append(Line([points[row] for row in places.visited_by(route)], facts=facts))
+    return Drawing(points, lines, instance.on_earth)
+
+
+def _known(account: Account) -> dict[str, Any]:
+    return {name: value for name, value in account._asdict().items() if value is not None}

@@ -1,0 +1,82 @@
+"""Calling a user's checker, and making sure that its finding is one that we can print."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any
+
+from lrpbench.plugins.faults import PluginError, guarded, place_of
+from lrpbench.problems.problem import Check, Problem, differ
+
+
+def users_checker(
+    name: str, function: Callable[..., Check], parent: Problem | None
+) -> Callable[[Any, Any], Check]:
+    what = f"the checker of {name!r}"
+    call = guarded(function, what)
+
+    def check(instance: Any, solution: Any) -> Check:
+        found = parent.check(instance, solution) if parent else None
+        if found and not found.feasible:
+            return found
+        finding = call(instance, solution, *([found] if found else []))
+        try:
+            finding = _tidied(finding)
+        except (TypeError, ValueError) as error:
+            raise PluginError(f"{place_of(function)}: {what} {error}") from None
+        return _inherited(finding, found) if found and finding.feasible else finding
+
+    return check
+
+
+def _tidied(finding: Any) -> Check:
+    """Accept lists, dictionaries and NumPy's numbers. A refused solution has no objective."""
+    if not isinstance(finding, Check):
+        raise TypeError(f"must return a lrpbench.Check, but returned {finding!r:.80}")
+    given: Any = finding.violations or ()
+    if violations := tuple(map(str, [given] if isinstance(given, str) else given)):
+        return Check(violations=violations)
+    if not _is_finite(finding.objective):
+        raise ValueError(f"found no violation, but gave the objective {finding.objective!r:.80}")
+    return replace(
+        finding,
+        violations=(),
+        objective=float(finding.objective or 0.0),
+        breakdown=_pairs("breakdown", finding.breakdown),
+        details=_pairs("details", finding.details),
+    )
+
+
+def _pairs(key: str, given: Any) -> tuple[tuple[str, Any], ...]:
+    try:
+        pairs = dict(given.items() if isinstance(given, Mapping) else given)
+    except (TypeError, ValueError):
+        raise TypeError(f"must give its {key} as a dictionary, or as pairs") from None
+    for name, value in pairs.items():
+        if not (_is_finite(value) or (key == "details" and isinstance(value, str))):
+            raise ValueError(f"gave {name!r} in its {key} as {value!r:.80}, which is no number")
+        if not isinstance(value, str):
+            pairs[name] = int(value) if isinstance(value, Integral) else float(value)
+    return tuple((str(name), value) for name, value in pairs.items())
+
+
+def _is_finite(value: object) -> bool:
+    return isinstance(value, Real) and math.isfinite(value)
+
+
+def _inherited(finding: Check, found: Check) -> Check:
+    """Keep the parent's loads. Its parts of the cost are dropped if the objective is another."""
+    finding = replace(
+        finding,
+        details=finding.details or found.details,
+        deliveries=finding.deliveries or found.deliveries,
+        capacities=finding.capacities or found.capacities,
+    )
+    if not differ(finding.objective or 0.0, found.objective or 0.0):
+        return finding
+    return replace(
+        finding,
+        breakdown=() if finding.breakdown == found.breakdown else finding.breakdown,
+        fixed_costs=() if finding.fixed_costs == found.fixed_costs else finding.fixed_costs,
+    )
