@@ -29,7 +29,8 @@ def run_examples(found, folder, request=None):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     printed = ""
     for language, text in found:
-        if named := re.match(r"[#%] (\w+\.\w+)\n", text):
+        if named := re.match(r"[#%] ([\w/-]+\.\w+)\n", text):
+            (folder / named[1]).parent.mkdir(exist_ok=True)
             (folder / named[1]).write_text(text.removeprefix(named[0]))
         elif language in ("sh", "python") and not re.search("pip install|jobqueue", text):
             if "schneider/" in text:
@@ -54,6 +55,14 @@ def test_the_examples_run(page, tmp_path, request):
         assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")
         proof = lrpbench.solve(lrpbench.load_instance(tmp_path / "bakery.json"), "bcp")
         assert (proof.status, proof.objective) == ("optimal", pytest.approx(301.36))
+    if page.name == "your-variant.md":
+        assert "Objective 21 " in printed
+        assert dict(blocks(page))["text"] in printed
+        assert "S-100x10" in (tmp_path / "mine/tables/run/results.tex").read_text("utf-8")
+    if page.name == "problems.md":
+        assert printed == "13.0\n"
+    if page.name == "papers.md":
+        assert "Results: 2 match\n  Claims:  1 holds" in printed
     if page.name == "tutorial.md":
         assert "shuttle" in (tmp_path / "mine" / "report.html").read_text("utf-8")
         assert_table_compiled(tmp_path)

@@ -20,6 +20,7 @@ from lrpbench.papers.table import Column, Run, Table, TimeLimits
 from lrpbench.problems.problem import Sense
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError, unknown_name, warn
+from lrpbench.support.parameters import parse_assignments, typed_values
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -34,6 +35,10 @@ def declared_table(paper: str, entry: TableEntry, path: Path, key: str) -> tuple
     set_name, colon, options = entry.set.partition(":")
     if (instances := all_sets().get(set_name.casefold())) is None:
         raise fault(path, f"{key}.set", unknown_name("set", set_name, all_sets()))
+    try:
+        typed_values(instances.build, parse_assignments(filter(None, options.split(","))), set_name)
+    except InputError as error:
+        raise fault(path, f"{key}.set", error) from None
     if not entry.columns:
         raise fault(path, f"{key}.columns", "there must be at least one")
     columns = {
@@ -106,15 +111,19 @@ def _column(name: str, column: ColumnEntry, texts: list[str]) -> Column:
     decimals = max((-int(Decimal(text).as_tuple().exponent) for text in numbers), default=0)
     decimals = min(12, max(decimals, 0 if column.kind is Kind.FACT else 2))
     pinned = Kind.HEURISTIC if column.kind in (Kind.REGENERATED, Kind.SHOWN) else column.kind
-    header = column.header or name[:1].upper() + name[1:].replace("_", " ")
+    header = _header(name, column)
     return Column(name, header, decimals, pinned if column.pinned else None, run=f"#{name}#")
+
+
+def _header(name: str, column: ColumnEntry) -> str:
+    return column.header or name[:1].upper() + name[1:].replace("_", " ")
 
 
 def _remark(name: str, column: ColumnEntry) -> str:
     settings = ", ".join(f"{key}={value}" for key, value in column.parameters.items())
     algorithm = f"{column.algorithm} ({settings})" if settings else column.algorithm
-    runs = f"the {column.statistic} of {column.seeds} runs" if column.seeds > 1 else "one run"
-    return f"The column {column.header or name} is from {runs} of {algorithm}."
+    runs = f"the {column.statistic} of {column.seeds} runs" if column.seeds > 1 else "from one run"
+    return f"{_header(name, column)}: ours is {runs} of {algorithm}."
 
 
 def _layout(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lrpbench.instance_sets.instance_set import InstanceSet
 from lrpbench.problems.problem import MAX_CUSTOMERS
-from lrpbench.support.cell_values import NOT_GIVEN, folded
+from lrpbench.support.cell_values import NOT_GIVEN, TOTALS, folded
 from lrpbench.support.errors import InputError, listed, note, unknown_name
 from lrpbench.support.numerals import LARGEST_NUMBER, decimal_mark, standard_form
 from lrpbench.support.sheets import open_sheets
@@ -18,6 +18,7 @@ from lrpbench.support.spreadsheets import (
     rows_below,
 )
 
+_MEANS = ("mean", "average", "avg", "median")
 _MARKS = "*†‡ "
 """Papers put these after a value, as for a proven optimum."""
 
@@ -31,8 +32,6 @@ def read_printed(
     """
     header, positions = _columns(path, ["instance", *columns])
     rows = rows_below(header, positions, MAX_CUSTOMERS)
-    if not rows:
-        raise InputError(f"{header.where}: there are no rows below the header")
     words = ((row.where, row.cells[key].rstrip(_MARKS)) for row in rows for key in columns)
     mark = decimal_mark(words, header.sheet.usual_mark)
     names = {folded(a): name for name in instances.names for a in instances.aliases(name)}
@@ -40,12 +39,18 @@ def read_printed(
     values: dict[str, dict[str, str]] = {}
     for row in rows:
         text = row.cells["instance"]
-        if (name := names.get(folded(text.replace("×", "x")), names.get(folded(text)))) is None:
+        name = names.get(folded(text), names.get(folded(text.replace("×", "x"))))
+        if name is None and plain_name(text).strip(".:") in ("", *_MEANS, *TOTALS):
+            note(f"{row.where}: the row is left out, because it names no instance")
+            continue
+        if name is None:
             unknown = unknown_name(f"instance of {instances.name}", text, instances.names)
             raise InputError(f"{row.where}: {unknown}")
         if name in values:
             raise InputError(f"{row.where}: the instance {text!r} has another row already")
         values[name] = {key: _printed(row, key, mark, key in judged) for key in columns}
+    if not values:
+        raise InputError(f"{header.where}: there are no rows below the header")
     return values
 
 

@@ -1,9 +1,11 @@
 """Carrying a function that no file registers, such as a notebook's, to its own process."""
 
+import dataclasses
 import dis
 import hashlib
 import io
 import sys
+from functools import partial
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -16,7 +18,9 @@ from lrpbench.plugins.origins import Origin, Pickled
 from lrpbench.plugins.user_files import local_files
 from lrpbench.support.errors import InputError
 
-_NOT_CODE = ("__dict__", "__weakref__", "__firstlineno__", "_abc_impl", "__doc__")
+_MSGSPEC_CACHE = "__msgspec_cache__"
+"""msgspec leaves this on a dataclass that it has decoded, and it cannot be pickled."""
+_NOT_CODE = ("__dict__", "__weakref__", "__firstlineno__", "_abc_impl", "__doc__", _MSGSPEC_CACHE)
 """Attributes of a class that do not change what it does."""
 _METHODS = (FunctionType, property, classmethod, staticmethod)
 _STRUCT_OPTIONS = ("frozen", "forbid_unknown_fields", "omit_defaults", "tag", "tag_field")
@@ -46,14 +50,25 @@ def _imported_from(module: str, path: Path) -> Path:
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """cloudpickle fills in a class after making it, but msgspec needs the fields at once."""
+    """A pickler that can also carry the types of a problem that a notebook defines.
+
+    cloudpickle fills in a class after making it, but msgspec needs a struct's fields at once.
+    """
 
     def reducer_override(self, item: Any) -> Any:
+        if item is dataclasses.MISSING:  # It is recognised by its identity.
+            return getattr, (dataclasses, "MISSING")
+        if isinstance(item, msgspec.Meta):
+            return partial(msgspec.Meta, **dict(item.__rich_repr__())), ()
         if _is_local_struct(item):
             methods = {k: v for k, v in vars(item).items() if isinstance(v, _METHODS)}
             hooks = {k: methods.pop(k) for k in ["__post_init__"] if k in methods}
             return _struct, (*_definition(item), hooks), methods, None, None, _add_methods
-        return super().reducer_override(item)
+        reduced = super().reducer_override(item)
+        if isinstance(item, type) and isinstance(reduced, tuple) and len(reduced) > 2:
+            attributes, _ = reduced[2]
+            attributes.pop(_MSGSPEC_CACHE, None)
+        return reduced
 
 
 def _is_local_struct(item: object) -> bool:
@@ -85,7 +100,7 @@ def _add_methods(kind: type, methods: dict[str, Any]) -> None:
         setattr(kind, name, method)
 
 
-class _Survey(cloudpickle.Pickler):  # type: ignore[misc]
+class _Survey(_Pickler):
     """A pickler whose output is only hashed, and which notes the modules that it meets.
 
     It leaves out docstrings, and what differs from one start of Python to the next: the names of

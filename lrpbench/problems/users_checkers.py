@@ -7,7 +7,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from lrpbench.plugins.faults import PluginError, guarded, place_of
+from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Check, Problem, differ
+from lrpbench.problems.solution import Solution
 
 
 def users_checker(
@@ -20,6 +22,8 @@ def users_checker(
         found = parent.check(instance, solution) if parent else None
         if found and not found.feasible:
             return found
+        if not parent and (strangers := _unknown_places(instance, solution)):
+            return Check(violations=strangers)
         finding = call(instance, solution, *([found] if found else []))
         try:
             finding = _tidied(finding)
@@ -28,6 +32,19 @@ def users_checker(
         return _inherited(finding, found) if found and finding.feasible else finding
 
     return check
+
+
+def _unknown_places(instance: object, solution: object) -> tuple[str, ...]:
+    """Refuse ids that the instance lacks, which would break the helpers, the maps and the plans."""
+    if not (isinstance(instance, Located) and isinstance(solution, Solution)):
+        return ()
+    places = instance.places()
+    depots = [*(depot.id for depot in solution.depots), *(r.depot for r in solution.routes)]
+    customers = (stop.customer for route in solution.routes for stop in route.stops)
+    return (
+        *(f"unknown depot: {name!r}" for name in depots if name not in places.depots),
+        *(f"unknown customer: {name!r}" for name in customers if name not in places.customers),
+    )
 
 
 def _tidied(finding: Any) -> Check:

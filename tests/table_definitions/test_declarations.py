@@ -7,7 +7,7 @@ from lrpbench import InputError
 from lrpbench.expected.loader import about_paper, pinned_values, published_values
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.judged_table import compare_all
-from lrpbench.harness.tables.plan import Plan, identity
+from lrpbench.harness.tables.plan import Plan, identities
 from lrpbench.harness.tables.verdicts import Verdict
 from lrpbench.papers.table_catalogue import all_tables, find_tables
 
@@ -31,7 +31,7 @@ def test_a_table_with_no_results_shows_every_expected_value_as_not_run(table, tm
 
 @TABLES
 def test_runs_are_distinct_and_the_full_profile_has_every_instance(table):
-    assert len({identity(run) for run in table.runs}) == len(table.runs)
+    assert len(set(identities(table))) == len(table.runs)
     in_full = {run.instance for run in table.runs if run.limits.full or not run.algorithm}
     assert in_full == {run.instance for run in table.runs}
 

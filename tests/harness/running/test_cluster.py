@@ -14,6 +14,7 @@ import pytest
 import lrpbench
 from lrpbench.papers.table_catalogue import all_tables
 from tests.harness.running.test_running import wait_until
+from tests.plugins.triangle import TRIANGLE
 from tests.schemas import DOCS
 
 pytest.importorskip("distributed")
@@ -101,6 +102,30 @@ def test_a_cluster_gives_the_results_of_a_local_run_although_a_worker_is_killed(
         "feasible",
         "no_solution",
     }
+
+
+VARIANT = """import lrpbench
+
+@lrpbench.problem("daily", extends="sizing", fields={"routes.day": int})
+def check(instance, solution, found):
+    return lrpbench.Check(objective=found.objective + sum(r.day for r in solution.routes))
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.usefixtures("own_registry")
+def test_a_users_problem_travels_with_its_checker(cluster, tmp_path):
+    (tmp_path / "daily.py").write_text(VARIANT)
+    lrpbench.load_plugin(tmp_path / "daily.py")
+
+    @lrpbench.algorithm("alone", problem="daily")
+    def alone(instance, budget):
+        routes = [{"depot": "D", "stops": [{"customer": name}], "day": 100} for name in "ab"]
+        return {"depots": [{"id": "D"}], "routes": routes}
+
+    instance = lrpbench.make_instance("daily", **TRIANGLE)
+    runs = lrpbench.run(instance, "alone", scheduler=cluster[0], out=tmp_path / "remote")
+    assert (runs.message.item(), runs.objective.item()) == ("", 5 + 10 + 6 + 200)
 
 
 def is_running(pid):

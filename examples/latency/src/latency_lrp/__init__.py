@@ -1,4 +1,4 @@
-"""The latency location-routing problem. Importing this package registers all of it with lrpbench."""
+"""The latency location-routing problem. Importing this package registers it with lrpbench."""
 
 from latency_lrp import instances, problem, search
 

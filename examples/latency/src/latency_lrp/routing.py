@@ -1,6 +1,6 @@
 """Routes from given depots, by string removals and greedy insertion under simulated annealing.
 
-It follows Christiaens and Vanden Berghe (2020). Vehicles may be overloaded, at a penalty that adapts.
+It follows Christiaens and Vanden Berghe (2020). Overloads are allowed, at a penalty that adapts.
 """
 
 from typing import NamedTuple
