@@ -50,9 +50,11 @@ def draw_routes(instance: Located, solution: Solution | None) -> Drawing:
         for number, route in enumerate(routes)
         for rank, stop in enumerate(route.stops, start=1)
     }
-    for name, row in places.customers.items():
-        facts = visits.get(name, {})
-        points[row] = points[row]._replace(kind="customer", used=name in visits, facts=facts)
+    on_routes = {row for route in routes for row in places.visited_by(route)}
+    customers = [
+        points[row]._replace(kind="customer", used=row in on_routes, facts=visits.get(name, {}))
+        for name, row in places.customers.items()
+    ]
     opened = {depot.id: depot for depot in solution.depots} if solution else {}
     for name, row in places.depots.items():
         facts = {"open": name in opened}
@@ -64,7 +66,10 @@ def draw_routes(instance: Located, solution: Solution | None) -> Drawing:
         facts = {"route": number, "depot": route.depot, "stops": [s.customer for s in route.stops]}
         facts |= _known(account) | added_values(route, Route)
         lines.append(Line([points[row] for row in places.visited_by(route)], facts=facts))
-    return Drawing(points, lines, instance.on_earth)
+    # A place may be both a customer and a depot, and is then drawn as both.
+    only_customers = {*places.customers.values()} - {*places.depots.values()}
+    others = [point for row, point in enumerate(points) if row not in only_customers]
+    return Drawing([*customers, *others], lines, instance.on_earth)
 
 
 def _known(account: Account) -> dict[str, Any]:

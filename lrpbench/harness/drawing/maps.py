@@ -106,7 +106,8 @@ def _draw(axes: Axes, drawing: Drawing, result: Result) -> None:
     axes.yaxis.set_major_formatter(lambda y, _: f"{round(y, 6):zg}°")
     axes.locator_params(nbins=5)
     axes.tick_params(labelsize="small", colors="0.4")
-    for point in next((each for each in (drawing.points, opened) if len(each) <= _NAMED), ()):
+    places = {(point.id, *point[:2]): point for point in drawing.points}.values()
+    for point in next((each for each in (places, opened) if len(each) <= _NAMED), ()):
         name, weight = plain(point.id[:24]), "bold" if point in opened else "normal"
         spot = across(point), point.y
         axes.annotate(
