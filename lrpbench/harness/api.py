@@ -112,7 +112,7 @@ def solve(
     else:
         prepare([job])
         result = execute(job, verbose=verbose)
-    return against_best_known(result, best_known_for(instance))
+    return against_best_known(result, best_known_for(instance, job.record.instance_digest))
 
 
 def cost_matrix(instance: Instance) -> NDArray[np.float64]:

@@ -57,7 +57,7 @@ def draw_routes(instance: Located, solution: Solution | None) -> Drawing:
     ]
     opened = {depot.id: depot for depot in solution.depots} if solution else {}
     for name, row in places.depots.items():
-        facts = {"open": name in opened}
+        facts: dict[str, Any] = {"open": name in opened}
         if name in opened:
             facts |= _known(accounts.depots[name]) | added_values(opened[name], OpenDepot)
         points[row] = points[row]._replace(kind="depot", used=name in opened, facts=facts)

@@ -31,8 +31,8 @@ def _entrant(
 
     An option of a set makes another instance.
     """
-    known = best_known_for(instance, files)
-    return Entrant(instance, instance.digest(), label, group, (known,) if known else ())
+    known = best_known_for(instance, digest := instance.digest(), files)
+    return Entrant(instance, digest, label, group, (known,) if known else ())
 
 
 def _of_a_set(reference: str, instance: Instance, files: BenchmarkFiles) -> Entrant:

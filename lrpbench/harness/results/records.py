@@ -21,13 +21,15 @@ from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
 
 
-def best_known_for(instance: Instance, files: BenchmarkFiles | None = None) -> BestKnown | None:
-    """The best known value of an instance with this content.
+def best_known_for(
+    instance: Instance, digest: str, files: BenchmarkFiles | None = None
+) -> BestKnown | None:
+    """The best known value of an instance with this content, whose hash is `digest`.
 
     Ours are found by the instance's hash. Those that a user has added are found by its name, and
     count only if the set's instance of that name has the same hash.
     """
-    sense, digest = find_problem(instance.problem).sense, instance.digest()
+    sense = find_problem(instance.problem).sense
     if ours := best_known_of(digest, sense):
         return ours
     for set_name in sets_with_users_values():

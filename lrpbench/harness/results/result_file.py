@@ -81,7 +81,7 @@ def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
         wrong.append(f"objective: the file states {printed['objective']}; {worth}")
     if claims.bound is not None:
         sense, bound = find_problem(instance.problem).sense, Decimal(printed["bound"])
-        known = best_known_for(instance)
+        known = best_known_for(instance, instance.digest())
         if beats(value, claims.bound, sense) and not is_printed_as(value, bound):
             wrong.append(f"bound: the file states {bound}; {worth}")
         elif (
