@@ -74,7 +74,7 @@ def write(instance: Instance, result: Result, path: Path, kind: str) -> None:
         from lrpbench.harness.documents.document import csv_text
 
         finding = _feasible(instance, result.solution)
-        headings, rows = solution_table(instance, result.solution, finding)
+        headings, rows = solution_table(instance, result.solution, finding, for_a_file=True)
         write_output(path, csv_text([headings, *rows]).encode())
 
 

@@ -22,6 +22,7 @@ from lrpbench.problems.problem import (
     Id,
     Number,
     Part,
+    judged,
 )
 from lrpbench.problems.solution import OpenDepot, Route, Solution
 
@@ -88,19 +89,18 @@ def check(instance: PricingInstance, solution: Solution) -> Check:
         *rules.unopened(solution, instance.required_depots()),
         *roads.missing_roads(instance, solution),
     )
-    if violations:
-        return Check(violations=violations)
 
     margin = fsum(offer.demand * offer.margin for offers in sales for offer in offers)
     opening = fsum(depot.opening_cost for depot in opened)
     travel = travel_cost(instance, solution.routes)
-    return Check(
+    costed = Check(
         objective=margin - opening - travel,
         breakdown=(("margin", margin), ("opening", opening), ("travel", travel)),
         deliveries=deliveries,
         capacities=tuple(capacities.items()),
         fixed_costs=tuple((depot.id, depot.opening_cost) for depot in opened),
     )
+    return judged(violations, costed)
 
 
 def _offers_taken(route: Route, customers: dict[str, Customer]) -> list[Offer]:

@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, Self
 
 import msgspec
@@ -70,10 +70,19 @@ class Check:
     """The capacities of the open depots that have one."""
     fixed_costs: tuple[tuple[str, float], ...] = ()
     """What each open depot costs to open, together with its vehicles."""
+    if_allowed: "Check | None" = field(default=None, compare=False, repr=False)
+    """For a refused solution, the finding if its violations were allowed, where there is one."""
 
     @property
     def feasible(self) -> bool:
         return not self.violations
+
+
+def judged(violations: tuple[str, ...], costed: Check) -> Check:
+    """The finding on a solution that has those violations, if any, and that objective."""
+    if not violations:
+        return costed
+    return Check(violations, if_allowed=costed if math.isfinite(costed.objective or 0.0) else None)
 
 
 @dataclass(frozen=True)
@@ -113,13 +122,13 @@ def overloaded(load: float, capacity: float | None) -> bool:
     return capacity is not None and load > capacity * (1 + LOAD_TOLERANCE)
 
 
-def require_distinct_ids(field: str, ids: Iterable[str], first: int = 0) -> dict[str, int]:
+def require_distinct_ids(key: str, ids: Iterable[str], first: int = 0) -> dict[str, int]:
     """Refuse an id that appears twice, and return each id's position, counted from `first`."""
     first_seen: dict[str, int] = {}
     for position, name in enumerate(ids):
         if first_seen.setdefault(name, position) != position:
             raise ValueError(
-                f"duplicate id: {name!r} is also that of `$.{field}[{first_seen[name]}]`"
-                f" - at `$.{field}[{position}].id`"
+                f"duplicate id: {name!r} is also that of `$.{key}[{first_seen[name]}]`"
+                f" - at `$.{key}[{position}].id`"
             )
     return {name: first + position for name, position in first_seen.items()}

@@ -6,6 +6,9 @@ from math import fsum
 
 from lrpbench.problems.problem import overloaded
 from lrpbench.problems.solution import Solution, Stop
+from lrpbench.support.errors import joined
+
+_MOST_NAMED = 100
 
 
 def stops_of(solution: Solution) -> Iterator[tuple[str, Stop]]:
@@ -104,14 +107,16 @@ def overloaded_depots(
 
 
 def too_heavy(demands: Mapping[str, float], holder: str, capacity: float) -> str | None:
-    """Name a customer whose demand no `holder`, such as a vehicle, can take."""
-    for customer, demand in demands.items():
-        if overloaded(demand, capacity):
-            return (
-                f"customer {customer!r} has a demand of {demand:.12g},"
-                f" but no {holder} holds more than {capacity:.12g}"
-            )
-    return None
+    """Name the customers whose demand no `holder`, such as a vehicle, can take."""
+    heavy = {name: demand for name, demand in demands.items() if overloaded(demand, capacity)}
+    if not heavy:
+        return None
+    lack = f"no {holder} holds more than {capacity:.12g}"
+    if len(heavy) == 1:
+        ((name, demand),) = heavy.items()
+        return f"customer {name!r} has a demand of {demand:.12g}, but {lack}"
+    each = joined((f"{name!r} ({demand:.12g})" for name, demand in heavy.items()), _MOST_NAMED)
+    return f"{lack}, but {len(heavy):,} customers have a larger demand: {each}"
 
 
 def too_much(demands: Mapping[str, float], holder: str, capacities: Sequence[float]) -> str | None:

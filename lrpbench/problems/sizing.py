@@ -25,6 +25,7 @@ from lrpbench.problems.problem import (
     Id,
     Number,
     Part,
+    judged,
     overloaded,
 )
 from lrpbench.problems.solution import OpenDepot, Solution
@@ -98,15 +99,13 @@ def check(instance: SizingInstance, solution: Solution) -> Check:
         *rules.unopened(solution, instance.required_depots()),
         *roads.missing_roads(instance, solution),
     )
-    if violations:
-        return Check(violations=violations)
 
     opening = fsum(size.opening_cost for size in sizes.values())
     routing = travel_cost(instance, solution.routes)
     vehicles = float(instance.vehicles.fixed_cost * len(solution.routes))
     fleets = Counter(route.depot for route in solution.routes)
     rooms = [f"{room:.12g}" for room in sorted(capacities.values())]
-    return Check(
+    costed = Check(
         objective=opening + routing + vehicles,
         breakdown=(("opening", opening), ("routing", routing), ("vehicles", vehicles)),
         details=(
@@ -121,6 +120,7 @@ def check(instance: SizingInstance, solution: Solution) -> Check:
             for name, size in sizes.items()
         ),
     )
+    return judged(violations, costed)
 
 
 def _wrong_depot_count(count: int, required: int | None) -> Iterator[str]:
@@ -148,11 +148,9 @@ def obstacle(instance: SizingInstance) -> str | None:
         return f"{required} depots must open, but only {count} may"
     largest = sorted((max(s.room for s in depot.sizes) for depot in depots), reverse=True)
     demands = {customer.id: customer.demand for customer in instance.customers}
-    return (
-        rules.too_heavy(demands, "vehicle", instance.vehicles.capacity)
-        or rules.too_much(demands, "depot", largest[:count])
-        or roads.cut_off(instance)
-    )
+    if heavy := rules.too_heavy(demands, "vehicle", instance.vehicles.capacity):
+        return f"{heavy}. With spreadsheets, --split serves such a demand by several loads"
+    return rules.too_much(demands, "depot", largest[:count]) or roads.cut_off(instance)
 
 
 def complete(instance: SizingInstance, solution: Solution) -> Solution:

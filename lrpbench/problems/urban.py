@@ -19,6 +19,7 @@ from lrpbench.problems.problem import (
     Check,
     Id,
     Part,
+    judged,
     overloaded,
 )
 from lrpbench.problems.sizing import Customer
@@ -66,10 +67,8 @@ def check(instance: UrbanInstance, solution: Solution) -> Check:
         *_wrong_vehicles(list(map(fsum, deliveries)), instance.vehicles),
         *roads.missing_roads(instance, solution),
     )
-    if violations:
-        return Check(violations=violations)
     routing = travel_cost(instance, solution.routes)
-    return Check(
+    costed = Check(
         objective=routing,
         breakdown=(("routing", routing),),
         details=(
@@ -78,6 +77,7 @@ def check(instance: UrbanInstance, solution: Solution) -> Check:
         ),
         deliveries=deliveries,
     )
+    return judged(violations, costed)
 
 
 def _wrong_counts(instance: UrbanInstance, solution: Solution) -> Iterator[str]:

@@ -19,6 +19,7 @@ from lrpbench.problems.problem import (
     Check,
     Id,
     Part,
+    judged,
     require_distinct_ids,
 )
 from lrpbench.problems.solution import OpenDepot, Solution
@@ -97,7 +98,7 @@ def check(instance: ZonesInstance, solution: Solution) -> Check:
             if arc_length(instance.distance, places.rows, 0, places.depots[depot.id]) == math.inf
         ),
     )
-    if violations:
+    if any(line for depot in solution.depots for line in _wrong_price(depot)):
         return Check(violations=violations)
 
     homes = {node.id: (zone, node) for zone in instance.zones for node in zone.nodes}
@@ -114,9 +115,10 @@ def check(instance: ZonesInstance, solution: Solution) -> Check:
         shipping += trip
     routing = travel_cost(instance, solution.routes)
     costs = ("opening", opening), ("shipping", shipping), ("routing", routing)
-    return Check(
+    costed = Check(
         objective=revenue - opening - shipping - routing, breakdown=(("revenue", revenue), *costs)
     )
+    return judged(violations, costed)
 
 
 def _sales(demand: Demand, delivered_price: float) -> float:

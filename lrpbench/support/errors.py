@@ -36,7 +36,12 @@ def unknown_name(what: str, name: str, known: Iterable[str]) -> InputError:
 
 def listed(names: Iterable[str], most: int = 8) -> str:
     """List the first few names, in quotes."""
-    quoted = [repr(name[:200]) for name in names]
-    if len(quoted) > most:
-        quoted[most:] = [f"{len(quoted) - most:,} more"]
-    return " and ".join(filter(None, [", ".join(quoted[:-1]), *quoted[-1:]]))
+    return joined((repr(name[:200]) for name in names), most)
+
+
+def joined(phrases: Iterable[str], most: int = 8) -> str:
+    """Join the first few phrases as in a sentence, and count the rest."""
+    shown = list(phrases)
+    if len(shown) > most:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -58,7 +58,7 @@ def memory_share(process: psutil.Process) -> int:
     return int(process.memory_info().rss)
 
 
-def usable_cores() -> int:
+def allowed_cores() -> int:
     """Physical cores that this process may use: two runs on one core would distort the times."""
     physical = psutil.cpu_count(logical=False) or os.cpu_count() or 1
     if sys.platform == "darwin":

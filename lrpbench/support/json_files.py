@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -31,17 +32,25 @@ def read_object(path: Path) -> dict[str, Any]:
     return parse_object(read_text(path), path)
 
 
-def parse_object(text: str, path: Path) -> dict[str, Any]:
-    """The JSON object in a file's text, whose `format`, if it states one, we can read."""
+def parse_json(text: str, path: Path, rename: Callable[[str], str] | None = None) -> Any:
+    """Parse a file's text. The outermost keys are made plain, and `rename` applies to all."""
+
+    def as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        return _without_repeated_keys([(rename(k), v) for k, v in pairs] if rename else pairs)
+
     try:
-        document = loads(text, object_pairs_hook=_without_repeated_keys)
-        document = with_plain_keys(document) if isinstance(document, dict) else document
+        document = loads(text, object_pairs_hook=as_object)
+        return with_plain_keys(document) if isinstance(document, dict) else document
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{path}, {place}: not valid JSON: {error.msg}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not valid JSON: {error}") from None
-    if not isinstance(document, dict):
+
+
+def parse_object(text: str, path: Path) -> dict[str, Any]:
+    """The JSON object in a file's text, whose `format`, if it states one, we can read."""
+    if not isinstance(document := parse_json(text, path), dict):
         raise InputError(f"{path}: expected a JSON object at the top level")
     if (version := document.get("format", FORMAT)) in (str(FORMAT), float(FORMAT)):
         version = FORMAT if version is not True else version

@@ -31,6 +31,27 @@ class Exact(str):
     """A cell that held a number and not text, so that no decimal mark is in doubt."""
 
 
+class Uncalculated(Exact):
+    """The text of a workbook's formula that has no value, because it was never calculated."""
+
+
+def require_calculated(word: str, what: str, where: str) -> None:
+    if isinstance(word, Uncalculated):
+        raise InputError(
+            f"{where}: {what} is the formula {word[:40]!r}, which was never calculated. Open the"
+            " workbook in Excel and save it; in LibreOffice, press Ctrl+Shift+F9 before you save"
+        )
+
+
+def rounded(value: float, decimals: int = 2, digits: int = 3) -> str:
+    """Write a number for a reader, with more than `decimals` only to show that many `digits`."""
+    if not math.isfinite(value) or 0 < abs(value) < 1e-6:
+        return f"{value:.{digits}g}"
+    before = math.floor(math.log10(abs(value))) + 1 if value else digits
+    text = f"{value:z.{max(decimals, digits - before)}f}"
+    return text.rstrip("0").removesuffix(".") if "." in text else text
+
+
 def standard_form(word: str, mark: str) -> str | None:
     """`word` as Python writes numbers, if it is one with that decimal mark."""
     mark = "." if isinstance(word, Exact) else mark
@@ -70,6 +91,7 @@ def decimal_mark(
 
 
 def parse_number(word: str, what: str, where: str, signed: bool = False, mark: str = ".") -> float:
+    require_calculated(word, what, where)
     value = float(standard_form(word, mark) or "nan")
     if not word:
         raise InputError(f"{where}: {what} is missing")

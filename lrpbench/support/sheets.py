@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from lrpbench.support.cell_values import cell_text
 from lrpbench.support.decoding import ZIP, read_bytes, text_of
 from lrpbench.support.errors import InputError
+from lrpbench.support.sheet_layouts import SheetLayout
 from lrpbench.support.workbooks import worksheets
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ class Sheet(NamedTuple):
     """A text file is one sheet for each delimiter, until its header decides."""
     title: str = ""
     """The sheet's title within its workbook."""
+    layout: SheetLayout = SheetLayout()
 
     @property
     def usual_mark(self) -> str:
@@ -70,7 +72,7 @@ def sheets_or_json(
         return [_frame_sheet(source, what, matrix)]
     if (raw := read_bytes(path, matrix)).startswith(ZIP):
         found = worksheets(raw, path, title).items()
-        return [Sheet(f"{path}, sheet {name!r}", rows, title=name) for name, rows in found]
+        return [Sheet(f"{path}, sheet {name!r}", s.rows, "", name, s.layout) for name, s in found]
     if is_json(text := text_of(raw, path), path):
         return text, path
     return [Sheet(str(path), partial(_records, text, each, path), each) for each in _DELIMITERS]

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from lrpbench.support.cell_values import trimmed
-from lrpbench.support.errors import InputError, listed, note
+from lrpbench.support.errors import InputError, joined, listed, note
 from lrpbench.support.numerals import NARROW
 from lrpbench.support.sheets import Sheet
 
@@ -86,12 +86,15 @@ def best_header(
     return best
 
 
-def rows_below(header: Header, positions: Mapping[str, int], most_rows: int) -> list[Row]:
+def rows_below(
+    header: Header, positions: Mapping[str, int], most_rows: int, untrimmed: Sequence[str] = ()
+) -> list[Row]:
     """The rows below the header, without comments or repetitions of the header."""
     rows: list[Row] = []
     names = header.names
-    for sheet, line, cells in _filled_rows(header.sheet):
-        if line <= header.line or is_comment(cells):
+    sheet = header.sheet
+    for line, raw in sheet.records():
+        if line <= header.line or not any(raw) or not (cells := filled(raw)) or is_comment(cells):
             continue
         if len(cells) == len(names) and all(map(str.__eq__, map(plain_name, cells), names)):
             continue
@@ -99,8 +102,33 @@ def rows_below(header: Header, positions: Mapping[str, int], most_rows: int) -> 
         if len(rows) == most_rows:
             raise InputError(f"{sheet.where(line)}: more rows than the limit of {most_rows:,}")
         cells += [""] * len(names)
+        for at in (positions[role] for role in untrimmed if positions[role] < len(raw)):
+            cells[at] = raw[at]
         rows.append(Row(sheet.where(line), line, {k: cells[at] for k, at in positions.items()}))
     return rows
+
+
+def note_what_is_not_shown(
+    header: Header, rows: Sequence[Row], positions: Mapping[str, int], label: str = "id"
+) -> None:
+    """Say which of a workbook's cells are read, though they are hidden or merged.
+
+    The cell `label` names a row.
+    """
+    layout, name = header.sheet.layout, header.sheet.name
+    if hidden := [row for row in rows if row.line in layout.hidden_rows]:
+        names = joined((f"{r.cells[label][:200]!r} (row {r.line})" for r in hidden), most=20)
+        note(f"{name}: hidden rows are read too: {names}. To leave them out, delete them")
+    used = sorted(set(positions.values()))
+    if columns := [at for at in used if any(at in each for each in layout.hidden_columns)]:
+        note(f"{name}: hidden columns are read too: {listed(header.cells[at] for at in columns)}")
+    lines = {row.line for row in rows} if layout.merged else set()
+    if merged := [
+        block.name
+        for block in layout.merged
+        if block.rows.start in lines and block.columns.start in used
+    ]:
+        note(f"{name}: each of the merged cells {joined(merged)} has the whole value that it shows")
 
 
 def require_width(header: Header, line: int, cells: Sequence[str]) -> None:

@@ -9,22 +9,32 @@ from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lrpbench.support.cell_values import cell_text
-from lrpbench.support.errors import InputError, unknown_name
+from lrpbench.support.errors import InputError, unknown_name, warn
+from lrpbench.support.numerals import Uncalculated
+from lrpbench.support.sheet_layouts import SheetLayout
 
 MAX_UNPACKED_BYTES = 256 * 2**20
 _MOST_GROWTH, _ALWAYS_SMALL = 100, 8 * 2**20
 """Real workbooks unpack to about ten times their size."""
 _MOST_ROWS, _MOST_CELLS = 2**20, 32_000_000
 _ROWS_AT_A_TIME = 16
-_UNCALCULATED = re.compile(rb"(</f>|<f [^>]*/>)\s*(<v ?/>|<v></v>|</c>)")
+_FORMULA = rb"(?:</f>|<f [^>]*/>)\s*"
+_WITH_NO_VALUE = re.compile(_FORMULA + rb"(<v ?/>|<v></v>|</c>)")
+_WITH_ZERO = re.compile(_FORMULA + rb"<v>0</v>")
+_WITH_ANOTHER_VALUE = re.compile(_FORMULA + rb"<v>(?!0?</v>)")
+_TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
+"""A program that cannot calculate writes 0 for each formula, and asks Excel for the rest."""
 
-Rows = Callable[[], Iterator[tuple[int, list[str]]]]
+
+class Worksheet(NamedTuple):
+    rows: Callable[[], Iterator[tuple[int, list[str]]]]
+    layout: SheetLayout
 
 
-def worksheets(raw: bytes, path: Path, title: str | None) -> dict[str, Rows]:
+def worksheets(raw: bytes, path: Path, title: str | None) -> dict[str, Worksheet]:
     """The sheet with the given title or else all visible ones, by their titles."""
     with _reading(path), zipfile.ZipFile(io.BytesIO(raw)) as archive:
         if not any(name.endswith("workbook.xml") for name in archive.namelist()):
@@ -42,16 +52,33 @@ def worksheets(raw: bytes, path: Path, title: str | None) -> dict[str, Rows]:
 
         book = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
         values = book(io.BytesIO(raw), data_only=True)
-        uncalculated = any(_UNCALCULATED.search(archive.read(n)) for n in archive.namelist())
+        parts = [archive.read(name) for name in archive.namelist()]
+        zeros = sum(len(_WITH_ZERO.findall(part)) for part in parts)
+        doubted = bool(zeros) and any(map(_TO_BE_CALCULATED.search, parts))
+        uncalculated = doubted or any(map(_WITH_NO_VALUE.search, parts))
         formulas = book(io.BytesIO(raw)) if uncalculated else None
-    sheets = {sheet.title: sheet for sheet in values.worksheets}
+    if zeros > 1 and not doubted and not any(map(_WITH_ANOTHER_VALUE.search, parts)):
+        warn(
+            f"{path}: all its {zeros:,} formulas give 0. If that is wrong, recalculate and save it"
+        )
+    sheets: dict[str, Any] = {sheet.title: sheet for sheet in values.worksheets}
     if title is None:
         wanted = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"]
     elif not (wanted := [name for name in sheets if name.casefold() == title.casefold()]):
         raise InputError(f"{path}: {unknown_name('sheet', title, sheets)}")
     if not wanted:
         raise InputError(f"{path}: the workbook has no visible sheet")
-    return {n: partial(_rows, sheets[n], formulas[n] if formulas else None, path) for n in wanted}
+    found = {}
+    for name in wanted:
+        with _reading(path), sheets[name]._get_source() as xml:
+            layout = SheetLayout.of(xml.read())
+        rows = partial(_rows, sheets[name], formulas[name] if formulas else None, doubted, path)
+        found[name] = Worksheet(partial(_as_shown, rows, layout), layout)
+    return found
+
+
+def _as_shown(rows: Callable[[], Any], layout: SheetLayout) -> Iterator[tuple[int, list[str]]]:
+    return layout.as_shown(rows())
 
 
 @contextmanager
@@ -66,7 +93,9 @@ def _reading(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: the workbook is damaged: {str(error)[:200]}") from None
 
 
-def _rows(sheet: Any, formulas: Any, path: Path) -> Iterator[tuple[int, list[str]]]:
+def _rows(
+    sheet: Any, formulas: Any, doubt_zeros: bool, path: Path
+) -> Iterator[tuple[int, list[str]]]:
     def rows_of(each: Any) -> Iterator[Any]:
         each.reset_dimensions()  # Some programs declare wrong ones.
         yield from each.iter_rows()
@@ -75,7 +104,7 @@ def _rows(sheet: Any, formulas: Any, path: Path) -> Iterator[tuple[int, list[str
     while True:
         with _reading(path):
             batch = [(row, next(typed) if typed else row) for row in islice(rows, _ROWS_AT_A_TIME)]
-            texts = [list(map(_shown, *pair)) for pair in batch]
+            texts = [list(map(partial(_shown, doubt_zeros), *pair)) for pair in batch]
         if not batch:
             return
         for text in texts:
@@ -86,13 +115,15 @@ def _rows(sheet: Any, formulas: Any, path: Path) -> Iterator[tuple[int, list[str
             yield line, text
 
 
-def _shown(cell: Any, typed: Any) -> str:
+def _shown(doubt_zeros: bool, cell: Any, typed: Any) -> str:
     """The cell as the workbook shows it, where 7 may show as 007.
 
-    A formula that was never calculated gives its text, so that it is not taken for an empty cell.
+    A formula that was never calculated gives its text, so that it is not taken for a value.
     """
-    if (value := cell.value) is None:
-        return str(typed.value) if typed.data_type == "f" and cell.data_type != "str" else ""
+    value = cell.value
+    lacking = (value is None and cell.data_type != "str") or (doubt_zeros and value == 0)
+    if lacking and typed.data_type == "f":
+        return Uncalculated(getattr(typed.value, "text", typed.value))
     if type(value) is int and re.fullmatch("00+", pattern := cell.number_format or ""):
         return str(value).zfill(len(pattern))
     return cell_text(value)

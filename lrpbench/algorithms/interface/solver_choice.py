@@ -35,6 +35,13 @@ class SolverUnavailableError(InputError):
     """
 
 
+class SolverFaultError(RuntimeError):
+    """The solver's server or the network failed, which says nothing about the model.
+
+    The run ends as a crash, so it is made again when its command is repeated.
+    """
+
+
 @contextmanager
 def using(solver: SolverName) -> Iterator[None]:
     token = chosen_solver.set(solver)

@@ -11,12 +11,22 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lrpbench.algorithms.interface.budget import Budget, TimeUpError
+from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
 from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
 from lrpbench.algorithms.models import highs
 
 _SIMPLEX_STRATEGIES = {"dual": 1, "primal": 4}
 _NO_PIVOT_LIMIT = 2**31 - 1
+_OTHER_WAYS: list[dict[str, Any]] = [
+    {},
+    {"simplex_strategy": _SIMPLEX_STRATEGIES["dual"]},
+    {"simplex_strategy": _SIMPLEX_STRATEGIES["primal"], "simplex_scale_strategy": 4},
+    {"solver": "ipm", "presolve": "on"},
+]
+"""After a failure, these options are tried in turn, each from a cold start.
+
+None of our programs is unbounded, so that status too comes from an ill-conditioned basis.
+"""
 
 
 class Compressed(Protocol):
@@ -48,8 +58,11 @@ class LpSolution(NamedTuple):
     duals: Floats
 
 
-class LpError(RuntimeError):
-    """HiGHS could not solve the program, or refused a change to it."""
+class LpError(TooLargeError):
+    """HiGHS could not solve the program, or refused a change to it.
+
+    Unless the algorithm has a way round that, its run ends with what it has found so far.
+    """
 
 
 class InfeasibleLpError(LpError):
@@ -122,18 +135,31 @@ class IncrementalLp:
         answers = [highs.Status.kOptimal, highs.Status.kTimeLimit]
         if may_be_infeasible:
             answers.append(highs.Status.kInfeasible)
-        if (status := highs.run(self._solver, self._budget)) not in answers:
-            # A warm start can stall on an ill-conditioned basis where a cold start does not.
-            self._solver.clearSolver()
-            status = highs.run(self._solver, self._budget)
+        status = highs.run(self._solver, self._budget)
+        for options in _OTHER_WAYS:
+            if status not in answers:
+                status = self._solve_afresh(options)
         if status == highs.Status.kTimeLimit:
             raise TimeUpError
         if status != highs.Status.kOptimal:
             kind = InfeasibleLpError if status == highs.Status.kInfeasible else LpError
-            raise kind(f"HiGHS ended with status {self._solver.modelStatusToString(status)!r}")
+            word = self._solver.modelStatusToString(status)
+            raise kind(f"HiGHS could not solve a linear program: its status is {word!r}")
         solution = self._solver.getSolution()
         duals = np.array(solution.row_dual) * self.unit
         return LpSolution(self._value(), np.array(solution.col_value), duals)
+
+    def _solve_afresh(self, options: dict[str, Any]) -> highs.Status:
+        solver = self._solver
+        usual: dict[str, Any] = {name: getattr(solver.getOptions(), name) for name in options}
+        solver.clearSolver()
+        try:
+            for name, value in options.items():
+                solver.setOptionValue(name, value)
+            return highs.run(solver, self._budget)
+        finally:
+            for name, value in usual.items():
+                solver.setOptionValue(name, value)
 
     def reduced_costs(self) -> Floats:
         return np.multiply(self._solver.getSolution().col_dual, self.unit, dtype=np.float64)

@@ -27,9 +27,15 @@ class Export(NamedTuple):
         model = self.model.unguarded()
         model = model.without(np.flatnonzero(model.columns().cost >= self.forbidden))
         solver = model.load(0, money=Money(1.0, 0.0), scaled=False)
-        solver.changeObjectiveOffset(self.constant)
+        variables = list(_names(model.variable_families))
+        if self.constant and suffix == ".lp":
+            # Gurobi reads a bare number in an LP file's objective as the name of a variable.
+            solver.addCol(self.constant, 1.0, 1.0, 0, np.zeros(0, np.int32), np.zeros(0))
+            variables.append("Constant")
+        else:
+            solver.changeObjectiveOffset(self.constant)
         named = solver.getLp()
-        named.col_names_ = list(_names(model.variable_families))
+        named.col_names_ = variables
         named.row_names_ = list(_names(model.row_families))
         solver.passModel(named)
         with tempfile.TemporaryDirectory() as folder:

@@ -119,8 +119,13 @@ class BestPlan:
     def improved(self, plan: Plan) -> None:
         """Called with each new best plan, once `cost` is that plan's."""
 
-    def consider(self, sizes: Mapping[int, int], tours: Sequence[Tour]) -> None:
-        """Keep the plan if it is feasible and cheaper. Required depots that it lacks are added."""
+    def consider(
+        self, sizes: Mapping[int, int], tours: Sequence[Tour], break_ties: bool = False
+    ) -> None:
+        """Keep the plan if it is feasible and cheaper. Required depots that it lacks are added.
+
+        With `break_ties`, a plan of the same cost is kept too if it has fewer routes.
+        """
         data = self._data
         if idle := [j for j in np.flatnonzero(data.must_open).tolist() if j not in sizes]:
             if data.open_count is not None:
@@ -128,8 +133,10 @@ class BestPlan:
             cheapest = data.cheapest_sizes(np.zeros(data.depots))[0]
             sizes = {**sizes, **{j: int(cheapest[j]) for j in idle}}
         cost = sum(map(data.opening_cost.item, sizes.items())) + data.routing_cost(tours)
+        fewer = break_ties and self.plan is not None and len(tours) < len(self.plan.tours)
+        better = cost < self.cost or (fewer and cost == self.cost)
         # A solver's tolerance can let a load slip past a large capacity, so check it here.
-        if cost < self.cost and self._respects_capacities(sizes, tours):
+        if better and self._respects_capacities(sizes, tours):
             self.cost, self.plan = cost, Plan(dict(sorted(sizes.items())), sorted(tours))
             self.improved(self.plan)
 

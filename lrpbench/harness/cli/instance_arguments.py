@@ -40,11 +40,27 @@ class InstanceOptions:
     ] = None
     matrix: Annotated[
         Path | None,
-        Option(metavar="FILE", help="Road distances, as a table or an answer of OSRM or Valhalla."),
+        Option(metavar="FILE", help="Road distances, as a table or a router's saved answer."),
     ] = None
     two_way: Annotated[
         bool, Option("--two-way", help="Fill each missing trip from the opposite direction.")
     ] = False
+    shortest_paths: Annotated[
+        bool, Option("--shortest-paths", help="Join the matrix's roads into the shortest trips.")
+    ] = False
+    fill_straight: Annotated[
+        bool,
+        Option("--fill-straight", help="Fill missing trips between customers with straight lines."),
+    ] = False
+    add_up: Annotated[
+        bool, Option("--add-up", help="Add up the demands of a customer's several rows.")
+    ] = False
+    split: Annotated[
+        bool, Option("--split", help="Serve a demand above one vehicle by several loads.")
+    ] = False
+    rounds: Annotated[
+        float | None, _amount("N", "spread the opening costs over N rounds of deliveries.")
+    ] = None
     columns: Annotated[
         list[str] | None,
         Option(

@@ -52,7 +52,7 @@ def solve(
         Path | None, Option(metavar="PLAN", help="A plan to start from, and to compare with.")
     ] = None,
     verbose: Annotated[
-        bool, Option("--verbose", help="Show the algorithm's output and solutions as they come.")
+        bool, Option("--verbose", help="Show the algorithm's progress, and the whole plan.")
     ] = False,
     debug: Annotated[
         bool, Option("--debug", help="Run it in this process, for a debugger. Nothing kills it.")
@@ -95,7 +95,7 @@ def solve(
         if as_json:
             sys.stdout.buffer.write(to_json(result))
         else:
-            print(describe_result(loaded, result, before))
+            print(describe_result(loaded, result, before, whole=verbose))
     raise Exit(1 if result.failed else 0)
 
 
@@ -132,6 +132,8 @@ def check(
         }
         if other is not None and finding.objective is not None:
             fields["saving"] = gain(loaded, finding.objective, other)
+        if finding.if_allowed:
+            fields["objective_if_allowed"] = finding.if_allowed.objective
         sys.stdout.buffer.write(to_json(fields))
     else:
         print(describe_check(loaded, solution, finding, other))

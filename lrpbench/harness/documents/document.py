@@ -94,16 +94,19 @@ def as_markdown(document: Document) -> str:
     return "\n\n".join([*parts, *map(_markdown, document.provenance)]) + "\n"
 
 
+def inert(value: object) -> object:
+    """Put an apostrophe in front of text that a spreadsheet would run as a formula."""
+    is_formula = isinstance(value, str) and re.match(r"[=@\t\r]|[+-](?![\d.]*$)", value)
+    return f"'{value}" if is_formula else value
+
+
 def csv_text(lines: Iterable[Iterable[object]]) -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
-
-    def inert(value: object) -> object:
-        is_formula = isinstance(value, str) and re.match(r"[=@\t\r]|[+-](?![\d.]*$)", value)
-        return f"'{value}" if is_formula else value
-
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(inert, line) for line in lines)
-    return text.getvalue()
+    """Before 3.13, `csv` quotes a carriage return only if that is part of its line ending."""
+    rows = []
+    for line in lines:
+        csv.writer(row := io.StringIO(), lineterminator="\r\n").writerow(map(inert, line))
+        rows.append(row.getvalue().removesuffix("\r\n") + "\n")
+    return "".join(rows)
 
 
 def _tabulate(grid: Grid, lines: list[list[str]], headers: list[str], style: str) -> str:

@@ -1,23 +1,24 @@
 """A result or a check, in words for the terminal."""
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable
 
-import msgspec
-
+from lrpbench.harness.results.plan_lines import WIDTH, amount, plan_lines
 from lrpbench.harness.results.result import Result
-from lrpbench.problems.accounts import Account, Accounts, units_of
-from lrpbench.problems.added_fields import added_values
-from lrpbench.problems.geometry import Units
-from lrpbench.problems.problem import Check, Instance
-from lrpbench.problems.problem_catalogue import check, find_problem
-from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
-
-_MOST_LETTERS = 400
-"""A solution of a problem's own type is shown as JSON, up to this length."""
+from lrpbench.problems.accounts import units_of
+from lrpbench.problems.problem import Check, Instance, differ
+from lrpbench.problems.problem_catalogue import find_problem
+from lrpbench.problems.solution import Solution
+from lrpbench.support.errors import joined
 
 
-def describe_result(instance: Instance, result: Result, before: float | None = None) -> str:
-    """`before` is the objective of the plan that it started from."""
+def describe_result(
+    instance: Instance, result: Result, before: float | None = None, whole: bool = False
+) -> str:
+    """`before` is the objective of the plan that it started from.
+
+    A large plan is cut short, unless the `whole` of it is wanted.
+    """
     lines = [("Run", result.run.describe()), ("Status", result.status)]
     if result.run.solver:
         lines.insert(1, ("Solver", result.run.solver))
@@ -31,12 +32,12 @@ def describe_result(instance: Instance, result: Result, before: float | None = N
             lines.append(_change(instance, before, result.objective))
     if result.details:
         lines.append(("Details", _details(result.details.items())))
-    if result.bound is not None:
-        lines.append(("Bound", _number(result.bound)))
+    if result.bound is not None and result.status != "infeasible":
+        lines.append(("Bound", _bound(result.bound, result.objective)))
     at_limit = " (stopped by its limit)" if result.ended == "time_limit" else ""
     lines.append(("Time", f"{result.seconds:.2f} s{at_limit}"))
     if result.solution is not None:
-        lines += _solution(instance, result.solution)
+        lines += plan_lines(instance, result.solution, with_routes=True, whole=whole)
     return f"{_aligned(lines)}\n{result.log}".rstrip()
 
 
@@ -45,12 +46,38 @@ def describe_check(
 ) -> str:
     """`other` is the objective of a plan that could replace this one."""
     if not finding.feasible or finding.objective is None or solution is None:
-        return "\n".join(["Refused.", *(f"  {violation}" for violation in finding.violations)])
+        violations = (f"  {violation}" for violation in finding.violations)
+        return "\n".join(["Refused.", *violations, *_despite(instance, solution, finding, other)])
     worth = _objective(instance, finding.objective, finding.breakdown)
-    lines = [line for line in _solution(instance, solution) if not line[0].startswith("Route")]
+    lines = plan_lines(instance, solution, with_routes=False, whole=False)
     lines += [] if other is None else [_change(instance, finding.objective, other)]
     parts = f"Feasible. Objective {worth}", _details(finding.details), _aligned(lines)
     return "\n".join(filter(None, parts))
+
+
+def _despite(
+    instance: Instance, solution: Solution | None, finding: Check, other: float | None
+) -> list[str]:
+    """Say what a refused plan is worth.
+
+    A variant's checker gives no objective for it, so its built-in problem is asked.
+    """
+    problem = root = find_problem(instance.problem)
+    if solution is None or finding.objective is not None:
+        return []
+    while root.parent:
+        root = root.parent
+    base = finding if root is problem else root.check(instance, solution)
+    lines, costed = [], base.if_allowed or base
+    if root is not problem and base.violations:
+        lines.append(f"The further rules of {problem.name} are checked once these are met.")
+    if costed.objective is not None:
+        rules = "" if root is problem else f" in {root.name}"
+        worth = _objective(instance, costed.objective, costed.breakdown)
+        lines.append(f"If it were allowed, its objective{rules} would be {worth}")
+        if other is not None and root is problem:
+            lines.append(_aligned([_change(instance, costed.objective, other)]))
+    return lines
 
 
 def print_failures(results: Iterable[Result]) -> int:
@@ -65,80 +92,40 @@ def gain(instance: Instance, before: float, after: float) -> float:
 
 
 def _change(instance: Instance, before: float, after: float) -> tuple[str, str]:
-    better, money = gain(instance, before, after), units_of(instance).money
+    better = gain(instance, before, after)
+    better = better if differ(before, after) else round(better, 2)  # That is rounding error.
     share = f" ({100 * better / abs(before):z.1f}%)" if before else ""
     name = "Gain" if find_problem(instance.problem).sense == "max" else "Saving"
-    return name, f"{_number(better, money)}{share}, from {_number(before)} to {_number(after)}"
+    money = units_of(instance).money
+    return name, f"{amount(better, money)}{share}, from {amount(before)} to {amount(after)}"
 
 
-def _solution(instance: Instance, solution: object) -> list[tuple[str, str]]:
-    if not isinstance(solution, Solution):
-        text = msgspec.json.encode(solution).decode()
-        return [("Solution", text if len(text) <= _MOST_LETTERS else f"{text[:_MOST_LETTERS]}...")]
-    finding, units = check(instance, solution), units_of(instance)
-    blank = Account(None, None, None)
-    accounts = Accounts([blank] * len(solution.routes), {}, blank)
-    if finding.feasible:
-        accounts = Accounts.of(instance, solution, finding)
-    lines = [] if solution.depots else [("Depots", "none")]
-    if own := added_values(solution, Solution):
-        lines.append(("Choices", _choices(own)[2:-1]))
-    if solution.routes and (totals := _account(accounts.total._replace(cost=None), units)):
-        lines.append(("In all", totals.removeprefix(", ")))
-    for depot in solution.depots:
-        lines.append(
-            ("Depot", _depot(depot) + _account(accounts.depots.get(depot.id, blank), units))
-        )
-    for number, (route, account) in enumerate(zip(solution.routes, accounts.routes, strict=True)):
-        facts = _choices(added_values(route, Route)) + _account(account._replace(cost=None), units)
-        lines.append(
-            (
-                f"Route {number}",
-                f"{route.depot}{facts}: {', '.join(map(_stop, route.stops))}",
-            )
-        )
-    return lines
-
-
-def _account(account: Account, units: Units) -> str:
-    load, distance, cost, capacity = account
-    parts = []
-    if load is not None:
-        room = "" if capacity is None else f" of {_number(capacity)}"
-        parts.append(f"load {_number(load)}{room} {units.load}".rstrip())
-    if distance is not None:
-        parts.append(f"distance {_number(distance, units.distance)}")
-    if cost is not None:
-        parts.append(f"cost {_number(cost, units.money)}")
-    return "".join(f", {part}" for part in parts)
+def _bound(bound: float, objective: float | None) -> str:
+    """A bound that has not met the objective must not look as if it had."""
+    hidden_gap = objective is not None and differ(bound, objective)
+    if hidden_gap and amount(bound) == amount(objective or 0.0):
+        return f"{bound:z.10g}, where the objective is {objective:z.10g}"
+    return amount(bound)
 
 
 def _aligned(lines: Iterable[tuple[str, str]]) -> str:
     return "\n".join(f"{name:10} {text}" for name, text in lines)
 
 
-def _depot(depot: OpenDepot) -> str:
-    usual = {"size": depot.size} if depot.price is None else {"price": _number(depot.price)}
-    return depot.id + _choices({**usual, **added_values(depot, OpenDepot)})
-
-
-def _stop(stop: Stop) -> str:
-    return stop.customer + _choices({"offer": stop.offer, **added_values(stop, Stop)})
-
-
-def _choices(values: Mapping[str, object]) -> str:
-    given = ", ".join(f"{name} {value}" for name, value in values.items() if value is not None)
-    return f" ({given})" if given else ""
-
-
 def _objective(instance: Instance, value: float, breakdown: Iterable[tuple[str, float]]) -> str:
-    parts = ", ".join(f"{name} {_number(amount)}" for name, amount in breakdown)
-    return _number(value, units_of(instance).money) + (f" ({parts})" if parts else "")
+    parts = ", ".join(f"{name} {amount(part)}" for name, part in breakdown)
+    return amount(value, units_of(instance).money) + (f" ({parts})" if parts else "")
 
 
 def _details(details: Iterable[tuple[str, float | str]]) -> str:
-    return "; ".join(f"{name.replace('_', ' ')} {value}" for name, value in details)
+    return "; ".join(f"{name.replace('_', ' ')} {_detail(value)}" for name, value in details)
 
 
-def _number(value: float, unit: str = "") -> str:
-    return f"{value:z.10g} {unit}".rstrip()
+def _detail(value: float | str) -> str:
+    """A long list is shown as its commonest items, each with how often it occurs."""
+    if not isinstance(value, str):
+        return amount(value)
+    if len(value) <= WIDTH // 2 or len(counts := Counter(value.split(", "))) == counts.total() < 9:
+        return value
+    items = (item if n == 1 else f"{item} ({n:,} times)" for item, n in counts.most_common())
+    return joined(items, most=4)

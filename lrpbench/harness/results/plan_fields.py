@@ -10,7 +10,10 @@ from lrpbench.problems.added_fields import added_names, part_type
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 from lrpbench.support.json_files import as_builtins
 
-COLUMNS = ["record", "depot", "route", "customer", "choice", "load", "capacity", "name", "value"]
+COLUMNS = [
+    *("record", "depot", "route", "customer", "choice"),
+    *("load", "capacity", "name", "value", "distance"),
+]
 """The columns that every plan has."""
 
 

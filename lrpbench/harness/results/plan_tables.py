@@ -1,21 +1,30 @@
 """Reading a plan from a table: the one that `solve --csv` writes, or just a row for each stop."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from lrpbench.harness.results.plan_fields import COLUMNS, PlanField, plan_fields
+from lrpbench.harness.results.plan_ids import PlanIds
+from lrpbench.harness.results.plan_names import names_in_table
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import MAX_CUSTOMERS, Instance
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.route_drawing import has_routes
 from lrpbench.problems.solution import OpenDepot, Solution, Stop
-from lrpbench.support.cell_values import NOT_GIVEN, TOTALS, Spellings, folded
+from lrpbench.support.cell_values import NOT_GIVEN, TOTALS, folded, trimmed
 from lrpbench.support.errors import InputError, listed, note, unknown_name
 from lrpbench.support.json_files import as_builtins, convert
 from lrpbench.support.numerals import decimal_mark, parse_number
 from lrpbench.support.sheets import Sheet
-from lrpbench.support.spreadsheets import Header, Row, best_header, possible_headers, rows_below
+from lrpbench.support.spreadsheets import (
+    Header,
+    Row,
+    best_header,
+    note_what_is_not_shown,
+    possible_headers,
+    rows_below,
+)
 from lrpbench.support.typed_cells import is_blank, typed_cell
 
 _NEEDED = ("depot", "route", "customer")
@@ -28,8 +37,8 @@ _OTHER_NAMES = {
 _RECORDS = ("depot", "route", "stop", "total")
 
 
-def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
-    """Read a plan from a table.
+def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> tuple[Solution, dict[str, str]]:
+    """Read a plan from a table, with the table's own names for its routes and stops.
 
     Its loads and costs are ignored, since the checker works them out.
     """
@@ -39,13 +48,18 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
     added = _AddedFields(plan_fields(problem.solution_type))
     header, positions = _columns(sheets, added.fields)
     places = instance.places()
-    sites, buyers = (Spellings(ids, header.sheet.name) for ids in (places.depots, places.customers))
+    sites, buyers = (PlanIds(ids, header.sheet.name) for ids in (places.depots, places.customers))
     depots: dict[str, OpenDepot] = {}
     routes: dict[tuple[str, str], list[tuple[float, int, Stop]]] = {}
-    for row in rows_below(header, positions, 4 * MAX_CUSTOMERS):
+    labels: dict[tuple[str, str], str] = {}
+    rows = rows_below(header, positions, 4 * MAX_CUSTOMERS, untrimmed=("depot", "customer"))
+    note_what_is_not_shown(header, rows, {}, label="customer")
+    for row in rows:
         if _is_no_record(row, sites):
             continue
-        record = folded(row.cells.get("record", "")) or ("stop" if row.cells["customer"] else "")
+        record = folded(row.cells.get("record", "")) or (
+            "stop" if row.cells["customer"].strip() else ""
+        )
         if not record and not row.cells["route"]:
             record = "depot"
         if record not in ("", *_RECORDS):
@@ -53,7 +67,7 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
         added.read(row, header.sheet, "total")
         if record == "total" or (record == "route" and not added.fields):
             continue
-        depot = _known(row, "depot", places.depots, sites)
+        depot = _known(row, "depot", sites)
         added.read(row, header.sheet, "depot", depot)
         if record != "depot":
             added.read(row, header.sheet, "route", depot, _route(row))
@@ -66,9 +80,10 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
             price = _number(row, "value", header.sheet) if priced else None
             depots[depot] = OpenDepot(depot, _choice(row, header.sheet), price)
             continue
-        stop = Stop(_known(row, "customer", places.customers, buyers), _choice(row, header.sheet))
+        stop = Stop(_known(row, "customer", buyers), _choice(row, header.sheet))
         rank = _number(row, "sequence", header.sheet) if "sequence" in row.cells else row.line
         stops = routes.setdefault((depot, _route(row)), [])
+        labels.setdefault((depot, _route(row)), row.cells["route"])
         stops.append((rank, row.line, stop))
         added.read(row, header.sheet, "stop", row.line)
     if not depots and not routes and "record" not in positions:
@@ -87,7 +102,12 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> Solution:
     chosen = {depot.id: depot.size for depot in depots.values()}
     if guessed := [d.id for d in solution.depots if d.size != chosen.get(d.id, -1)]:
         note(f"{header.sheet.name}: {listed(guessed)} taken as open, as cheaply as the plan allows")
-    return solution
+    word = "line" if header.sheet.delimiter else "row"
+    named = [
+        (key[0], labels[key], [f"{word} {line}" for _, line, _ in sorted(stops)])
+        for key, stops in routes.items()
+    ]
+    return solution, names_in_table(named)
 
 
 class _AddedFields:
@@ -148,11 +168,12 @@ def _role(name: str) -> str:
     return next((role for role, pattern in patterns if re.fullmatch(pattern, name)), name)
 
 
-def _known(row: Row, role: str, ids: Collection[str], spellings: Spellings) -> str:
-    if not (text := row.cells[role]):
-        raise InputError(f"{row.where}: the {role} is missing")
-    if name := spellings.take(text):
+def _known(row: Row, role: str, known: PlanIds) -> str:
+    if name := known.read(row.cells[role]):
         return name
+    if not (text := trimmed(row.cells[role])):
+        raise InputError(f"{row.where}: the {role} is missing")
+    ids = known.ids
     padded = [name for name in ids if name.lstrip("0") == text]
     hint = f"; a spreadsheet may have dropped the zeros of {padded[0]!r}" if padded else ""
     raise InputError(f"{row.where}: {unknown_name(role, text, ids)}{hint}")
@@ -169,11 +190,11 @@ def _route(row: Row) -> str:
     return re.sub(r"^(\d+)[.,]0+$", r"\1", label)
 
 
-def _is_no_record(row: Row, sites: Spellings) -> bool:
+def _is_no_record(row: Row, sites: PlanIds) -> bool:
     """Whether the row holds units or totals, as people add them."""
     texts = [folded(row.cells.get(role, "")) for role in ("record", "depot", "customer")]
     blank = all(not text or text[0] in "([" or text.rstrip(":") in TOTALS for text in texts)
-    if found := blank and texts[0] != "total" and not sites.find(row.cells["depot"]):
+    if found := blank and texts[0] != "total" and not sites.read(row.cells["depot"]):
         note(f"{row.where}: the row is left out, because it names no place")
     return found
 

@@ -5,10 +5,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 
-import psutil
-
 from lrpbench.harness.results.result import Machine, Result
-from lrpbench.support.host import processor_name, usable_cores
+from lrpbench.support.host import processor_name
+from lrpbench.support.machine_share import usable_cores, usable_memory
 
 _LIBRARIES = ("lrpbench", "highspy", "numba", "numpy")
 
@@ -18,7 +17,7 @@ def this_machine() -> Machine:
     return Machine(
         processor=processor_name(),
         cores=usable_cores(),
-        memory_gb=round(psutil.virtual_memory().total / 2**30, 1),
+        memory_gb=round(usable_memory() / 2**30, 1),
         system=f"{platform.system()} {platform.machine()}",
     )
 

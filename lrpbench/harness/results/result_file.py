@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 
+from lrpbench.harness.results.plan_names import renamed
 from lrpbench.harness.results.plan_tables import read_plan_table
 from lrpbench.harness.results.records import best_known_for, excludes
 from lrpbench.harness.results.result import Result
@@ -32,8 +33,8 @@ class _Claims(msgspec.Struct):
 
 def check_plan(instance: Instance, source: Source) -> tuple[Solution | None, Check]:
     """Check a table's plan, or JSON's `solution` and the `objective` and `bound` that it states."""
-    claims, text = _read(instance, source)
-    return claims.solution, _judge(instance, claims, text)
+    claims, text, names = _read(instance, source)
+    return claims.solution, renamed(_judge(instance, claims, text), names)
 
 
 def result_schema(solution_type: type) -> dict[str, Any]:
@@ -44,28 +45,33 @@ def result_schema(solution_type: type) -> dict[str, Any]:
 
 
 def read_plan(instance: Instance, source: Source) -> Solution:
-    if (solution := _read(instance, source)[0].solution) is None:
+    return _solution_of(_read(instance, source)[0], source)
+
+
+def _solution_of(claims: _Claims, source: Source) -> Solution:
+    if claims.solution is None:
         raise InputError(f"{source}: it holds no solution")
-    return solution
+    return claims.solution
 
 
-def _read(instance: Instance, source: Source) -> tuple[_Claims, str]:
-    """Read a plan, and also return its text if it is JSON.
+def _read(instance: Instance, source: Source) -> tuple[_Claims, str, dict[str, str]]:
+    """Read a plan. Also return its text if it is JSON, or its names for routes if it is a table.
 
-    That holds a result, or just a solution.
+    JSON holds a result, or just a solution.
     """
     content = sheets_or_json(
         source, "plan", lambda text, path: looks_like_json(text) or path.suffix == ".json"
     )
     if isinstance(content, list):
-        return _Claims(read_plan_table(instance, content)), ""
+        solution, names = read_plan_table(instance, content)
+        return _Claims(solution), "", names
     text, path = content
     document = parse_object(text, path)
     kind = find_problem(instance.problem).solution_type
     usual = issubclass(kind, Solution)
     bare = "solution" not in document and ("routes" in document or not usual)
     claims = with_solution_type(_Claims, kind)
-    return convert({"solution": document} if bare else document, claims, path), text
+    return convert({"solution": document} if bare else document, claims, path), text, {}
 
 
 def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
@@ -117,7 +123,10 @@ def read_feasible(instance: Instance, source: Source, use: str) -> tuple[Solutio
 
     `use` names its purpose in the error message, such as `a start`.
     """
-    finding = check(instance, solution := read_plan(instance, source))
+    claims, _, names = _read(instance, source)
+    finding = renamed(check(instance, solution := _solution_of(claims, source)), names)
     if finding.objective is None:
-        raise InputError(f"{source}: cannot be {use}: {finding.violations[0]}")
+        more = len(finding.violations) - 1
+        rest = f". The command check lists this and {more:,} more" if more else ""
+        raise InputError(f"{source}: cannot be {use}: {finding.violations[0]}{rest}")
     return solution, finding.objective

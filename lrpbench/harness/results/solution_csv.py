@@ -3,7 +3,9 @@
 from typing import Any
 
 from lrpbench.harness.results.plan_fields import COLUMNS, cells_of, plan_fields
+from lrpbench.harness.results.plan_ids import PlanIds
 from lrpbench.problems.accounts import Accounts
+from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Check, Instance
 from lrpbench.problems.problem_catalogue import find_problem, typed_solution
 from lrpbench.problems.solution import Solution
@@ -20,7 +22,7 @@ def require_table(instance: Instance, name: object = "the plan") -> None:
 
 
 def solution_table(
-    instance: Instance, solution: Any, finding: Check
+    instance: Instance, solution: Any, finding: Check, for_a_file: bool = False
 ) -> tuple[list[str], list[list[object]]]:
     """Return the headings and the rows of a feasible plan."""
     require_table(instance)
@@ -28,6 +30,8 @@ def solution_table(
     solution = typed_solution(problem, solution)
     if problem.rows is None:
         rows = _usual_rows(instance, solution, finding)
+        if for_a_file and isinstance(instance, Located):
+            _write_ids(rows, instance)
         headings = [*COLUMNS, *plan_fields(problem.solution_type)]
     else:
         rows = list(map(dict, problem.rows(instance, solution)))
@@ -35,24 +39,31 @@ def solution_table(
     return headings, [[row.get(heading) for heading in headings] for row in rows]
 
 
+def _write_ids(rows: list[dict[str, object]], instance: Located) -> None:
+    places = instance.places()
+    for key, ids in (("depot", PlanIds(places.depots)), ("customer", PlanIds(places.customers))):
+        for row in (row for row in rows if key in row):
+            row[key] = ids.cell(str(row[key]))
+
+
 def _usual_rows(instance: Instance, solution: Solution, finding: Check) -> list[dict[str, object]]:
     accounts, fields = Accounts.of(instance, solution, finding), plan_fields(type(solution))
     rows: list[dict[str, object]] = []
     for depot in solution.depots:
-        load, _, cost, capacity = accounts.depots[depot.id]
+        load, distance, cost, capacity = accounts.depots[depot.id]
         name, value = ("cost", cost) if depot.price is None else ("price", depot.price)
         rows.append(
             {"record": "depot", "depot": depot.id, "choice": depot.size}
-            | {"load": load, "capacity": capacity}
+            | {"load": load, "capacity": capacity, "distance": distance}
             | ({} if value is None else {"name": name, "value": value})
             | cells_of(fields, "depot", depot)
         )
     for number, route in enumerate(solution.routes):
         loads = finding.deliveries[number] if finding.deliveries else ()
-        load, _, cost, _ = accounts.routes[number]
+        load, distance, cost, _ = accounts.routes[number]
         where = {"depot": route.depot, "route": number}
-        facts = {"load": load, "name": "travel", "value": cost, **cells_of(fields, "route", route)}
-        rows.append({"record": "route", **where, **facts})
+        facts = {"load": load, "name": "travel", "value": cost, "distance": distance}
+        rows.append({"record": "route", **where, **facts, **cells_of(fields, "route", route)})
         for stop, load in zip(route.stops, loads or [None] * len(route.stops), strict=True):
             visit = {"customer": stop.customer, "choice": stop.offer, "load": load}
             rows.append({"record": "stop", **where, **visit, **cells_of(fields, "stop", stop)})

@@ -4,8 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-import psutil
-
 from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job
@@ -15,7 +13,7 @@ from lrpbench.harness.running.supervisor import GRACE_SECONDS, Work, in_parallel
 from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.plugins.origins import forget_compiled_code
 from lrpbench.support.errors import warn
-from lrpbench.support.host import usable_cores
+from lrpbench.support.machine_share import usable_cores, usable_memory
 
 
 def run_jobs(
@@ -132,4 +130,4 @@ def _pending(distinct: Mapping[str, Job], store: Store) -> list[Job]:
 def _default_parallelism(jobs: Sequence[Job]) -> int:
     """One run for each core, as far as the memory holds that many at their limit."""
     limit = max(job.record.memory_limit_mb for job in jobs)
-    return max(1, min(usable_cores(), psutil.virtual_memory().total // 2**20 // limit))
+    return max(1, min(usable_cores(), usable_memory() // 2**20 // limit))

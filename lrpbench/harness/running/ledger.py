@@ -61,6 +61,8 @@ class Ledger:
             if self._refusal is None:
                 self._refusal, self._refused = "; ".join(finding.violations[:3]), solution
             self._show(seconds, f"refused: {finding.violations[0]}")
+        elif finding.objective == best and seconds <= self._job.record.time_limit:
+            self._solution, self._check = solution, finding  # Among equals, the last is preferred.
         elif best is None or self._sign * finding.objective > self._sign * best:
             if (late := seconds - self._job.record.time_limit) > 0:
                 worth = f"a solution worth {finding.objective:.10g}"
@@ -76,11 +78,11 @@ class Ledger:
 
     def close(self, ended: Ended, peak_memory_mb: float, log: str) -> Result:
         """One refused solution makes the whole run `invalid`, and is kept as the evidence."""
-        accepted = self._refusal is None
+        accepted, status = self._refusal is None, self._status(ended)
         result = with_solution_type(Result, self._problem.solution_type)(
-            status=self._status(ended),
+            status=status,
             objective=self._check.objective if accepted else None,
-            bound=self._bound,
+            bound=None if status == "infeasible" else self._bound,
             seconds=ended.seconds,
             stats=self._stats,
             solution=self._solution if accepted else self._refused,

@@ -15,7 +15,7 @@ from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, Job
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.supervisor import Work, in_parallel
 from lrpbench.support.files import cache_folder, write_atomically
-from lrpbench.support.host import usable_cores
+from lrpbench.support.machine_share import usable_cores
 
 
 def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:

@@ -17,7 +17,7 @@ import msgspec
 
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm
-from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
+from lrpbench.algorithms.interface.solver_choice import SolverFaultError, SolverUnavailableError
 from lrpbench.algorithms.interface.users_algorithms import load_algorithm
 from lrpbench.harness.running.protocol import (
     Ended,
@@ -56,6 +56,9 @@ def main() -> None:
     except SolverUnavailableError as error:
         send(Unlicensed(str(error)))
         ended = Ended("crash", 0.0, str(error))
+    except SolverFaultError as error:
+        seconds = max(0.0, time.perf_counter() - started)
+        ended = Ended("crash", seconds, f"{error}. Repeat the command to try again")
     except BaseException as error:
         traceback.print_exc()
         seconds = max(0.0, time.perf_counter() - started)

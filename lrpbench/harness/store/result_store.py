@@ -1,6 +1,7 @@
 """A folder of results. Every file is written atomically, so commands may share one."""
 
 import hashlib
+import os
 import re
 import uuid
 from collections.abc import Iterable, Iterator
@@ -60,6 +61,7 @@ class Store:
         """The files that could not be read, and why."""
         self.missing: dict[str, str] = {}
         """The store's problems and papers that no plug-in has added, and where each came from."""
+        self._damaged_content: dict[Path, bytes | None] = {}
         self._instances: dict[str, Instance | None] = {}
 
     @classmethod
@@ -71,12 +73,20 @@ class Store:
     def save(self, result: Result) -> None:
         path = self._result_path(key_of(result.run))
         if self.damaged.pop(path, None) is not None:
-            with suppress(FileNotFoundError):  # Another command has set it aside already.
-                path.rename(path.with_suffix(f".{uuid.uuid4().hex[:8]}.damaged"))
+            self._set_aside(path)
         if result.failed and (old := self.load(path.stem)) and not old.failed:
             write_atomically(path.with_suffix(f".{uuid.uuid4().hex[:8]}.replaced"), to_json(old))
         write_atomically(path, to_json(result))
         path.with_suffix(".stale").unlink(missing_ok=True)
+
+    def _set_aside(self, path: Path) -> None:
+        """Keep the bytes that were damaged. Another command may have mended the file since."""
+        if (content := self._damaged_content.pop(path, None)) is not None:
+            name = hashlib.sha256(content).hexdigest()[:8]
+            write_atomically(path.with_suffix(f".{name}.damaged"), content)
+        elif not (path.is_file() and os.access(path, os.R_OK)):
+            with suppress(FileNotFoundError):
+                path.rename(path.with_suffix(f".{uuid.uuid4().hex[:8]}.damaged"))
 
     def mark_stale(self, keys: Iterable[str]) -> None:
         """Mark results as to be made again, even if this command does not get to them."""
@@ -124,7 +134,7 @@ class Store:
         return self._instances[digest]
 
     def _read(self, path: Path) -> Result | None:
-        kind = Result
+        kind, content = Result, None
         with suppress(OSError, ValueError, msgspec.MsgspecError):  # The slow way says why.
             if (heading := _HEADING.decode(content := path.read_bytes())).format == FORMAT:
                 if (problem := known_problem(heading.run.problem)) is None:
@@ -138,7 +148,7 @@ class Store:
         except NewerFormatError:
             raise
         except InputError as error:
-            self.damaged[path] = str(error)
+            self.damaged[path], self._damaged_content[path] = str(error), content
             return None
 
     def _result_path(self, key: str) -> Path:

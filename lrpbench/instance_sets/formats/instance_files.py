@@ -13,10 +13,11 @@ from lrpbench.instance_sets.formats import (
 )
 from lrpbench.instance_sets.formats.file_format import FILE_FORMATS, file_format
 from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
+from lrpbench.instance_sets.formats.plausibility import doubts_about
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import instance_from
 from lrpbench.support.decoding import read_text
-from lrpbench.support.errors import InputError
+from lrpbench.support.errors import InputError, warn
 from lrpbench.support.json_files import looks_like_json, parse_object
 
 
@@ -31,6 +32,8 @@ def read_instance_file(path: Path) -> Instance:
     formats = FILE_FORMATS.by_name()
     for name in sorted(formats, key=lambda name: FILE_FORMATS.origin_of(name) is None):
         if (instance := formats[name](text, path)) is not None:
+            for doubt in doubts_about(instance, str(path)):
+                warn(doubt)
             return instance if instance.name else replace(instance, name=path.stem)
     raise UnknownFormatError(
         f"{path}, line 1: not an instance: the formats that can be read are {', '.join(formats)}."

@@ -24,6 +24,12 @@ _LAYOUTS: dict[str, Callable[[int, int], range]] = {
     "UPPER_ROW": lambda row, count: range(row + 1, count),
     "UPPER_DIAG_ROW": lambda row, count: range(row, count),
 }
+_LAYOUTS |= {
+    f"{half}_{diagonal}COL": _LAYOUTS[f"{other}_{diagonal}ROW"]
+    for half, other in (("LOWER", "UPPER"), ("UPPER", "LOWER"))
+    for diagonal in ("", "DIAG_")
+}
+"""A triangle is symmetric, so one half by columns is the other half by rows."""
 _MODELLED = {
     *("NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "NUM_DEPOTS", "NODE_COORD_TYPE"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "DISPLAY_DATA_TYPE", "DISPLAY_DATA_SECTION"),

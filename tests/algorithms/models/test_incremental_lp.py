@@ -5,7 +5,8 @@ import pytest
 from scipy.sparse import csr_array
 
 from lrpbench import Budget
-from lrpbench.algorithms.interface.budget import TimeUpError
+from lrpbench.algorithms.interface.budget import TimeUpError, TooLargeError
+from lrpbench.algorithms.models import highs
 from lrpbench.algorithms.models.incremental_lp import IncrementalLp, InfeasibleLpError
 
 
@@ -59,4 +60,19 @@ def test_a_program_with_no_time_left_raises():
     lp.add_columns(-rng.random(240), 0, 1)
     lp.add_rows(-np.inf, 1, csr_array(1.0 * (rng.random((120, 240)) < 0.03)))
     with pytest.raises(TimeUpError):
+        lp.solve()
+
+
+def test_a_failure_is_retried_in_other_ways_and_then_ends_the_run_without_a_crash(monkeypatch):
+    lp, real_run = covering(), highs.run
+
+    def only_interior_points(solver, budget):
+        works = solver.getOptions().solver == "ipm"
+        return real_run(solver, budget) if works else highs.Status.kUnbounded
+
+    monkeypatch.setattr(highs, "run", only_interior_points)
+    assert lp.solve().value == pytest.approx(5.5)
+    assert lp._solver.getOptions().solver != "ipm"
+    monkeypatch.setattr(highs, "run", lambda *_: highs.Status.kUnbounded)
+    with pytest.raises(TooLargeError, match="its status is 'Unbounded'"):
         lp.solve()

@@ -1,7 +1,5 @@
 """MILPs on numbers that strain the solver's tolerances, and on each status that it can end with."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 
@@ -14,8 +12,7 @@ from lrpbench.algorithms.models.mip import best_solution, solve_mip
 from lrpbench.algorithms.models.relaxation import relax
 from tests.algorithms.extremes import trial
 from tests.algorithms.running import close, run
-
-CASES = Path(__file__).parents[2] / "fixtures" / "cases"
+from tests.cases import CASES
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Every model on every solver that is installed, and as a file, against brute force."""
 
 import importlib.util
+import os
 import re
 import sys
 from functools import partialmethod
@@ -20,6 +21,7 @@ from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as sizing
 from tests.algorithms.urban import small_instances as urban
 from tests.algorithms.zones import test_zone_algorithms as zones
+from tests.cases import CASES
 
 SEEDS = 4
 MODELS = [(each.problem, each.name) for each in built_in_algorithms() if each.model]
@@ -146,3 +148,38 @@ def test_a_model_that_is_too_large_for_a_free_licence_leaves_no_result(solver, c
         pytest.skip("this licence has no limit")
     assert "1 of the runs could not be made, and are not stored" in done.stderr
     assert stored.algorithm.tolist() == ["exact"]
+
+
+def by_gurobi(path):
+    gurobipy = pytest.importorskip("gurobipy")
+    with gurobipy.Env(params={"OutputFlag": 0}) as env, gurobipy.read(str(path), env) as model:
+        model.optimize()
+        return model.ObjVal
+
+
+@pytest.mark.parametrize("reader", [by_highs, by_gurobi])
+def test_the_constant_of_an_lp_file_is_a_fixed_variable(reader, tmp_path):
+    instance = lrpbench.load_instance(CASES / "model-with-constant.json")
+    lrpbench.export_model(instance, "milp", path := tmp_path / "m.lp")
+    assert re.search(r"-25 Constant\s.*\n Constant = 1\n", path.read_text("ascii"), re.DOTALL)
+    assert reader(path) == close(brute_force.optimum(instance))
+
+
+FAULTY_GUROBI = """
+__version__ = "0.0"
+class GRB:
+    class Error:
+        NO_LICENSE, SIZE_LIMIT_EXCEEDED, OUT_OF_MEMORY = 10009, 10010, 10001
+class GurobiError(Exception):
+    errno = 10022
+def Env(**_):
+    raise GurobiError("Failed to connect to the server")
+"""
+
+
+def test_a_fault_of_gurobis_server_is_tried_again(fresh_cli, tmp_path, monkeypatch):
+    (tmp_path / "gurobipy.py").write_text(FAULTY_GUROBI, "ascii")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    command = "run", "--set", "urban/U-8x8x2", "--algorithm", "milp:solver=gurobi"
+    assert "Failed to connect to the server. Repeat" in fresh_cli(*command, status=1).stdout
+    assert "Remaining: 1." in fresh_cli(*command, "--dry-run").stdout

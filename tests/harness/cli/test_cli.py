@@ -23,7 +23,7 @@ def test_export_solve_and_check_work_together(cli, tmp_path):
         return cli("check", "R-8x2x6", "result.json", status=status).stdout
 
     assert "Feasible" in check(result, status=0)
-    assert f"{result['objective']:.10g}" in check({"solution": result["solution"]}, status=0)
+    assert f"{result['objective']:.2f}" in check({"solution": result["solution"]}, status=0)
     assert "objective: the file states 1000" in check(result | {"objective": 1000}, status=1)
     assert "bound: the file states 1;" in check(result | {"bound": 1}, status=1)
     assert "closed depot" in check({"solution": result["solution"] | {"depots": []}}, status=1)

@@ -123,3 +123,13 @@ def test_two_stores_differ_where_a_finished_run_moved_but_not_by_their_code(
     assert against_baseline("same", rebuilt) == (1, [])
     assert against_baseline("moved", poor) == (0, [("MOVED", True)])
     assert against_baseline("stopped", replace(poor, ended="time_limit")) == (0, [("worse", False)])
+
+
+def test_a_result_that_another_command_has_mended_is_not_marked_as_damaged(small, solved, tmp_path):
+    first, second = store_of(tmp_path, small, solved), Store(tmp_path)
+    (path := next((tmp_path / "results").iterdir())).write_bytes(b"{")
+    assert first.load(path.stem) is second.load(path.stem) is None
+    first.save(solved)
+    second.save(solved)
+    assert [each.read_bytes() for each in path.parent.glob("*.damaged")] == [b"{"]
+    assert list(Store(tmp_path).all_results()) == [solved]

@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-from pathlib import Path
 
 import openpyxl
 import pandas as pd
@@ -14,8 +13,8 @@ from lrpbench import InputError, load_spreadsheets
 from lrpbench.problems.geometry import Units
 from lrpbench.problems.sizing import Customer, Size
 from lrpbench.support.json_files import to_json
+from tests.cases import CASES
 
-CASES = Path(__file__).parents[2] / "fixtures" / "cases"
 STORES = "Name,Latitude,Longitude,Demand\n007,60.17,24.94,12\nb,-33.5,-70.25,1200\n"
 SITES = "Name,Latitude,Longitude,Capacity,Opening cost\nD,60.29,24.9,2000,50\n"
 PLANE = "id,x,y,capacity,opening_cost\nD,0,0,2000,50\n"
@@ -119,6 +118,7 @@ def test_x_and_y_that_look_like_degrees_get_a_note(pair, capsys):
     assert not pair(*files).on_earth
     assert "look like degrees" in capsys.readouterr().err
     assert pair(*files, columns={"latitude": "y", "longitude": "x"}) == pair()
+    capsys.readouterr()
     pair("id,x,y,demand\na,12.345,80.125,1\nb,70.715,3.142,1\n", PLANE)
     assert not capsys.readouterr().err
 
@@ -144,8 +144,8 @@ def test_a_depot_may_have_no_limit_several_sizes_and_a_duty_to_open(pair, tmp_pa
 def test_a_missing_capacity_is_no_limit_unless_a_column_may_hold_it(pair, capsys):
     assert pair(depots="name,lat,lon\nD,1,2\n").depots[0].sizes == (Size(None, 0),)
     assert "no column 'capacity', so no depot has a limit" in capsys.readouterr().err
-    with pytest.raises(InputError, match="did you mean 'Cap per day'"):
-        pair(depots="name,lat,lon,Cap per day\nD,1,2,3\n")
+    with pytest.raises(InputError, match="did you mean 'Cap on stock'"):
+        pair(depots="name,lat,lon,Cap on stock\nD,1,2,3\n")
 
 
 def frames():
@@ -199,7 +199,7 @@ def test_a_workbooks_cells_are_read_as_they_show(tmp_path):
     assert [(each.id, each.demand) for each in customers] == [("007", 1.125), ("8", 2)]
     for cell in ("=2*1000", "#REF!"):  # Neither is an empty cell, which would mean no limit.
         depots = workbook(tmp_path / "d.xlsx", A=sites.assign(Capacity=cell))
-        with pytest.raises(InputError, match=f"row 4: capacity is '{re.escape(cell)}'"):
+        with pytest.raises(InputError, match=f"(?i)row 4: '?capacity'? is .*'{re.escape(cell)}'"):
             load_spreadsheets(stores, depots, vehicle_capacity=9)
 
 

@@ -207,6 +207,7 @@ class Race:
     def _finish(self, best: Routing) -> None:
         """Spend what is left on the whole solution, at a low temperature."""
         best.return_to_best(WHOLE.penalty_factor)
+        self._router.prefer_fewer_routes(best)
         self._router.improve(best, 1.0, WHOLE.temperatures)
         # A run that the clock has shortened cannot be repeated. It goes on to its limit, so that
         # its result says `time_limit`.

@@ -41,7 +41,7 @@ class Reporter:
     def report(self) -> None:
         if self._leader and self._leader.cost < self._reported_cost:
             self._reported_cost, started = self._leader.cost, self._budget.elapsed
-            self._incumbent.consider(*self._plan(self._leader))
+            self._incumbent.consider(*self._plan(self._leader), break_ties=True)
             self._seconds = self._budget.elapsed - started
 
     def _plan(self, routing: Routing) -> Plan:

@@ -24,7 +24,7 @@ from lrpbench.algorithms.engines.routing_search.ruin import (
     ruin,
     touch_distant_routes,
 )
-from lrpbench.algorithms.engines.routing_search.state import State, penalised_cost, recount
+from lrpbench.algorithms.engines.routing_search.state import NOISE, State, penalised_cost, recount
 from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog, end_iteration
 from lrpbench.algorithms.kernels.arrays import Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
@@ -103,4 +103,4 @@ def _save_if_best(net: Network, state: State) -> bool:
 @inlined
 def _is_new_best(state: State) -> bool:
     totals = state.totals[0]
-    return bool(totals["overloaded"] == 0 and totals["cost"] < totals["best_cost"] * (1 - 1e-10))
+    return bool(totals["overloaded"] == 0 and totals["cost"] < totals["best_cost"] * (1 - NOISE))

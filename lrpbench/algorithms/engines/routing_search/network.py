@@ -12,6 +12,8 @@ from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.routing.location_routing import LocationRouting
 from lrpbench.problems.geometry import EARTH_RADIUS
 
+DEAR = 200
+"""An arc of a matrix, or a vehicle, is dear if it costs more than this many typical arcs."""
 _ROUNDINGS = {"none": (0.0, 0.0), "floor": (1.0, 0.0), "nearest": (1.0, 0.5), "ceil": (-1.0, 0.0)}
 
 
@@ -33,8 +35,9 @@ class Network(NamedTuple):
     neighbours: NDArray[np.uint32]
     vehicle_capacity: float
     vehicle_cost: float
-    no_road: float
-    """The cost of a missing road. It is infinite if none is missing."""
+    dear_arc: float
+    """The least cost of an arc that is far dearer than the others, such as a missing road. It is
+    infinite if there is none."""
 
     @classmethod
     def of(cls, data: LocationRouting, geography: Geography) -> "Network":
@@ -47,6 +50,10 @@ class Network(NamedTuple):
             outward = inward = arcs.costs(places[:, None], places)
             if arcs.points is None and not np.array_equal(outward, outward.T):
                 inward = np.ascontiguousarray(outward.T)
+        dear_arc = math.inf
+        if arcs.points is None:
+            dear = outward > DEAR * geography.typical_arc
+            dear_arc = float(outward.min(where=dear, initial=math.inf))
         return cls(
             outward=outward,
             inward=inward,
@@ -59,7 +66,7 @@ class Network(NamedTuple):
             neighbours=geography.neighbours,
             vehicle_capacity=float(data.vehicle_capacity),
             vehicle_cost=float(data.vehicle_cost),
-            no_road=arcs.no_road if arcs.lacks_roads else math.inf,
+            dear_arc=min(dear_arc, arcs.no_road if arcs.lacks_roads else math.inf),
         )
 
 

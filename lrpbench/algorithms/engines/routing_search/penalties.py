@@ -12,10 +12,6 @@ from lrpbench.algorithms.kernels.jit import inlined
 
 _STEP_PER_ROUTE, _STEP_PER_DEPOT, _MAX_STEP = 3e-4, 1e-3, 0.01
 """An iteration looks at one vehicle and one depot, so the more there are, the larger its step."""
-_MIN_PENALTY, _MAX_PENALTY = 0.01, 1e9
-"""The range of a penalty on load, in multiples of `typical_penalty`. It must never reach 0."""
-_RANKING_PENALTY = 10
-"""The multiple of `typical_penalty` at which overloads count when layouts are compared."""
 _ROUTE_PENALTY_RISE, _ROUTE_PENALTY_FALL = 1.1, 0.98
 """The factors on the route penalty. It rises faster than it falls, to get rid of a route soon."""
 _ROUTE_PENALTY_STEP, _MAX_ROUTE_PENALTY = 0.1, 1e4
@@ -23,8 +19,11 @@ _ROUTE_PENALTY_STEP, _MAX_ROUTE_PENALTY = 0.1, 1e4
 
 
 class PenaltyTargets(NamedTuple):
-    typical_penalty: float
-    """The cost of a typical arc over the mean demand: the natural price of a unit of overload."""
+    min_penalty: float
+    max_penalty: float
+    """The range of a penalty on a unit of overload. It must never reach 0."""
+    ranking_penalty: float
+    """The fixed penalty at which overloads count when layouts are compared."""
     vehicle_odds: float
     depot_odds: float
     """The odds of a vehicle, or of a depot, being overloaded at which its penalty is steady."""
@@ -75,11 +74,10 @@ def update_best_penalised_cost(state: State, targets: PenaltyTargets) -> None:
     """Value the current solution at a fixed penalty, which is the same for every layout."""
     totals = state.totals[0]
     overload = totals["vehicle_overload"] + totals["depot_overload"]
-    cost = totals["cost"] + _RANKING_PENALTY * targets.typical_penalty * overload
+    cost = totals["cost"] + targets.ranking_penalty * overload
     totals["best_penalised_cost"] = min(totals["best_penalised_cost"], totals["best_cost"], cost)
 
 
 @inlined
 def _within_range(penalty: float, targets: PenaltyTargets) -> float:
-    typical = targets.typical_penalty
-    return min(max(penalty, _MIN_PENALTY * typical), _MAX_PENALTY * typical)
+    return min(max(penalty, targets.min_penalty), targets.max_penalty)

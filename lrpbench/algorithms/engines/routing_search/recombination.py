@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpbench.algorithms.engines.routing_search.network import Network
-from lrpbench.algorithms.engines.routing_search.state import NONE, State
+from lrpbench.algorithms.engines.routing_search.state import NOISE, NONE, State
 from lrpbench.algorithms.kernels.arrays import Records
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 
@@ -48,9 +48,9 @@ def recombine(net: Network, state: State, components: Components) -> None:
     _find_components(net, state, components)
     routes, totals = components.routes, state.totals[0]
     for root in range(len(routes)):
-        if routes[root]["stops"] and routes[root]["gain"] > 1e-10 * totals["best_cost"]:
+        if routes[root]["stops"] and routes[root]["gain"] > NOISE * totals["best_cost"]:
             gain = routes[root]["gain"] - _shift_loads(state, components, root, 1)
-            if gain > 1e-10 * totals["best_cost"] and _depots_hold(state, components, root):
+            if gain > NOISE * totals["best_cost"] and _depots_hold(state, components, root):
                 _copy_to_best(net, state, components, root)
                 totals["best_cost"] -= gain
             else:

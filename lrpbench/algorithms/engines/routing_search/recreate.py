@@ -35,8 +35,8 @@ def recreate(
 ) -> bool:
     """Insert the removed customers, and return whether the penalised cost is below `threshold`.
 
-    It gives up as soon as the cost passes the threshold. It goes on if a missing road is the
-    cause, since a later customer may be inserted between that road's ends.
+    It gives up as soon as the cost passes the threshold. It goes on if a dear arc is the
+    cause, since a later customer may be inserted between that arc's ends.
     """
     _sort_removed(net, state, log)
     excess = -1.0
@@ -47,7 +47,7 @@ def recreate(
         else:
             _insert(net, state, log, settings, customer)
         excess = penalised_cost(state) - threshold
-        if 0 <= excess < net.no_road / 2:
+        if 0 <= excess < net.dear_arc / 2:
             return False
     return excess < 0
 

@@ -72,5 +72,10 @@ class Routing:
             self.state.totals["load_penalty"] *= penalty_factor
             self.state.depots["load_penalty"] *= penalty_factor
 
+    def charge_each_route(self, amount: float) -> None:
+        """Allow for a rise in the cost of a vehicle. The best solution's `cost` stays as it is."""
+        self.opening_cost -= (rise := amount * self.best_route_count)
+        self.state.totals["best_cost"] += rise
+
     def _best_slots(self) -> Ints:
         return np.unique(self.state.best["route"][: len(self._order)])

@@ -9,6 +9,7 @@ from lrpbench.algorithms.engines.routing_search.annealing import Schedule, annea
 from lrpbench.algorithms.engines.routing_search.geography import Geography
 from lrpbench.algorithms.engines.routing_search.network import Network
 from lrpbench.algorithms.engines.routing_search.penalties import PenaltyTargets
+from lrpbench.algorithms.engines.routing_search.penalty_scale import PenaltyScale
 from lrpbench.algorithms.engines.routing_search.recombination import Components
 from lrpbench.algorithms.engines.routing_search.recreate import construct
 from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots, Routing
@@ -25,12 +26,8 @@ _ITERATIONS_PER_CALL = 4000
 """A kernel cannot read the clock, so it returns after this many iterations."""
 _MIN_RECOMBINATION_INTERVAL = 100
 """Recombination reads every customer, so it waits half as many iterations, and at least these."""
-_CONSTRUCTION_PENALTY, _FIRST_PENALTY = 1e4, 3
-"""Multiples of the typical penalty on load: while routes are built, and when annealing begins."""
-_MAX_PENALTY_JUMP = 10
-"""The penalty that one search ends with counts for the next, but at most at this multiple."""
-_MAX_PENALTY_STEP, _PENALTY_RANGE = 0.05, 15
-"""A penalty's step is large enough to change its logarithm by this range within one search."""
+_TIE_BREAK = 1e-7
+"""The share of a typical arc by which a plan with one route fewer is preferred."""
 
 
 class Router:
@@ -55,8 +52,7 @@ class Router:
         self._log = UndoLog.empty(data.customers, settings.distant_routes)
         self._stream = new_stream(budget.seed)
         self._fewest_routes = math.ceil(data.demand.sum() / (data.vehicle_capacity or 1.0))
-        self._typical_penalty = geography.typical_arc / (float(data.demand.mean()) or 1.0)
-        self._starting_penalty = _FIRST_PENALTY * self._typical_penalty
+        self._penalties = PenaltyScale(self._net, geography.typical_arc)
 
     def start(self, depots: OpenDepots, tours: Sequence[Tour] = ()) -> Routing:
         """Make a first solution: the given tours, or else one by greedy insertion."""
@@ -66,8 +62,7 @@ class Router:
         state = State.empty(nearest[cluster], depots.numbers, self._data.depots, self._stream)
         for field in ("capacity", "use_cost", "price"):
             state.depots[field][depots.numbers] = getattr(depots, field)
-        prohibitive = _CONSTRUCTION_PENALTY * self._typical_penalty
-        state.totals["load_penalty"] = state.depots["load_penalty"] = prohibitive
+        state.totals["load_penalty"] = state.depots["load_penalty"] = self._penalties.prohibitive
         position = np.argsort(order)
         given = [place for j, stops in tours for place in (n + j, *position[list(stops)])]
         # This is called even with no tours, so that the warm-up compiles it.
@@ -75,8 +70,8 @@ class Router:
         if not tours:
             farthest_first = np.argsort(-depots.allocation_cost.min(axis=1)[cluster], kind="stable")
             construct(self._net, state, self._log, self._settings, farthest_first)
-        state.totals["load_penalty"] = self._starting_penalty
-        state.depots["load_penalty"] = self._starting_penalty + state.depots["price"]
+        state.totals["load_penalty"] = self._penalties.starting
+        state.depots["load_penalty"] = self._penalties.starting + state.depots["price"]
         state.depots["price"] = 0.0
         return Routing(state, depots.opening_cost, order)
 
@@ -121,7 +116,16 @@ class Router:
             self._on_progress(routing)
             self._budget.check()
         state.totals["route_penalty"] = 0.0
-        self._learn_penalty(float(state.totals[0]["load_penalty"]))
+        self._penalties.learn(float(state.totals[0]["load_penalty"]))
+
+    def prefer_fewer_routes(self, routing: Routing) -> None:
+        """Charge each route a trifle from now on, so that of two equal plans the smaller wins.
+
+        This is for the last search only. Before that, needless routes lead to other solutions.
+        """
+        trifle = _TIE_BREAK * self._geography.typical_arc
+        self._net = self._net._replace(vehicle_cost=self._net.vehicle_cost + trifle)
+        routing.charge_each_route(trifle)
 
     def region_around(self, customer: int, size: int) -> Ints:
         """The customer and its nearest others, numbered as `improve` wants them."""
@@ -136,16 +140,5 @@ class Router:
     ) -> PenaltyTargets:
         """Only the region's vehicles can become overloaded, so their odds are scaled up."""
         overloaded = self._settings.overloaded_vehicles * self._data.customers / region_size
-        return PenaltyTargets(
-            typical_penalty=self._typical_penalty,
-            vehicle_odds=min(1.0, overloaded / routing.route_count),
-            depot_odds=1 / len(routing.state.opened),
-            min_step=min(_MAX_PENALTY_STEP, _PENALTY_RANGE / iterations),
-            max_routes=max_routes,
-        )
-
-    def _learn_penalty(self, needed: float) -> None:
-        """Move the penalty that the next layout starts with towards the one just needed."""
-        needed = min(needed, _MAX_PENALTY_JUMP * self._starting_penalty)
-        between = math.sqrt(needed * self._starting_penalty)
-        self._starting_penalty = max(self._typical_penalty, between)
+        vehicle_odds, depot_odds = overloaded / routing.route_count, 1 / len(routing.state.opened)
+        return self._penalties.targets(min(1.0, vehicle_odds), depot_odds, iterations, max_routes)

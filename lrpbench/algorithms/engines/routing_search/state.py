@@ -14,6 +14,8 @@ from lrpbench.algorithms.kernels.jit import inlined, kernel
 
 NONE = -1
 """The route of a customer that has been removed, and the number of stops of an unused slot."""
+NOISE = 1e-13
+"""A gain of less than this share of the cost may be a rounding error."""
 
 NODE = np.dtype(
     [

@@ -2,8 +2,12 @@
 
 from typing import Any
 
-from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
+from lrpbench.algorithms.interface.solver_choice import SolverFaultError, SolverUnavailableError
 from lrpbench.algorithms.models.solvers.search import ABSOLUTE_GAP, INTEGRALITY, Ending, Search
+
+_FAULTS = {10012, 10013, 10022, 10023, 10028, 10030, 10032}
+"""These errors do not come from the model: FILE_READ, FILE_WRITE, NETWORK, JOB_REJECTED, CLOUD,
+CSWORKER and SECURITY. gurobipy has no name for the last."""
 
 
 def run(search: Search) -> None:
@@ -21,6 +25,10 @@ def run(search: Search) -> None:
             raise SolverUnavailableError(
                 f"Gurobi's licence does not allow the run: {error}"
             ) from None
+        if error.errno in _FAULTS:
+            raise SolverFaultError(f"Gurobi could not make the run: {error}") from None
+        if error.errno == errors.OUT_OF_MEMORY:
+            raise MemoryError from None
         search.ended(Ending.FAILED, error, float("nan"), 0, None)
 
 
@@ -47,6 +55,8 @@ def _solve(solver: Any, grb: Any, search: Search) -> None:
     for name, setting in settings.items():
         solver.setParam(name, setting)
     solver.optimize(listen)
+    if solver.Status == grb.INTERRUPTED:
+        raise SolverFaultError("Gurobi was interrupted, as when a server ends a job")
     endings = {
         grb.OPTIMAL: Ending.SOLVED,
         grb.INFEASIBLE: Ending.INFEASIBLE,

@@ -19,25 +19,34 @@ OWNERS = {
 _ID = "id|no|nr|num|number|code|key|ref|nummer"
 _COORDINATE = "coord|coordinate|pos|position|koordinate"
 _PERIOD = "total|daily|weekly|monthly|annual|yearly|average|avg"
+_PER = "(?:per(?:day|week|month|year|annum))?"
+_LATITUDE, _LONGITUDE = "lat|latitude?", "lon|lng|long|longitude?"
 _END = f"(?:{_ANY}|{'|'.join(OWNERS.values())})?(?:{_ID}|name)?"
 _PATTERNS = {
-    "id": [f"(@)?({_ID})|id(@)", "(@)(name)?|name|label", "city|town"],
+    "id": [f"(@)?({_ID})|id(@)", "(@)(name)?|name|label", "city|town", "nom|nombre|nome|naam"],
     "x": [f"(@|{_COORDINATE})?x|x({_COORDINATE})|easting"],
     "y": [f"(@|{_COORDINATE})?y|y({_COORDINATE})|northing"],
-    "latitude": ["(@|geo|gps)?(lat|latitude?|breitengrad|breite)(deg|degrees|dd)?"],
-    "longitude": ["(@|geo|gps)?(lon|lng|long|longitude?|langengrad|lange)(deg|degrees|dd)?"],
+    "latitude": [f"(@|geo|gps)?({_LATITUDE}|breitengrad|breite)(deg|degrees|dd)?"],
+    "longitude": [f"(@|geo|gps)?({_LONGITUDE}|langengrad|lange)(deg|degrees|dd)?"],
+    "lat_lon": [
+        f"(@)?({_LATITUDE})({_LONGITUDE})",
+        "(@)?(geo|gps)?(coords?|coordinate?s?|coordonnees|coordenadas|koordinaten|position|location"
+        "|point|gps|geometry|geom|wkt)",
+    ],
+    "lon_lat": [f"(@)?({_LONGITUDE})({_LATITUDE})"],
+    "x_y": ["(@)?xy"],
     "demand": [
-        f"(@|{_PERIOD}|order|delivery)?(demand[sea]?|qty|quantity|bedarf|menge|nachfrage)",
-        f"({_PERIOD})?(weight|volume|load|amount|units|pallets|orders|kg)",
+        f"(@|{_PERIOD}|order|delivery)?(demand[sea]?|qty|quantity|bedarf|menge|nachfrage){_PER}",
+        f"({_PERIOD})?(weight|volume|load|amount|units|pallets|orders|kg){_PER}",
     ],
     "margin": ["(unit|profit)?margin"],
     "capacity": [
-        f"(@|{_PERIOD}|max|maximum|storage)?(capacity|cap|kapazitat|capacidad|capacite)",
+        f"(@|{_PERIOD}|max|maximum|storage)?(capacity|cap|kapazitat|capacidad|capacite){_PER}",
         "supply|(max)?throughput",
     ],
     "opening_cost": [
-        f"(@|{_PERIOD})?(opening|open|fixed|fix|setup)(costs?|kosten)|(@)costs?",
-        f"({_PERIOD})?(costs?|rent|kosten)",
+        f"(@|{_PERIOD})?(opening|open|fixed|fix|setup)(costs?|kosten){_PER}|(@)costs?{_PER}",
+        f"({_PERIOD})?(costs?|rent|kosten){_PER}",
     ],
     "must_open": ["must(be)?open|(force|forced|always)open|mandatory", "required|forced"],
     "origin": [f"(origin|orig|from|source|src|start|von){_END}|inputid"],
@@ -51,7 +60,11 @@ A later pattern counts only where no column fits an earlier one. @ is the owner.
 _UNIT = re.compile(
     rf"\s*[(\[]([^()\[\]]*)[)\]]$|(?:[\s_]+in)?[\s_,/-]+({MEASURES}|{CURRENCIES})$", re.IGNORECASE
 )
-_LOOKALIKES = {"capacity": "cap(?!ital)|limit|size", "opening_cost": "cost|price|rent|fee"}
+_LOOKALIKES = {
+    "capacity": rf"\b(max|{_PERIOD})?cap(?!ital|tion)|capac|limit|size",
+    "opening_cost": rf"cost|kosten|price|\b({_PERIOD})?rent|fees?\b",
+}
+"""These are searched for in a heading's words, so that `current` does not count as `rent`."""
 
 
 class Choices:
@@ -99,6 +112,18 @@ def candidates(header: Header, table: str, role: str) -> tuple[int, list[int]]:
         if positions := [at for at, key in enumerate(keys) if fits(key)]:
             return rank, positions
     return 0, []
+
+
+def naming(header: Header, table: str) -> list[int]:
+    """The columns whose headings say that they name a depot, or a customer."""
+    fits = re.compile(f"({OWNERS[table]})s?({_ID}|name)?").fullmatch
+    return [at for at, cell in enumerate(header.cells) if fits(_letters(cell))]
+
+
+def words_of(heading: str) -> list[str]:
+    """Split a heading at whatever is no letter, and where a capital follows a small letter."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:200].translate(NARROW))
+    return re.findall(r"[^\W\d_]+", spaced.casefold())
 
 
 def count_roles(header: Header, table: str, roles: Sequence[str], choices: Choices) -> int:
@@ -163,11 +188,19 @@ def assign(
     return found
 
 
+def is_a_guess(header: Header, table: str, at: int, choices: Choices) -> bool:
+    """Whether the column at `at` is the id only for want of a better one, as a town is."""
+    rank, positions = candidates(header, table, "id")
+    named = choices.heading(table, "id") is not None
+    return not named and at in positions and rank > 1
+
+
 def lookalike(role: str, unused: Sequence[str]) -> str | None:
     """A heading that may be meant as `role`."""
     for heading in unused:
         key, pattern = _letters(heading), _LOOKALIKES.get(role, "(?!)")
-        if re.search(pattern, key) or difflib.get_close_matches(role, [key], cutoff=0.75):
+        alike = difflib.get_close_matches(role, [key], cutoff=0.75)
+        if alike or re.search(pattern, " ".join(words_of(heading))):
             return heading
     return None
 

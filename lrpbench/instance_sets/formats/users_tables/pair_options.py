@@ -36,6 +36,11 @@ class Settings:
     two_way: bool = False
     columns: Mapping[str, str] | None = None
     fields: Mapping[str, Any] | None = None
+    shortest_paths: bool = False
+    fill_straight: bool = False
+    rounds: float | None = None
+    split: bool = False
+    add_up: bool = False
 
     def amount(self, name: str, default: float) -> float:
         value = getattr(self, name)
@@ -80,10 +85,15 @@ class Settings:
     def distance(self) -> dict[str, Any]:
         if self.rounding not in (None, *(rules := ("none", "ceil", "floor", "nearest"))):
             raise unknown_name("rounding", str(self.rounding), rules)
-        if self.two_way and self.matrix is None:
-            raise InputError("--two-way is for a --matrix")
+        for name in ("two_way", "shortest_paths", "fill_straight"):
+            if getattr(self, name) and self.matrix is None:
+                raise InputError(f"{option(name)} is for a --matrix")
+        if self.shortest_paths and self.fill_straight:
+            raise InputError("give --shortest-paths or --fill-straight, not both")
         if (detour := self.amount("detour", 1)) < 1:
             raise InputError(f"--detour is a factor of at least 1, such as 1.3, not {detour:g}")
+        if self.fill_straight:  # The detour is then in the straight lines, and not in the roads.
+            detour = 1.0
         return {"scale": detour * self.amount("scale", 1), "rounding": self.rounding or "none"}
 
     def price(self, unit: str) -> float:

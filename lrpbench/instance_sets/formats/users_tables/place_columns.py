@@ -1,6 +1,7 @@
 """Finding the header and the columns of a table of customers or of depots."""
 
 from lrpbench.instance_sets.formats.users_tables import headings
+from lrpbench.instance_sets.formats.users_tables.coordinate_pairs import PAIRS, find_pair
 from lrpbench.instance_sets.formats.users_tables.headings import Choices
 from lrpbench.instance_sets.formats.users_tables.wanted_columns import Wanted
 from lrpbench.support.errors import InputError, listed, note, warn
@@ -21,17 +22,24 @@ def find_columns(
     """Return the header, and the position of each role and field that has a column."""
     amounts = wanted.roles
     roles = ["id", *PLANE, *EARTH, *amounts]
-    header = _find_header(possible_headers(open_sheets(source, table)), table, roles, choices)
+    rows = possible_headers(open_sheets(source, table))
+    header = _find_header(rows, table, roles, choices)
+    below = [row.cells for row in rows if row.sheet is header.sheet and row.line > header.line]
+    has_axes = any(headings.count_roles(header, table, k, choices) == 2 for k in (PLANE, EARTH))
+    pair = find_pair(header, below, table, choices, guess=not has_axes)
+    if pair:
+        roles = ["id", *amounts]
     if own := set(_OWN[table]) <= set(header.names):
         roles = _roles_of_our_own_form(header, table, roles, choices)
     fields = headings.assign_fields(header, table, list(wanted.others), choices)
+    fields |= pair
     found = headings.assign(header, table, roles, choices, own, fields.values()) | fields
     if "id" not in found and header.names[0] in ("", "unnamed:_0"):  # As pandas writes its index.
         found["id"] = 0
     _keep_one_kind_of_coordinates(header, found, table, choices)
     unused = [cell for at, cell in enumerate(header.cells) if cell and at not in found.values()]
     axes = EARTH if found.keys() & EARTH else PLANE
-    needed = [*axes] if found.keys() & axes or not has_matrix else []
+    needed = [*axes] if found.keys() & axes or not (has_matrix or pair) else []
     for role in (r for r in [*needed, *amounts] if r not in found and r != "must_open"):
         denied = choices.heading(table, role) == ""
         if role not in _WITHOUT or (headings.lookalike(role, unused) and not denied):
@@ -47,6 +55,7 @@ def _find_header(rows: list[Header], table: str, roles: list[str], choices: Choi
     def merit(header: Header) -> tuple[int, bool]:
         """Split at its spaces, a title looks like a header."""
         count = headings.count_roles(header, table, roles, choices)
+        count += any(headings.count_roles(header, table, [role], choices) for role in PAIRS)
         return count - (header.sheet.delimiter == " "), header.sheet.delimiter != " "
 
     if max(map(merit, rows))[0] < 2 and (first := _first_of_numbers(rows, len(BARRETO[table]))):
@@ -59,7 +68,8 @@ def _find_header(rows: list[Header], table: str, roles: list[str], choices: Choi
     header = best_header(rows, merit, headings.OWNERS[table])
     if merit(header)[0] < 1:
         raise InputError(
-            f"{header.where}: there is no header with columns such as {', '.join(_OWN[table])}"
+            f"{header.where}: there is no header with columns such as {', '.join(_OWN[table])}."
+            " If its headings are other words, say which is which, as in --column x=HEADING"
         )
     return header
 

@@ -2,10 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from lrpbench.instance_sets.formats.users_tables.headings import Choices, unit_of
+from lrpbench.instance_sets.formats.users_tables.coordinate_pairs import PAIRS, split_pairs
+from lrpbench.instance_sets.formats.users_tables.headings import Choices, is_a_guess, unit_of
+from lrpbench.instance_sets.formats.users_tables.id_columns import better_id_column
 from lrpbench.instance_sets.formats.users_tables.place_columns import (
     BARRETO,
     EARTH,
@@ -17,9 +19,21 @@ from lrpbench.problems.geometry import off_the_earth
 from lrpbench.support import cell_values
 from lrpbench.support.errors import InputError, listed, note
 from lrpbench.support.json_files import as_builtins
-from lrpbench.support.numerals import Exact, decimal_mark, parse_number, standard_form
+from lrpbench.support.numerals import (
+    Exact,
+    decimal_mark,
+    parse_number,
+    require_calculated,
+    standard_form,
+)
 from lrpbench.support.sheets import Source
-from lrpbench.support.spreadsheets import Header, Row, plain_name, rows_below
+from lrpbench.support.spreadsheets import (
+    Header,
+    Row,
+    note_what_is_not_shown,
+    plain_name,
+    rows_below,
+)
 from lrpbench.support.typed_cells import holds_numbers, is_blank, typed_cell
 
 _SIGNED = (*PLANE, "margin")
@@ -41,6 +55,10 @@ class PlaceTable(NamedTuple):
     units: dict[str, str]
     """The units, by role."""
     unused: list[str]
+    headings: dict[str, str]
+    """The headings, by role."""
+    lack_of_ids: str
+    """If the rows were numbered for want of ids, this says so."""
 
 
 def read_places(
@@ -48,18 +66,31 @@ def read_places(
     table: str,
     wanted: Wanted,
     choices: Choices,
-    has_matrix: bool,
+    labels: Collection[str] | None,
     most_rows: int,
 ) -> PlaceTable:
-    header, positions = find_columns(source, table, wanted, choices, has_matrix)
+    """`labels` are the first words of the matrix, or None if there is no matrix."""
+    header, positions = find_columns(source, table, wanted, choices, labels is not None)
     others = {str(at): at for at in range(len(header.cells)) if at not in positions.values()}
     rows = rows_below(header, positions | others, most_rows)
-    stated = rows.pop(0).cells if rows and _holds_units(rows[0]) else {}
+    for role, at in list(positions.items()):
+        for row in rows:
+            require_calculated(row.cells[role], repr(header.cells[at]), row.where)
+        if role in PAIRS:
+            split_pairs(header, rows, role, at, chosen=bool(choices.heading(table, role)))
+            positions |= dict.fromkeys(PAIRS[role], positions.pop(role))
+    axes = next((kind for kind in (PLANE, EARTH) if kind[0] in positions), None)
+    stated = rows.pop(0).cells if rows and _holds_units(rows[0], header) else {}
     if rows and _holds_totals(rows[-1], rows[:-1]):
         rows.pop()
     if not rows:
         raise InputError(f"{header.where}: there are no rows below the header")
-    _give_ids(header, rows, table, has_matrix)
+    guessed = is_a_guess(header, table, positions["id"], choices) if "id" in positions else None
+    free = guessed or (guessed is None and choices.heading(table, "id") is None)
+    if free and (key := better_id_column(header, rows, others, axes or (), labels or ())):
+        _take_as_id(key, rows, positions, others)
+    lack = _give_ids(header, rows, table)
+    note_what_is_not_shown(header, rows, positions)
     numeric = [role for role in _NUMBERS if role not in wanted.others]
     numeric += [name for name, field in wanted.others.items() if holds_numbers(field.type)]
     units = {
@@ -68,7 +99,6 @@ def read_places(
         if role in numeric
     }
     mark = decimal_mark(_numerals(rows, numeric), header.sheet.usual_mark)
-    axes = next((kind for kind in (PLANE, EARTH) if kind[0] in positions), None)
     entries = [Entry(row, _point(row, axes, mark), _values(row, wanted, mark)) for row in rows]
     blank = cell_values.NOT_GIVEN.fullmatch
     if names := [row.cells["id"] for row in rows if blank(row.cells.get("capacity", "0"))]:
@@ -78,13 +108,29 @@ def read_places(
         for key, at in others.items()
         if header.cells[at] or any(row.cells[key] for row in rows)
     ]
-    return PlaceTable(header, entries, axes, units, unused)
+    headings = {role: header.cells[at] for role, at in positions.items()}
+    return PlaceTable(header, entries, axes, units, unused, headings, lack)
 
 
-def _holds_units(row: Row) -> bool:
-    """Whether the row has no id, and words such as kg where its numbers would be."""
+def _take_as_id(
+    key: str, rows: Sequence[Row], positions: dict[str, int], others: dict[str, int]
+) -> None:
+    """The column that was the id, if any, takes the place of the new one among the `others`."""
+    former, positions["id"] = positions.get("id"), others.pop(key)
+    if former is not None:
+        others[key] = former
+    for row in rows:
+        row.cells["id"], row.cells[key] = row.cells[key], row.cells.get("id", "")
+
+
+def _holds_units(row: Row, header: Header) -> bool:
+    """Whether the row has no id, and words such as kg where its numbers would be.
+
+    A heading that is merged with the cell below it is no id.
+    """
+    name = "" if row.cells.get("id") in header.cells else row.cells.get("id", "")
     words = [word for role, word in row.cells.items() if role in (*_NUMBERS, *EARTH)]
-    nameless = not re.search(r"\w", re.sub(r"^[(\[].*[)\]]$", "", row.cells.get("id", "")))
+    nameless = not re.search(r"\w", re.sub(r"^[(\[].*[)\]]$", "", name))
     if found := nameless and any(words) and not any(re.search(r"(?<![a-z])\d", w) for w in words):
         note(f"{row.where}: the row is left out, because it holds units")
     return found
@@ -95,7 +141,8 @@ def _holds_totals(row: Row, above: Sequence[Row]) -> bool:
 
     If it is a whole place, and no sum, it may be a place after all.
     """
-    label = row.cells.get("id") or next(filter(None, row.cells.values()))
+    words = (word for word in row.cells.values() if not standard_form(word, "."))
+    label = row.cells.get("id") or next(filter(None, words), "")
     if plain_name(label).rstrip(":") not in cell_values.TOTALS:
         return False
 
@@ -112,21 +159,24 @@ def _holds_totals(row: Row, above: Sequence[Row]) -> bool:
     return True
 
 
-def _give_ids(header: Header, rows: Sequence[Row], table: str, has_matrix: bool) -> None:
-    """Barreto numbers both kinds of place from 1, so its depots get a D, as in our own sets."""
+def _give_ids(header: Header, rows: Sequence[Row], table: str) -> str:
+    """Number the rows if they have no ids, and then return the words that say so.
+
+    Barreto numbers both kinds of place from 1, so its depots get a D, as in our own sets.
+    """
     prefix = "D" if table == "depots" else ""
     if not any(row.cells.get("id") for row in rows) and (
         "id" not in rows[0].cells or not header.cells[0]
     ):
         lack = f"{header.where}: there is no column of ids (--column id=HEADING names one)"
-        if has_matrix:
-            raise InputError(f"{lack}, and the matrix needs them")
         note(f"{lack}, so the rows are numbered from {prefix}1")
         for number, row in enumerate(rows, start=1):
             row.cells["id"] = f"{prefix}{number}"
-    elif header.cells is BARRETO[table]:
+        return lack
+    if header.cells is BARRETO[table]:
         for row in rows:
             row.cells["id"] = prefix + row.cells["id"]
+    return ""
 
 
 def _strip_units(heading: str, rows: Sequence[Row], role: str) -> str:

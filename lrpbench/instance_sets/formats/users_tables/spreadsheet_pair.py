@@ -5,18 +5,25 @@ from typing import Any
 
 import msgspec
 
+from lrpbench.instance_sets.formats.plausibility import Names, Survey, doubts
 from lrpbench.instance_sets.formats.users_tables.headings import Choices
+from lrpbench.instance_sets.formats.users_tables.matrix_places import MatrixPlaces
 from lrpbench.instance_sets.formats.users_tables.pair_options import Settings
+from lrpbench.instance_sets.formats.users_tables.periods import (
+    note_periods,
+    spread_opening_costs,
+    without_period,
+)
 from lrpbench.instance_sets.formats.users_tables.place_columns import EARTH, PLANE
+from lrpbench.instance_sets.formats.users_tables.place_rows import added_up, gathered
 from lrpbench.instance_sets.formats.users_tables.place_tables import (
-    Entry,
     PlaceTable,
     read_places,
     same_unit,
 )
-from lrpbench.instance_sets.formats.users_tables.road_matrix import read_matrix
+from lrpbench.instance_sets.formats.users_tables.road_matrix import RoadMatrix
+from lrpbench.instance_sets.formats.users_tables.split_demands import split_demands
 from lrpbench.instance_sets.formats.users_tables.wanted_columns import (
-    Wanted,
     fleet_keys,
     spreadsheet_problems,
     wanted_columns,
@@ -28,35 +35,48 @@ from lrpbench.support.errors import InputError, listed, note, warn
 from lrpbench.support.json_files import convert
 from lrpbench.support.sheets import Source, file_of
 
+_MOST_ORDER_LINES = 1_000_000
+
 
 def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance:
     problem, fleet, distance = settings.chosen_problem(), settings.fleet(), settings.distance()
     of_buyers, of_sites = (wanted_columns(problem, table) for table in ("customers", "depots"))
     choices = Choices(settings.columns or {}, [*of_buyers.others, *of_sites.others])
-    matrix, most = settings.matrix, min(40, of_buyers.most_choices) * MAX_CUSTOMERS
-    buyers = read_places(customers, "customers", of_buyers, choices, matrix is not None, most)
+    matrix = None if settings.matrix is None else RoadMatrix(settings.matrix)
+    labels = matrix.labels() if matrix else None
+    most = min(40, of_buyers.most_choices) * MAX_CUSTOMERS
+    most = _MOST_ORDER_LINES if settings.add_up else most
+    buyers = read_places(customers, "customers", of_buyers, choices, labels, most)
     if settings.problem is None:
         _refuse_another_problems_columns(buyers, problem)
     most = MAX_DEPOTS * max(200, of_sites.most_choices)
-    sites = read_places(depots, "depots", of_sites, choices, matrix is not None, most)
+    sites = read_places(depots, "depots", of_sites, choices, labels, most)
+    names = buyers.header.sheet.name, sites.header.sheet.name
+    orders = added_up(buyers.entries, of_buyers, names[0]) if settings.add_up else buyers.entries
     places = {
-        "depots": _places(sites.entries, MAX_DEPOTS, of_sites),
-        "customers": _places(buyers.entries, MAX_CUSTOMERS, of_buyers),
+        "depots": gathered(sites.entries, MAX_DEPOTS, of_sites),
+        "customers": gathered(orders, MAX_CUSTOMERS, of_buyers),
     }
     everyone = [*places["depots"], *places["customers"]]
     axes = _common_axes(buyers, sites, everyone, matrix is not None)
     unit = "km" if axes is EARTH else ""
     if axes is EARTH:
         distance["coordinates"] = "degrees"
-    if matrix is not None:
-        distance["matrix"], unit = read_matrix(
-            matrix, everyone, axes is EARTH, choices, settings.two_way
-        )
+    if matrix:
+        lack = buyers.lack_of_ids or sites.lack_of_ids
+        located = MatrixPlaces(everyone, len(places["depots"]), axes is EARTH, lack)
+        distance["matrix"], unit = matrix.read(located, choices, settings)
     choices.require_all_used()
-    for table in (buyers, sites):
-        if table.unused:
-            names = listed(table.unused, most=40)
-            note(f"{table.header.sheet.name}: the plan ignores the columns {names}")
+    _note_the_columns(buyers, sites, settings)
+    priced = settings.cost_per_distance is not None or settings.scale is not None
+    judged_unit = unit or (None if priced else "")  # Whoever gives those knows the unit.
+    survey = Survey.of(places, axes is EARTH, distance.get("matrix"), judged_unit)
+    for doubt in doubts(survey, Names(*names, matrix.name if matrix else "")):
+        warn(doubt)
+    if settings.rounds is not None:
+        if "opening_cost" not in of_sites.roles:
+            raise InputError(f"--rounds spreads opening costs, and {problem.name} has none")
+        spread_opening_costs(places["depots"], of_sites.choices, settings.amount("rounds", 1))
 
     path = file_of(customers)[0]
     document = {
@@ -66,19 +86,35 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
         "cost_per_distance": settings.price(unit),
         **({"vehicles": fleet} if fleet_keys(problem) else {}),
         **places,
-        **_units(buyers, sites, unit if settings.scale is None else ""),
+        **_units(buyers, sites, unit if settings.scale is None else "", settings),
     }
+    return _instance(document, problem, settings, " and ".join(names))
+
+
+def _instance(
+    document: dict[str, Any], problem: Problem, settings: Settings, name: str
+) -> Instance:
     settings.add_fields(document)
-    names = f"{buyers.header.sheet.name} and {sites.header.sheet.name}"
+    if settings.split:
+        split_demands(document)
     for field in msgspec.structs.fields(problem.instance_type):
         if field.required and field.name not in document:
             raise InputError(f"--problem {problem.name} needs --field {field.name}=VALUE")
-    instance = convert(document, problem.instance_type, names)
+    instance = convert(document, problem.instance_type, name)
     # Where every customer must be served, the result says that there is no solution.
     optional = isinstance(instance, Located) and cut_off(instance)
     if optional and problem.obstacle(instance) is None:
         note(optional)
     return instance
+
+
+def _note_the_columns(buyers: PlaceTable, sites: PlaceTable, settings: Settings) -> None:
+    for table in (buyers, sites):
+        if table.unused:
+            names = listed(table.unused, most=40)
+            note(f"{table.header.sheet.name}: the plan ignores the columns {names}")
+    capacity, cost = (sites.headings.get(role, "") for role in ("capacity", "opening_cost"))
+    note_periods(buyers.headings.get("demand", ""), capacity, cost, settings.rounds is not None)
 
 
 def _refuse_another_problems_columns(buyers: PlaceTable, default: Problem) -> None:
@@ -122,47 +158,16 @@ def _look_like_degrees(places: Sequence[dict[str, Any]]) -> bool:
     return narrow <= 90 and 1 < wide <= 180 and fine >= len(places) and not from_the_origin
 
 
-def _units(buyers: PlaceTable, sites: PlaceTable, distance: str) -> dict[str, dict[str, str]]:
+def _units(
+    buyers: PlaceTable, sites: PlaceTable, distance: str, settings: Settings
+) -> dict[str, dict[str, str]]:
     wanted, held = buyers.units.get("demand", ""), sites.units.get("capacity", "")
     if wanted and held and not same_unit(wanted, held):
         warn(f"the demand is in {wanted!r} and the capacity in {held!r}, but nothing is converted")
+    money = sites.units.get("opening_cost", "")
     units = {
         "distance": distance,
         "load": wanted or held,
-        "money": sites.units.get("opening_cost", ""),
+        "money": money if settings.rounds is None else without_period(money),
     }
     return {"units": units} if any(units.values()) else {}
-
-
-def _places(entries: Sequence[Entry], most: int, wanted: Wanted) -> list[dict[str, Any]]:
-    """The rows of one id are its choices, such as its sizes. Without those, an id has one row."""
-    choices, most_choices = wanted.choices, wanted.most_choices
-    places: dict[str, dict[str, Any]] = {}
-    first_line: dict[str, int] = {}
-    for row, point, values in entries:
-        name, keys = point["id"], [key for key in values if key not in wanted.of_a_choice]
-        own = {key: values.pop(key) for key in keys if choices or key == "must_open"}
-        repeated = f"{row.where}: duplicate id: {name!r} is also on line {first_line.get(name)}"
-        if name not in places:
-            if len(places) == most:
-                raise InputError(f"{row.where}: more ids than the limit of {most:,}")
-            places[name] = point | ({choices: [values]} if choices else values)
-            first_line[name] = row.line
-        elif not choices:
-            raise InputError(repeated)
-        elif not point.items() <= places[name].items():
-            raise InputError(f"{repeated}, with other coordinates")
-        elif values in places[name][choices]:
-            raise InputError(f"{repeated}, and one of its rows has the same values")
-        elif len(places[name][choices]) == most_choices:
-            raise InputError(
-                f"{row.where}: {name!r} has more {choices} than the limit of {most_choices}"
-            )
-        else:
-            places[name][choices].append(values)
-        for key, value in own.items():
-            given = value is not None or key != "must_open"
-            if given and places[name].setdefault(key, value) != value:
-                what = "whether it must open" if key == "must_open" else f"its {key}"
-                raise InputError(f"{row.where}: the rows of {name!r} disagree on {what}")
-    return list(places.values())

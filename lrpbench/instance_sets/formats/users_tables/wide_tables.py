@@ -4,17 +4,19 @@ from array import array
 from collections.abc import Sequence
 
 from lrpbench.instance_sets.formats.users_tables.matrix_cells import Cells
-from lrpbench.support.cell_values import trimmed
+from lrpbench.support.cell_values import Spellings, trimmed
 from lrpbench.support.errors import InputError
 from lrpbench.support.spreadsheets import Header, filled, is_comment, require_width
 
 
-def find_edge(header: Header, below: Sequence[list[str]], cells: Cells) -> tuple[Header, int]:
+def find_edge(
+    header: Header, below: Sequence[list[str]], spellings: Spellings
+) -> tuple[Header, int]:
     """Find the column of ids, which has no id above it.
 
     R writes no corner, and so a shorter header.
     """
-    names, spellings = header.cells, cells.spellings
+    names = header.cells
     edges = [(names, at) for at, name in enumerate(names) if not spellings.find(name)]
     edges += [(["", *names], 0), ([*names, ""], len(names))]
     counts = [spellings.count(row[at] for row in below if len(row) > at) for _, at in edges]

@@ -21,6 +21,7 @@ from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.pricing.paper.test_column_generation import reduced_profit
 from tests.algorithms.running import close, run
+from tests.cases import CASES
 
 FAMILIES = [small.plain, small.zero_demands, small.one_location, small.one_way, small.tight_depots]
 
@@ -152,3 +153,10 @@ def test_it_proves_the_optima_of_both_benchmark_sets(benchmark_files):
         )
         assert outcome.bound == close(outcome.objective)
         assert outcome.objective == pytest.approx(printed.number, abs=printed.tolerance, rel=1e-8)
+
+
+def test_a_master_that_highs_calls_unbounded_is_solved_again():
+    """The optimum is the one that other seeds prove without that failure."""
+    instance = lrpbench.load_instance(CASES / "unbounded-master.json")
+    first, other = run("bp", instance), run("bp", instance, seed=1)
+    assert first.objective == close(first.bound) == other.objective == close(1241137889.96)

@@ -1,7 +1,6 @@
 import json
 import random
 from functools import cache
-from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
@@ -23,8 +22,7 @@ from lrpbench.problems.geometry import Distance
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as small
-
-CASES = Path(__file__).parents[3] / "fixtures" / "cases"
+from tests.cases import CASES, load_case
 
 
 @pytest.mark.parametrize("seeds", [range(4), pytest.param(range(4, 30), marks=pytest.mark.slow)])
@@ -219,3 +217,19 @@ def test_it_saves_a_vehicle_where_routes_can_serve_clusters_on_their_way(
     """With the vehicle, the best solutions cost 0.9% and 2.8% more."""
     outcome = run("lns", lrpbench.load_instance(f"tuzun/{name}"), iterations=1_500_000)
     assert outcome.objective < 1.005 * best_known
+
+
+@pytest.mark.parametrize(
+    ("name", "by_brute_force"),
+    [("two-dear-roads", 10_000_265), ("dear-vehicles-few-roads", 5_000_000_000_211)],
+)
+def test_an_overload_is_not_kept_to_save_a_dear_road_or_vehicle(name, by_brute_force):
+    assert run("lns", lrpbench.load_instance(CASES / f"{name}.json")).objective == by_brute_force
+
+
+def test_of_equal_plans_it_prefers_the_one_with_fewer_routes():
+    instance = load_case("needless-routes")
+    assert len(run("lns", instance).solution.routes) == 1
+    demands = [2, 3, 3, 4, 4, 4]  # First fit takes three vehicles of 10, and two are enough.
+    customers = (replace(instance.customers[0], id=str(n), demand=d) for n, d in enumerate(demands))
+    assert len(run("lns", replace(instance, customers=tuple(customers))).solution.routes) == 2

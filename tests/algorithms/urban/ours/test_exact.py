@@ -8,6 +8,7 @@ from lrpbench.problems.sizing import Customer
 from lrpbench.problems.urban import RouteCount
 from tests.algorithms.running import close, run
 from tests.algorithms.urban.small_instances import brute_force, instance_of
+from tests.cases import CASES
 
 
 @pytest.mark.parametrize(
@@ -53,3 +54,11 @@ def test_it_declines_an_instance_with_too_many_links():
     crowd = tuple(Customer(str(i), i, 0, 0) for i in range(1100))
     with pytest.raises(TooLargeError, match="links"):
         run("exact", replace(instance_of(0), customers=crowd))
+
+
+def test_customers_that_cannot_be_packed_need_no_branching():
+    instance = lrpbench.load_instance(CASES / "urban-packing.json")
+    assert brute_force(instance) is None
+    assert run("exact", instance, looks=20).infeasible
+    result = lrpbench.solve(instance, "exact")
+    assert (result.status, result.bound) == ("infeasible", None)

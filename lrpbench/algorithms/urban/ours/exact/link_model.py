@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
-from lrpbench.algorithms.interface.budget import Budget, TooLargeError
+from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
-from lrpbench.algorithms.models.incremental_lp import IncrementalLp, InfeasibleLpError, LpError
+from lrpbench.algorithms.models.incremental_lp import IncrementalLp, InfeasibleLpError
 from lrpbench.algorithms.urban.ours.exact.links import Cut, Links, Node
 
 _UNITS = 2.0**14
@@ -61,8 +61,6 @@ class LinkModel:
             _, amounts, duals = self._lp.solve(may_be_infeasible=True)
         except InfeasibleLpError:
             return None
-        except LpError as error:
-            raise TooLargeError(f"the model could not be solved: {error}") from None
         reduced = self._cost - duals @ self._matrix
         bound = duals @ np.where(duals > 0, *self._limits)
         bound += np.where(reduced > 0, self._forced * reduced, reduced).sum()

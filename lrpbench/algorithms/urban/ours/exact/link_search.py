@@ -15,6 +15,7 @@ from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.urban.data import Trip, UrbanData
 from lrpbench.algorithms.urban.ours.exact.link_model import Flow, LinkModel
 from lrpbench.algorithms.urban.ours.exact.links import Links, Node
+from lrpbench.algorithms.urban.ours.exact.packing import cannot_be_packed
 from lrpbench.algorithms.urban.ours.exact.separation import capacity_cuts, resources, trips_or_cuts
 from lrpbench.algorithms.urban.paper.hierarchical_nn.hierarchy import nearest_neighbour_trips
 
@@ -51,6 +52,7 @@ class Search(BestBoundSearch[Node]):
             Node(routes, every_link)
             for routes in range(max(1, data.fewest_routes), len(data.capacity) + 1)
             if data.demand.sum() <= resources(data, routes)[0].capacity.sum()
+            and not (self._best_cost == math.inf and cannot_be_packed(data, routes))
         )
 
     def solve_node(self, node: Node, diving: bool) -> tuple[float, list[Node]]:

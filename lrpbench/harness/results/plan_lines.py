@@ -1,0 +1,94 @@
+"""The depots and routes of a plan, as lines for the terminal."""
+
+from collections.abc import Mapping, Sequence
+from textwrap import shorten
+
+import msgspec
+
+from lrpbench.problems.accounts import Account, Accounts, units_of
+from lrpbench.problems.added_fields import added_values
+from lrpbench.problems.geometry import Units
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.problem_catalogue import check
+from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
+from lrpbench.support.numerals import rounded
+
+Lines = list[tuple[str, str]]
+"""Each line has a label and a text."""
+
+WIDTH = 88
+"""With its label, a text of this many letters fits into 100 columns."""
+_SCREEN, _FIRST_FEW = 36, 6
+"""A plan that would take more rows than the first shows only that many depots, and routes."""
+_MOST_LETTERS = 400
+"""A solution of a problem's own type is shown as JSON, up to this length."""
+
+
+def plan_lines(instance: Instance, solution: object, with_routes: bool, whole: bool) -> Lines:
+    if not isinstance(solution, Solution):
+        text = msgspec.json.encode(solution).decode()
+        fits = whole or len(text) <= _MOST_LETTERS
+        return [("Solution", text if fits else f"{text[:_MOST_LETTERS]}...")]
+    finding, units = check(instance, solution), units_of(instance)
+    blank = Account(None, None, None)
+    accounts = Accounts([blank] * len(solution.routes), {}, blank)
+    if finding.feasible:
+        accounts = Accounts.of(instance, solution, finding)
+    lines = [] if solution.depots else [("Depots", "none")]
+    if own := added_values(solution, Solution):
+        lines.append(("Choices", _choices(own)[2:-1]))
+    if solution.routes and (totals := _account(accounts.total._replace(cost=None), units)):
+        lines.append(("In all", totals.removeprefix(", ")))
+    depots = [
+        ("Depot", _depot(depot) + _account(accounts.depots.get(depot.id, blank), units))
+        for depot in solution.depots
+    ]
+    pairs = zip(solution.routes, accounts.routes, strict=True) if with_routes else ()
+    routes = [(f"Route {n}", _route(*pair, units)) for n, pair in enumerate(pairs)]
+    if whole or sum(1 + len(text) // WIDTH for _, text in depots + routes) <= _SCREEN:
+        return lines + depots + routes
+    hint = [("", "--csv FILE writes the whole plan, and --verbose prints it.")] if routes else []
+    return lines + _first_few(depots, "depots") + _first_few(routes, "routes") + hint
+
+
+def amount(value: float, unit: str = "") -> str:
+    """Money or a distance, to two decimals, or to three digits if it is small."""
+    return f"{rounded(value)} {unit}".rstrip()
+
+
+def _first_few(lines: Sequence[tuple[str, str]], what: str) -> Lines:
+    shown = lines if len(lines) <= _FIRST_FEW + 1 else lines[:_FIRST_FEW]
+    rest = [("", f"and {len(lines) - len(shown):,} more {what}")] if shown is not lines else []
+    return [(name, shorten(text, 2 * WIDTH, placeholder=" ...")) for name, text in shown] + rest
+
+
+def _route(route: Route, account: Account, units: Units) -> str:
+    facts = _choices(added_values(route, Route)) + _account(account._replace(cost=None), units)
+    return f"{route.depot}{facts}: {', '.join(map(_stop, route.stops))}"
+
+
+def _account(account: Account, units: Units) -> str:
+    load, distance, cost, capacity = account
+    parts = []
+    if load is not None:
+        room = "" if capacity is None else f" of {amount(capacity)}"
+        parts.append(f"load {amount(load)}{room} {units.load}".rstrip())
+    if distance is not None:
+        parts.append(f"distance {amount(distance, units.distance)}")
+    if cost is not None:
+        parts.append(f"cost {amount(cost, units.money)}")
+    return "".join(f", {part}" for part in parts)
+
+
+def _depot(depot: OpenDepot) -> str:
+    usual = {"size": depot.size} if depot.price is None else {"price": amount(depot.price)}
+    return depot.id + _choices({**usual, **added_values(depot, OpenDepot)})
+
+
+def _stop(stop: Stop) -> str:
+    return stop.customer + _choices({"offer": stop.offer, **added_values(stop, Stop)})
+
+
+def _choices(values: Mapping[str, object]) -> str:
+    given = ", ".join(f"{name} {value}" for name, value in values.items() if value is not None)
+    return f" ({given})" if given else ""

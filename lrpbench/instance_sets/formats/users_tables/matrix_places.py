@@ -1,0 +1,20 @@
+"""The places that a matrix is read for."""
+
+from typing import Any, NamedTuple
+
+
+class MatrixPlaces(NamedTuple):
+    points: list[dict[str, Any]]
+    """The depots and then the customers, each with its `id`, `x` and `y`."""
+    depot_count: int
+    on_earth: bool
+    lack_of_ids: str = ""
+    """If a table's rows were only numbered, this says where its ids are missing."""
+
+    @property
+    def ids(self) -> list[str]:
+        return [point["id"] for point in self.points]
+
+    @property
+    def has_coordinates(self) -> bool:
+        return self.points[0]["x"] is not None

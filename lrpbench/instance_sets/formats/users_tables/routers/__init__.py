@@ -1,0 +1,1 @@
+"""The saved answers of routers' matrix services. Each router has a module."""
