@@ -139,3 +139,9 @@ def troublemakers():
     path = Path(__file__).parent / "harness" / "troublemakers.py"
     lrpbench.load_plugin(path)
     return path
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    """Drawing takes most of the time of a small command, and has tests of its own."""
+    monkeypatch.setattr("lrpbench.harness.report.comparison_files.pictures_of", lambda *_: [])

@@ -25,6 +25,8 @@ UNCLAIMED = FOLDER / "unclaimed"
 """Our results that are below every published value, but are no records."""
 DIGESTS = FOLDER / "digests.txt"
 DIGEST_LENGTH = 24
+OURS = "lrpbench"
+"""The source of a value that this project found or proved."""
 
 
 class BestKnown(msgspec.Struct, frozen=True):
@@ -58,7 +60,7 @@ _Values = Callable[[Sense], Mapping[str, BestKnown]]
 
 def _add_our_values() -> None:
     for name in tomllib.loads((FOLDER / "sources.toml").read_text("utf-8")):
-        _add(name, "lrpbench", partial(_our_values, name), None)
+        _add(name, OURS, partial(_our_values, name), None)
 
 
 _BEST_KNOWN: Catalogue[tuple[str, _Values]] = Catalogue(_add_our_values)
@@ -104,7 +106,7 @@ def sets_with_users_values() -> list[str]:
 @cache
 def _our_values(set_name: str, sense: Sense) -> dict[str, BestKnown]:
     ours = (
-        (path.stem, BestKnown(json.loads(path.read_bytes())["objective"], 0.0, "lrpbench"))
+        (path.stem, BestKnown(json.loads(path.read_bytes())["objective"], 0.0, OURS))
         for folder in (FOLDER, UNCLAIMED)
         for path in record_files(set_name, folder)
     )
@@ -119,7 +121,7 @@ def _with_proof(known: BestKnown, reference: str) -> BestKnown:
         return replace(known, bound=proof.bound)
     if abs(known.value - proof.bound) > known.tolerance + OPTIMUM_TOLERANCE:
         # Such as 562.20, which is 562.22 to one decimal, and padded.
-        return BestKnown(proof.bound, OPTIMUM_TOLERANCE, "lrpbench", proven=True)
+        return BestKnown(proof.bound, OPTIMUM_TOLERANCE, OURS, proven=True)
     return replace(known, proven=True)
 
 
@@ -149,6 +151,21 @@ def best_known_of(digest: str, sense: Sense) -> BestKnown | None:
     """The instance's best known value, whatever it is called and wherever it came from."""
     set_name, _, name = (reference_of(digest) or "").partition("/")
     return best_known(set_name, sense).get(name)
+
+
+def literature_best_of(digest: str, sense: Sense) -> BestKnown | None:
+    """The instance's best value in others' work, without our records, optima and bounds."""
+    set_name, _, name = (reference_of(digest) or "").partition("/")
+    entries = _BEST_KNOWN.by_name().items()
+    users = (v for key, (of, v) in entries if of == set_name and _BEST_KNOWN.origin_of(key))
+    lists = [_literature(set_name, sense), *(values(sense) for values in users)]
+    return _best(((name, known[name]) for known in lists if name in known), sense).get(name)
+
+
+@cache
+def _literature(set_name: str, sense: Sense) -> dict[str, BestKnown]:
+    sources = [source for source in _sources(set_name) if source.feasible and not source.pinned]
+    return _best(chain.from_iterable(map(_values, sources)), sense)
 
 
 @cache
@@ -190,7 +207,7 @@ def _column(source: _Source) -> Iterator[tuple[str, BestKnown]]:
         if column == source.column:
             printed = value.erratum.established if value.erratum else value.printed
             credit, proven = (
-                "lrpbench" if source.pinned else source.table,
+                OURS if source.pinned else source.table,
                 value.kind is Kind.OPTIMUM,
             )
             yield row[0], BestKnown(float(printed.text), printed.tolerance, credit, proven)

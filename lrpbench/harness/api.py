@@ -1,9 +1,8 @@
-"""The functions that `lrpbench` offers to Python programs."""
+"""The functions that `lrpbench` offers to Python programs, for one instance at a time."""
 
 from __future__ import annotations
 
-import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,9 +15,8 @@ from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.in_process import execute_here
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT, make_job
 from lrpbench.harness.running.preparation import prepare
+from lrpbench.harness.running.processor_time import LEAST_SHARE, processor_share
 from lrpbench.harness.running.supervisor import execute, without_running
-from lrpbench.harness.store.missing_plugins import report_missing_plugins
-from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets import set_catalogue
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.users_tables.pair_options import Settings
@@ -28,14 +26,13 @@ from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import check, find_problem, typed_solution
 from lrpbench.problems.solution import Solution
-from lrpbench.support.errors import InputError, unknown_name
+from lrpbench.support.errors import InputError, unknown_name, warn
 from lrpbench.support.files import write_output
 from lrpbench.support.sheets import Source
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-    from pandas import DataFrame
 
 
 def load_plugin(path: str | Path) -> None:
@@ -90,15 +87,17 @@ def solve(
     start: Solution | None = None,
     verbose: bool = False,
     debug: bool = False,
+    grace: float = 0.0,
 ) -> Result:
     """Run an algorithm in a process of its own, and check what it returns.
 
     It finds `start` in its budget. With `verbose`, its output and its solutions are shown as they
     come. With `debug` it runs in this process, where nothing kills it or catches its exceptions.
+    A solution of your own algorithm still counts `grace` seconds after the limit.
     """
     load_entry_points()
     chosen = find_algorithm(instance.problem, algorithm, parameters or ())
-    job = make_job(instance, chosen, parameters or {}, seed, time_limit, memory_limit_mb)
+    job = make_job(instance, chosen, parameters or {}, seed, time_limit, memory_limit_mb, grace)
     if objection := chosen.objection(instance):
         raise InputError(f"{instance.name or 'the instance'}: {objection}")
     if start is not None:
@@ -112,6 +111,8 @@ def solve(
     else:
         prepare([job])
         result = execute(job, verbose=verbose)
+    if (share := processor_share(result)) < LEAST_SHARE:
+        warn(f"the run had a processor for only {share:.0%} of its time, as on a busy machine")
     return against_best_known(result, best_known_for(instance, job.record.instance_digest))
 
 
@@ -145,86 +146,3 @@ def export_model(
         write_output(path, chosen.model(instance, **values).content(suffix))
     except TooLargeError as error:
         raise InputError(f"{name}: {error}") from None
-
-
-def run(
-    sets: str | Path | Instance | Iterable[str | Path | Instance],
-    algorithms: str | Iterable[str],
-    *,
-    seeds: int = 1,
-    time_limit: float = DEFAULT_TIME_LIMIT,
-    memory_limit_mb: int = DEFAULT_MEMORY_LIMIT_MB,
-    parameters: Mapping[str, Any] | None = None,
-    best_known: str | Path | None = None,
-    out: str | Path | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    data: str | Path | None = None,
-    published: bool = False,
-    force: bool = False,
-) -> DataFrame:
-    """Do what the command `run` does, and return a frame with one row for each run.
-
-    Without `out`, nothing is kept.
-
-    The tables go to `out/tables/run`; `report(out)` adds the figures. A parameter whose value is a
-    list is tried with each of its items.
-    """
-    from lrpbench.harness.comparing.command import Request, run_comparison
-    from lrpbench.harness.comparing.measures import runs_frame
-    from lrpbench.harness.comparing.summary_document import Summary
-
-    load_entry_points()
-    request = Request(
-        sets=[sets] if isinstance(sets, str | Path | Instance) else sets,
-        algorithms=[algorithms] if isinstance(algorithms, str) else algorithms,
-        grid={k: v if isinstance(v, list) else [v] for k, v in (parameters or {}).items()},
-        seeds=seeds,
-        time_limit=time_limit,
-        memory_limit_mb=memory_limit_mb,
-        best_known=Path(best_known) if best_known else None,
-        published=published,
-        force=force,
-    )
-    files = BenchmarkFiles(Path(data) if data else None)
-    with tempfile.TemporaryDirectory() as scratch:
-        store = Store(Path(out or scratch))
-        outcomes, _ = run_comparison(request, store, files, jobs, scheduler)
-        if not out:
-            return runs_frame(outcomes)
-    summary = Summary.of(outcomes, store, published)
-    summary.write(store.folder / "tables" / "run")
-    return summary.runs
-
-
-def load_results(folder: str | Path) -> DataFrame:
-    """Check a store's results again, and return a frame with one row for each run."""
-    from lrpbench.harness.comparing.experiment import all_outcomes, checked_results
-    from lrpbench.harness.comparing.measures import runs_frame
-
-    load_entry_points()
-    results = checked_results(store := Store.existing(Path(folder)))
-    report_missing_plugins(store, fatal=True)
-    return runs_frame(all_outcomes(store, results))
-
-
-def summarise(runs: DataFrame) -> DataFrame:
-    """Summarise a frame from `run` or `load_results`, with one row for each algorithm."""
-    from lrpbench.harness.comparing import statistics
-
-    return statistics.summarise(runs)
-
-
-def significance(runs: DataFrame) -> DataFrame:
-    """Compare each two algorithms by a paired Wilcoxon test, with Holm's correction."""
-    from lrpbench.harness.comparing import statistics
-
-    return statistics.significance(runs)
-
-
-def report(folder: str | Path) -> Path:
-    """Write a store's `report.html` and its figures, and return its path."""
-    from lrpbench.harness.report.page import write_report
-
-    load_entry_points()
-    return write_report(Store.existing(Path(folder)))

@@ -6,8 +6,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER
-from lrpbench.harness.comparing.experiment import checked_results
+from lrpbench.harness.analysis.summary_document import Summary
+from lrpbench.harness.comparing.experiment import checked_results, entries_of, stored_experiments
+from lrpbench.harness.comparing.view import stored_view
 from lrpbench.harness.documents.document import as_markdown, as_text
+from lrpbench.harness.report.comparison_files import store_outcomes
 from lrpbench.harness.report.page import write_report
 from lrpbench.harness.results.descriptions import print_failures
 from lrpbench.harness.results.result import Result
@@ -120,11 +123,22 @@ def diff_with_papers(store: Store) -> bool:
     plans, results = stored_plans(store), checked_results(store)
     report_missing_plugins(store, fatal=True)
     comparisons = compare_all(plans, results, store)
+    print_summary(store, results)
     fine = _print(comparisons, current(results.values()), tables=True)
+    planned = {entry.result for entry in entries_of(stored_experiments(store)[-1:])}
+    if unmade := planned - results.keys():
+        print(f"{len(unmade)} of the last command's {len(planned)} runs have no result yet.")
     for complaint in store.damaged.values():
         print(f"Damaged result: {complaint}")
     print(f"{len(results)} results checked again.")
     return fine and not store.damaged
+
+
+def print_summary(store: Store, results: Mapping[str, Result]) -> None:
+    """Print the comparison of the store's runs that belong to no paper."""
+    if outcomes := store_outcomes(store, results, bool(stored_plans(store))):
+        summary = Summary.of(outcomes, store, stored_view(store))
+        print(as_text(summary.document(by_instance=False)))
 
 
 def _print(comparisons: Sequence[JudgedTable], results: Iterable[Result], tables: bool) -> bool:

@@ -32,6 +32,7 @@ class InstanceSet:
     samples: Sequence[str]
     aliases: Callable[[str], Sequence[str]]
     yields_to_folder: bool
+    features: Callable[[str], Mapping[str, float | str]]
 
     def references(self) -> list[str]:
         return [f"{self.name}/{name}" for name in self.names]
@@ -52,6 +53,7 @@ def instance_set(
     aliases: Callable[[str], Sequence[str]] = lambda name: (),
     downloads: Mapping[str, str | tuple[str, str]] | None = None,
     yields_to_folder: bool = False,
+    features: Callable[[str], Mapping[str, float | str]] = lambda name: {},
 ) -> Callable[[F], F]:
     """Register `build(name, files, **options)`, which makes each of the `names`, as a set.
 
@@ -61,7 +63,8 @@ def instance_set(
 
     `samples` names a tiny, a small and a large instance, for `test-algorithm`. `aliases` says what
     else an instance is called in the literature. With `yields_to_folder`, `--set NAME` means a
-    folder of that name if there is one.
+    folder of that name if there is one. `features` says what a name tells of its instance, for
+    `--group-by`.
     """
     require_plain_name("set", name)
     origin, listed = callers_origin(), _checked_names(name, names)
@@ -72,7 +75,7 @@ def instance_set(
         about = summary or (inspect.getdoc(build) or "").partition("\n")[0]
         usable = _users_builder(name, problem, build) if origin else build
         made = InstanceSet(
-            name, problem, about, listed, usable, list(samples), aliases, yields_to_folder
+            name, problem, about, listed, usable, list(samples), aliases, yields_to_folder, features
         )
         SETS.add(name, made, origin, f"set {name!r}")
         return build

@@ -2,15 +2,17 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 
+from lrpbench.instance_sets.adaptations.factors import FACTORS, scaled
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.instance_files import read_instance_file
 from lrpbench.instance_sets.instance_set import SETS, InstanceSet
 from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import InputError, unknown_name
-from lrpbench.support.parameters import parse_assignments, typed_values
+from lrpbench.support.parameters import defaults_of, parse_assignments, typed_values
 
 
 def all_sets() -> dict[str, InstanceSet]:
@@ -20,7 +22,7 @@ def all_sets() -> dict[str, InstanceSet]:
 def load_instance(reference: str | Path, files: BenchmarkFiles | None = None) -> Instance:
     """The instance in a file, or the one called `SET/NAME`, or `NAME` where that is unique.
 
-    A name may end in `:KEY=VALUE,...`, to set options of its set.
+    A name may end in `:KEY=VALUE,...`, to set options of its set. A file takes only the factors.
     """
     # Unlike Path.is_file, os.path.isfile never raises, whatever the name.
     if isinstance(reference, Path) or os.path.isfile(reference):  # noqa: PTH113
@@ -28,6 +30,9 @@ def load_instance(reference: str | Path, files: BenchmarkFiles | None = None) ->
     wanted, _, options = reference.partition(":")
     if found := find_reference(wanted):
         return _build(*found, options, files or BenchmarkFiles())
+    file, _, factors = reference.rpartition(":")
+    if "=" in factors and os.path.isfile(file):  # noqa: PTH113
+        return with_factors(read_instance_file(Path(file)), factors)
     if Path(wanted).suffix or os.path.exists(reference):  # noqa: PTH110
         return read_instance_file(Path(reference))
     known = (
@@ -41,8 +46,24 @@ def load_instance(reference: str | Path, files: BenchmarkFiles | None = None) ->
 def _build(found: InstanceSet, name: str, options: str, files: BenchmarkFiles) -> Instance:
     if not options:
         return found.build(name, files)
-    given = typed_values(found.build, parse_assignments(options.split(",")), found.name)
-    return replace(found.build(name, files, **given), name=f"{name}:{options}")
+    given, own = parse_assignments(options.split(",")), defaults_of(found.build)
+    for key in given.keys() - own.keys() - FACTORS.keys():
+        raise unknown_name(f"{found.name} parameter", key, [*own, *FACTORS])
+    factors = {key: given.pop(key) for key in list(given) if key not in own}
+    instance = found.build(name, files, **typed_values(found.build, given, found.name))
+    return replace(scaled(instance, factors), name=f"{name}:{options}")
+
+
+def with_factors(instance: Instance, options: str) -> Instance:
+    """Scale an instance from a file, by options such as `opening_cost_factor=2`."""
+    changed = scaled(instance, parse_assignments(options.split(",")))
+    return replace(changed, name=f"{instance.name}:{options}")
+
+
+def options_of(found: InstanceSet | None, options: str) -> dict[str, Any]:
+    """The value of every option of a set, given the text after its colon."""
+    given = dict(each.partition("=")[::2] for each in options.split(",") if "=" in each)
+    return (defaults_of(found.build) if found else {}) | dict.fromkeys(FACTORS, 1.0) | given
 
 
 def samples_of(problem: str) -> list[str]:

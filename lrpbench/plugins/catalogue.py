@@ -68,6 +68,17 @@ def _same_place(one: Origin | None, other: Origin | None) -> bool:
     return one == other or bool(one and other and one.kind == other.kind == "command")
 
 
+def users_origins() -> list[Origin]:
+    """Where all that users have added came from."""
+    origins = (entry.origin for each in _CATALOGUES for entry in each._entries.values())
+    return list(dict.fromkeys(filter(None, origins)))
+
+
+def forget(origin: Origin) -> None:
+    for each in _CATALOGUES:
+        each.remove_from(origin)
+
+
 def require_plain_name(what: str, name: object) -> None:
     """Refuse a name that would not do in a command, or as the name of a file."""
     if not isinstance(name, str) or not re.fullmatch(r"[a-z0-9]([a-z0-9_-]){0,59}", name):

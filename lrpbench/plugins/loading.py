@@ -13,6 +13,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from lrpbench.plugins.catalogue import forget
 from lrpbench.plugins.origins import Origin, compiled_code
 from lrpbench.plugins.user_files import OwnBytecode
 from lrpbench.support.errors import InputError, warn
@@ -108,6 +109,17 @@ def load_file(path: str | Path) -> None:
     except OSError as error:
         raise InputError(f"{path}: the plug-in cannot be read: {error.strerror}") from None
     _load(Path(path).resolve(), source)
+
+
+def unload_file(path: str | Path) -> None:
+    """Forget what a file has registered, so that another version of it can take its place."""
+    file = Path(path).resolve()
+    forget(Origin("file", (str(file),)))
+    _load.cache_clear()
+    sys.path[:] = [each for each in sys.path if each != str(file.parent)]
+    for name, module in list(sys.modules.items()):
+        if Path(getattr(module, "__dict__", {}).get("__file__") or "").is_relative_to(file.parent):
+            del sys.modules[name]
 
 
 @cache

@@ -33,6 +33,8 @@ class Origin(msgspec.Struct, frozen=True):
     """
     pickled: Pickled | None = None
     """A function, as it was when its runs were planned."""
+    reader: "Origin | None" = None
+    """The user's code that reads a command's solution file, if there is any."""
 
     def label(self) -> str:
         """Name it for a reader, without the folders of this machine."""
@@ -66,6 +68,7 @@ class Origin(msgspec.Struct, frozen=True):
         files = self.files()
         digest = hashlib.sha256(repr([w for w in self.words if Path(w) not in files]).encode())
         digest.update(self.pickled.fingerprint.encode() if self.pickled else b"")
+        digest.update(self.reader.digest().encode() if self.reader else b"")
         for path in files:
             try:
                 with path.open("rb") as file:

@@ -61,6 +61,7 @@ def test_the_cost_matrix_has_the_checkers_cost_of_every_arc(name, rounding, one_
     [
         ("random-pricing", "b2567b2f12f7eb77"),
         ("random-sizing", "3b73a36aca2dafeb"),
+        ("synthetic", "b67207f1e820bf1c"),
         ("tor", "43645a99bbbbc9a9"),
         ("zones", "a86dcfe1f78620d7"),
         ("urban", "c1664ee80f0a2145"),

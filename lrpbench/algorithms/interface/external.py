@@ -1,34 +1,19 @@
-"""Solvers in any language: a command that reads an order, and prints JSON lines."""
+"""Solvers in any language: registering a command as an algorithm."""
 
 import os
 import shutil
-import subprocess
-import sys
-import tempfile
 from collections.abc import Sequence
-from functools import partial
 from pathlib import Path
-from typing import Any
 
-import msgspec
-
-from lrpbench.algorithms.interface.budget import Budget
+from lrpbench.algorithms.interface.command_runs import Command
+from lrpbench.algorithms.interface.placeholders import Placeholders
 from lrpbench.algorithms.interface.registry import Algorithm, register
+from lrpbench.exchange.instance_writers import suffix_of
+from lrpbench.exchange.solution_files import SOLUTION_FORMATS, Reader, find_reader
+from lrpbench.plugins.loading import load_origin
 from lrpbench.plugins.origins import Origin
-from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError
-
-
-class _Line(msgspec.Struct):
-    """A solution may also stand by itself, as `depots` and `routes`."""
-
-    solution: Any = None
-    bound: float | None = None
-    infeasible: bool = False
-    stats: dict[str, float] = {}
-    depots: Any = None
-    routes: Any = None
 
 
 def external(name: str, *, problem: str, command: Sequence[str | Path]) -> None:
@@ -43,46 +28,38 @@ def external(name: str, *, problem: str, command: Sequence[str | Path]) -> None:
         program if Path(program).name == program else _absolute(program),
         *map(_absolute, arguments),
     ]
-    origin = Origin("command", tuple(words))
-    run = partial(run_command, origin.words)
-    register(Algorithm(name, run, "A command", find_problem(problem).name, origin=origin))
+    try:
+        placeholders = Placeholders(words)
+        for form in filter(None, placeholders.instance_formats):
+            suffix_of(form)
+        reader = find_reader(form) if (form := placeholders.output_format or "") else None
+    except InputError as error:
+        raise InputError(f"the command of {name!r}: {error}") from None
+    origin = Origin("command", tuple(words), reader=_origin_of(form) if form else None)
+    register(_as_algorithm(name, find_problem(problem).name, origin, reader))
+
+
+def load_command(origin: Origin, name: str, problem: str) -> Algorithm:
+    """Make the algorithm again in a run's process, with its user's reader if it has one."""
+    reader = None
+    if origin.reader is not None:
+        form = Placeholders(origin.words).output_format or ""
+        reader = load_origin(origin.reader) or find_reader(form)
+    return _as_algorithm(name, problem, origin, reader)
+
+
+def _as_algorithm(name: str, problem: str, origin: Origin, reader: Reader | None) -> Algorithm:
+    run = Command(origin.words, reader)
+    return Algorithm(name, run, "A command", problem, origin=origin, refuses=run.objection)
+
+
+def _origin_of(form: str) -> Origin | None:
+    if (origin := SOLUTION_FORMATS.origin_of(form)) != Origin("function"):
+        return origin
+    from lrpbench.plugins.pickling import origin_of
+
+    return origin_of(find_reader(form), f"the solution format {form!r}")
 
 
 def _absolute(word: str) -> str:
     return str(Path(word).absolute()) if os.path.isfile(word) else word  # noqa: PTH113
-
-
-def run_command(words: Sequence[str], instance: Instance, budget: Budget) -> None:
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as order:
-        values = {"time_limit": f"{budget.time_limit:g}", "seed": str(budget.seed)}
-        for name, content in {"instance": instance, "start": budget.start}.items():
-            if any(f"{{{name}}}" in word for word in words):
-                values[name] = str(path := Path(folder) / f"{name}.json")
-                path.write_bytes(msgspec.json.encode(content))
-        for name, value in values.items():
-            words = [word.replace(f"{{{name}}}", value) for word in words]
-        fields = {"instance": instance, "time_limit": budget.time_limit, "seed": budget.seed}
-        fields |= {"start": budget.start} if budget.start else {}
-        order.write(msgspec.json.encode(fields) + b"\n")
-        order.seek(0)
-        solver = subprocess.Popen(words, stdin=order, stdout=subprocess.PIPE)
-        assert solver.stdout is not None
-        for number, line in enumerate(solver.stdout, start=1):
-            _pass_on(line, number, budget)
-        if status := solver.wait():
-            raise RuntimeError(f"the command ended with exit status {status}")
-
-
-def _pass_on(text: bytes, number: int, budget: Budget) -> None:
-    if not text.lstrip().startswith(b"{"):
-        sys.stderr.write(text.decode(errors="replace"))
-        return
-    try:
-        line = msgspec.json.decode(text, type=_Line)
-    except msgspec.DecodeError as error:
-        raise ValueError(f"line {number} of the command's output: {error}") from None
-    bare = {"depots": line.depots, "routes": line.routes}
-    budget.report(line.solution if line.routes is None else bare, bound=line.bound)  # type: ignore[arg-type]
-    budget.record(**line.stats)
-    if line.infeasible:
-        budget.report_infeasible()

@@ -4,10 +4,10 @@ import importlib
 import importlib.util
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from lrpbench.algorithms.interface.source_hash import source_digest, uses_kernels
-from lrpbench.algorithms.interface.tunable import Setting, Tunable
+from lrpbench.algorithms.interface.tunable import Setting
 from lrpbench.plugins.catalogue import Catalogue
 from lrpbench.plugins.origins import Origin
 from lrpbench.problems.geometry import Located
@@ -15,6 +15,16 @@ from lrpbench.problems.problem import Instance, Peculiarity
 from lrpbench.support.discovery import modules_in
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import defaults_of, typed_values
+
+
+@runtime_checkable
+class Parameterised(Protocol):
+    """A `run` that declares its parameters, in place of having them as keyword arguments."""
+
+    defaults: dict[str, Any]
+
+    def recorded(self, given: Mapping[str, Any], owner: str) -> dict[str, Any]: ...
+    def settings(self) -> list[Setting]: ...
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,8 @@ class Algorithm:
 
     A user's algorithm gets any instance, and the checker judges its solutions.
     """
+    refuses: Callable[[Any], str | None] = lambda instance: None
+    """Says why an instance cannot even be handed to it, as where a file's format lacks a rule."""
     model: Callable[..., Any] | None = None
     """For an algorithm that solves one MILP, `model(instance, **parameters)` builds that MILP."""
     extra: str | None = None
@@ -69,6 +81,8 @@ class Algorithm:
         """Why the algorithm cannot take the instance, if it cannot."""
         if self.extra and importlib.util.find_spec(self.extra) is None:
             return f"{self.name} needs {self.extra}: install lrpbench with the extra `peers`"
+        if reason := self.refuses(instance):
+            return f"{self.name} cannot take it, because {reason}"
         for what, example in instance.peculiarities().items():
             if self.origin is None and what not in self.takes:
                 return f"{self.name} cannot take an instance with {what}: {example}"
@@ -82,17 +96,17 @@ class Algorithm:
 
     def parameters(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The parameters that a run records. The given values may be text from a command line."""
-        if isinstance(self.run, Tunable):
+        if isinstance(self.run, Parameterised):
             return self.run.recorded(given, self.name)
         return self.defaults() | typed_values(self.run, given, self.name)
 
     def defaults(self) -> dict[str, Any]:
         """Every parameter that may be given, with its default."""
-        return self.run.defaults if isinstance(self.run, Tunable) else defaults_of(self.run)
+        return self.run.defaults if isinstance(self.run, Parameterised) else defaults_of(self.run)
 
     def settings(self) -> list[Setting]:
         """The parameters, for a reader. Only those of a settings object have a meaning each."""
-        if isinstance(self.run, Tunable):
+        if isinstance(self.run, Parameterised):
             return self.run.settings()
         return [Setting(name, default, "") for name, default in self.defaults().items()]
 

@@ -36,9 +36,9 @@ class SolverUnavailableError(InputError):
 
 
 class SolverFaultError(RuntimeError):
-    """The solver's server or the network failed, which says nothing about the model.
+    """Something outside the run failed, such as a solver's server or a program's output.
 
-    The run ends as a crash, so it is made again when its command is repeated.
+    The run ends as a crash with no traceback, so it is made again when its command is repeated.
     """
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from lrpbench.algorithms.interface.external import external
+from lrpbench.algorithms.interface.external import load_command
 from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm, register
 from lrpbench.plugins.loading import LOADING, callers_origin, load_origin
 from lrpbench.plugins.origins import Origin
@@ -47,5 +47,5 @@ def load_algorithm(origin: Origin, name: str, problem: str) -> Algorithm:
         function, warm_up = pickled
         return Algorithm(name, function, "", problem, warm_up, origin=origin)
     if origin.kind == "command":
-        external(name, problem=problem, command=origin.words)
+        return load_command(origin, name, problem)
     return find_algorithm(problem, name)

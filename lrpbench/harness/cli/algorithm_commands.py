@@ -1,7 +1,8 @@
 """The commands for comparing algorithms: `run`, `test-algorithm` and `report`."""
 
+import sys
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Argument, Exit, Option
 
@@ -9,23 +10,46 @@ from lrpbench.harness.cli import options
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.store.result_store import Store
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.support.errors import InputError, note, unknown_name
 from lrpbench.support.parameters import parse_assignments
 
+if TYPE_CHECKING:
+    from lrpbench.harness.comparing.command import Comparison
+
+Published = Annotated[
+    bool, Option("--published", help="Add the published methods that lrpbench knows.")
+]
+Literature = Annotated[
+    list[Path] | None, Option(metavar="FILE", help="Add the published methods in this table.")
+]
+Speed = Annotated[
+    list[str] | None,
+    Option(metavar="NAME=SCORE", help="Scale times. NAME is a processor, here or reference."),
+]
+Control = Annotated[str | None, Option(metavar="NAME", help="Test each against this algorithm.")]
+GroupBy = Annotated[
+    list[str] | None, Option(metavar="FEATURE", help="Add means by a feature, such as depots.")
+]
+TargetGap = Annotated[
+    float | None, Option(metavar="PERCENT", help="Measure the time to this gap. Default: 1.")
+]
+
 
 def run(
-    sets: Annotated[
-        list[str],
-        Option("--set", metavar="SET...", help="Sets, instances, patterns, files or folders."),
-    ],
+    sets: options.Sets,
     algorithms: Annotated[
         list[str], Option("--algorithm", metavar="NAME...", help="Each NAME or NAME:KEY=VALUE,...")
     ],
-    seeds: Annotated[int, Option(min=1, metavar="N", help="Runs the seeds 0 to N - 1.")] = 1,
-    time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    seeds: Annotated[
+        str, Option(metavar="N", help="The seeds 0 to N - 1, or those of 5-9 or 1,3,7.")
+    ] = "1",
+    time_limit: options.LimitRule = f"{DEFAULT_TIME_LIMIT:g}",
+    grace: options.Grace = 0.0,
     param: options.Parameters = None,
     best_known: Annotated[
-        Path | None, Option(metavar="FILE", help="A table of instances and their best values.")
+        list[str] | None,
+        Option(metavar="FILE", help="A table of best values. The word literature leaves out ours."),
     ] = None,
     out: options.Out = options.DEFAULT_OUT,
     jobs: options.Jobs = None,
@@ -34,25 +58,25 @@ def run(
     plugin: options.Plugins = None,
     command: options.Commands = None,
     data: options.Data = None,
-    published: Annotated[
-        bool, Option("--published", help="Add the literature's results to the tables.")
-    ] = False,
+    published: Published = False,
+    literature: Literature = None,
+    speed: Speed = None,
+    control: Control = None,
+    group_by: GroupBy = None,
+    target_gap: TargetGap = None,
     force: options.Force = False,
     dry_run: options.DryRun = False,
 ) -> None:
     """Compare algorithms over sets, parameters and seeds. Running it again resumes."""
-    from lrpbench.harness.comparing.command import Request, forecast_of, run_comparison
-    from lrpbench.harness.comparing.summary_document import Summary
-    from lrpbench.harness.documents.document import as_text
-    from lrpbench.harness.report.page import write_report
-    from lrpbench.harness.results.descriptions import print_failures
-    from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+    from lrpbench.harness.comparing.command import Comparison, Request
+    from lrpbench.harness.comparing.view_options import ViewOptions, best_known_choice
 
     options.load_plugins(plugin, command)
     grid: dict[str, list[str]] = {}
     for assignment in param or ():
         for key, value in parse_assignments([assignment]).items():
             grid.setdefault(key, []).append(value)
+    values, only_literature = best_known_choice(best_known or ())
     request = Request(
         sets=sets,
         algorithms=algorithms,
@@ -60,25 +84,49 @@ def run(
         seeds=seeds,
         time_limit=time_limit,
         memory_limit_mb=memory_limit,
-        best_known=best_known,
-        published=published,
+        grace=grace,
+        best_known=values,
+        shown=ViewOptions(
+            published=published,
+            literature=literature or (),
+            only_literature=only_literature,
+            speeds=parse_assignments(speed or ()),
+            control=control,
+            group_by=group_by or (),
+            target_gap=target_gap,
+        ),
         force=force,
+        command=options.as_typed(),
     )
-    store = Store(out)
+    comparison = Comparison.of(request, store := Store(out, BenchmarkFiles(data)))
     if dry_run:
-        print(forecast_of(request, store, BenchmarkFiles(data), jobs))
+        print(comparison.forecast(store, jobs))
         return
-    with options.resumable(out, force):
-        outcomes, results = run_comparison(request, store, BenchmarkFiles(data), jobs, scheduler)
-    summary = Summary.of(outcomes, store, published)
-    if published and not any(table.methods for table in summary.tables):
+    raise Exit(1 if compare(comparison, store, jobs, scheduler) else 0)
+
+
+def compare(comparison: "Comparison", store: Store, jobs: int | None, scheduler: str | None) -> int:
+    """Run, print the summary and write the report. Return the number of runs that failed."""
+    from lrpbench.harness.analysis.summary_document import Summary
+    from lrpbench.harness.documents.document import as_text
+    from lrpbench.harness.report.page import write_report
+    from lrpbench.harness.results.descriptions import print_failures
+
+    with options.resumable(store.folder, comparison.request.force):
+        outcomes, results = comparison.run(store, jobs, scheduler)
+    summary, tables = Summary.of(outcomes, store, comparison.view), store.folder / "tables"
+    if comparison.view.published and not any(table.methods for table in summary.tables):
         note("--published adds nothing: the literature's results are for none of these instances")
     print(as_text(summary.document(by_instance=False)))
-    summary.write(out / "tables" / "run")
     failed = print_failures(result for _, result in outcomes)
+    sys.stdout.flush()
     report = write_report(store, results, summary=summary)
-    tell(f"The tables and figures are in {out / 'tables' / 'run'}, and the report is {report}.")
-    raise Exit(1 if failed else 0)
+    tell(f"The tables and figures are in {tables / 'run'}, and the report is {report}.")
+    if (tables / "store" / "runs.csv").exists():
+        tell(
+            f"The report covers earlier runs too. Its tables and figures are in {tables / 'store'}."
+        )
+    return failed
 
 
 def conformance(
@@ -90,6 +138,7 @@ def conformance(
         str | None, Option(metavar="NAME", help="The problem that a --command solves.")
     ] = None,
     time_limit: options.TimeLimit = 3.0,
+    grace: options.Grace = 0.0,
     param: options.Parameters = None,
     plugin: options.Plugins = None,
     command: options.Commands = None,
@@ -102,7 +151,6 @@ def conformance(
     from lrpbench.algorithms.interface.registry import all_algorithms
     from lrpbench.harness.comparing.conformance import check_conformance
     from lrpbench.harness.comparing.entrants import gather
-    from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
     from lrpbench.problems.problem_catalogue import find_problem
 
     if command and problem is None:
@@ -123,7 +171,7 @@ def conformance(
     faults = 0
     for each in chosen:
         own = [instance for instance in given if instance.problem == each.problem]
-        outcomes = check_conformance(each, parse_assignments(param or ()), time_limit, own)
+        outcomes = check_conformance(each, parse_assignments(param or ()), time_limit, own, grace)
         print(f"{each.name} ({each.problem})")
         for check, found, tested in outcomes:
             passed = f"pass, on {tested} instances" if tested else "does not apply to any run"
@@ -132,9 +180,40 @@ def conformance(
     raise Exit(1 if faults else 0)
 
 
-def report(folder: options.StoreFolder, plugin: options.Plugins = None) -> None:
-    """Write DIR/report.html: one file, which works offline. Nothing is run."""
+def report(
+    folder: options.StoreFolder,
+    plugin: options.Plugins = None,
+    data: options.Data = None,
+    best_known: Annotated[
+        str | None, Option(metavar="literature", help="Leave out lrpbench's own best values.")
+    ] = None,
+    published: Published = False,
+    literature: Literature = None,
+    speed: Speed = None,
+    control: Control = None,
+    group_by: GroupBy = None,
+    target_gap: TargetGap = None,
+) -> None:
+    """Write the tables, the figures and DIR/report.html, which works offline. Nothing is run.
+
+    Without options on what to show, those of the last command hold.
+    """
+    from lrpbench.harness.comparing.view_options import ViewOptions
     from lrpbench.harness.report.page import write_report
 
+    if best_known not in (None, "literature"):
+        raise InputError("report takes only --best-known literature; give a file of values to run")
     options.load_plugins(plugin)
-    print(write_report(Store.existing(folder)))
+    store = Store.to_change(folder, BenchmarkFiles(data))
+    shown = ViewOptions(
+        published=published,
+        literature=literature or (),
+        only_literature=bool(best_known),
+        speeds=parse_assignments(speed or ()),
+        control=control,
+        group_by=group_by or (),
+        target_gap=target_gap,
+    )
+    if shown != ViewOptions():
+        shown.apply_to(store)
+    print(write_report(store))

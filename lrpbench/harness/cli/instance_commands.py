@@ -8,6 +8,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from lrpbench.exchange.instance_writers import instance_file
 from lrpbench.harness import api, plan_files
 from lrpbench.harness.cli import options
 from lrpbench.harness.cli.instance_arguments import InstanceOptions, Name, with_instance_options
@@ -32,6 +33,7 @@ def solve(
         str | None, Option(metavar="NAME", help="Default: the best for the problem.")
     ] = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
+    grace: options.Grace = 0.0,
     memory_limit: options.MemoryLimit = DEFAULT_MEMORY_LIMIT_MB,
     seed: Annotated[int, Option(metavar="N", help="The same seed gives the same answer.")] = 0,
     param: options.Parameters = None,
@@ -84,6 +86,7 @@ def solve(
             start=first,
             verbose=verbose,
             debug=debug,
+            grace=grace,
         )
     try:  # Neither a closed pipe nor a file that cannot be written loses the solution.
         for kind, path in files.items():
@@ -145,21 +148,27 @@ def export(
     source: InstanceOptions,
     instance: Name = None,
     output: Annotated[Path | None, Option(metavar="FILE", help="Write it to this file.")] = None,
+    form: Annotated[
+        str, Option("--format", metavar="NAME", help="json, prodhon, schneider or vrplib.")
+    ] = "json",
     model: Annotated[
         str | None, Option(metavar="NAME", help="Write this algorithm's MILP, as .mps or .lp.")
     ] = None,
     param: options.Parameters = None,
     plugin: options.Plugins = None,
 ) -> None:
-    """Print an instance as JSON, or write a model of it."""
+    """Print an instance as JSON or in a format of the literature, or write a model of it."""
     options.load_plugins(plugin)
     source.refuse_overwriting([output] if output else [], instance)
+    if model and form != "json":
+        raise InputError("give --format or --model, not both")
     if model and output:
         api.export_model(source.load(instance), model, output, parse_assignments(param or ()))
         return
     if model or param:
         raise InputError("a model takes both --model NAME and --output FILE.mps or FILE.lp")
-    content = to_json(source.load(instance))
+    loaded = source.load(instance)
+    content = to_json(loaded) if form == "json" else instance_file(loaded, form)
     if output:
         write_output(output, content)
     else:

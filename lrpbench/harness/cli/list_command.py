@@ -66,7 +66,7 @@ def _about(problem: Problem) -> tuple[str, str, str]:
 
 def _overview(algorithm: Algorithm) -> list[str]:
     """The parameters that every result records, and the number of the others."""
-    recorded = algorithm.parameters({})
+    recorded = algorithm.defaults() if algorithm.origin else algorithm.parameters({})
     words = [f"{name}={value}" for name, value in recorded.items()]
     if others := len(algorithm.settings()) - len(recorded):
         words.append(f"and {others} more")

@@ -1,5 +1,6 @@
 """Arguments and options that several commands share."""
 
+import shlex
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stdout
@@ -42,6 +43,17 @@ Commands = Annotated[
     Option("--command", metavar="NAME=COMMAND", help="A solver in any language. May be repeated."),
 ]
 TimeLimit = Annotated[float, Option(metavar="S", help="Seconds for one run.")]
+LimitRule = Annotated[
+    str, Option(metavar="S", help="Seconds for one run, or for each customer as in 2.4n.")
+]
+Sets = Annotated[
+    list[str],
+    Option("--set", metavar="SET...", help="Sets, instances, patterns, files or folders."),
+]
+Trust = Annotated[bool, Option("--trust", help="Run the code that the archive or store holds.")]
+Grace = Annotated[
+    float, Option(metavar="S", help="Count your algorithms' solutions this long after the limit.")
+]
 Out = Annotated[Path, Option(metavar="DIR", help="The result store. The tables go to DIR/tables.")]
 Scheduler = Annotated[
     str | None, Option(metavar="ADDRESS", help="Send the runs to this Dask scheduler.")
@@ -68,6 +80,10 @@ def load_plugins(plugins: Iterable[Path] | None, commands: Iterable[str] | None 
             raise InputError(f"the command of {name!r}: {error}") from None
         for problem in all_problems():
             external(name, problem=problem, command=words)
+
+
+def as_typed() -> str:
+    return shlex.join(["lrpbench", *sys.argv[1:]])
 
 
 @contextmanager

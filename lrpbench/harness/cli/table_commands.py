@@ -10,6 +10,7 @@ from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, SOLVERS
 from lrpbench.harness.cli import options
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB
 from lrpbench.harness.store.result_store import Store
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 
 
 class Profile(StrEnum):
@@ -49,7 +50,6 @@ def reproduce(
 ) -> None:
     """Regenerate papers' tables, and judge each value. Running it again resumes."""
     from lrpbench.harness import reproduction
-    from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 
     options.load_plugins(plugin)
     with options.resumable(out, force):
@@ -71,15 +71,21 @@ def reproduce(
 
 
 def diff(
-    folder: options.StoreFolder,
+    folder: Annotated[Path, Argument(metavar="DIR", help="A store, or an archive of one.")],
     against: Annotated[
         Path | None, Option(metavar="DIR", help="Compare with this store, not with the papers.")
     ] = None,
     plugin: options.Plugins = None,
+    trust: options.Trust = False,
+    data: options.Data = None,
 ) -> None:
     """Check a store's results again, and judge them. Nothing is run."""
+    from lrpbench.harness.study.stored_code import load_plugins_of
+
     options.load_plugins(plugin)
-    store = Store.existing(folder)
+    store = Store.existing(folder, BenchmarkFiles(data))
+    if trust:
+        load_plugins_of(store)
     if against is None:
         from lrpbench.harness.reproduction import diff_with_papers
 
@@ -87,7 +93,7 @@ def diff(
     else:
         from lrpbench.harness.store.store_diff import diff_with_store
 
-        fine = diff_with_store(store, Store.existing(against))
+        fine = diff_with_store(store, Store.existing(against, store.files))
     raise Exit(0 if fine else 1)
 
 

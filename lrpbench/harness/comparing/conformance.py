@@ -11,7 +11,7 @@ from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.running.supervisor import execute
 from lrpbench.harness.store.audit import refutation
-from lrpbench.instance_sets.set_catalogue import load_instance, samples_of
+from lrpbench.instance_sets.set_catalogue import all_sets, load_instance, samples_of
 from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import InputError
 
@@ -30,6 +30,7 @@ def check_conformance(
     parameters: Mapping[str, Any],
     time_limit: float,
     instances: Sequence[Instance] = (),
+    grace: float = 0.0,
 ) -> list[Outcome]:
     """Run the checks on the given instances, or else on the problem's samples.
 
@@ -38,15 +39,18 @@ def check_conformance(
     small, large = list(instances), []
     if not instances:
         samples = list(map(load_instance, samples_of(algorithm.problem)))
+        if any(map(algorithm.refuses, samples)):  # A file's format may need the classic problem.
+            samples = [i for i in _classic_samples(algorithm) if not algorithm.refuses(i)]
         small, large = samples[:2], samples[2:]
     if not small:
         raise InputError(
-            f"no set of the problem {algorithm.problem!r} has samples; name instances with --set"
+            f"no set of the problem {algorithm.problem!r} has samples that suit it;"
+            " name instances with --set"
         )
 
     def run(instance: Instance, chosen: Algorithm = algorithm) -> Result:
         given = parameters if chosen is algorithm else {}
-        job: Job = make_job(instance, chosen, given, 1, time_limit, DEFAULT_MEMORY_LIMIT_MB)
+        job: Job = make_job(instance, chosen, given, 1, time_limit, DEFAULT_MEMORY_LIMIT_MB, grace)
         tell(f"Running {job.record.describe()}")
         prepare([job])
         return execute(job)
@@ -67,6 +71,13 @@ def check_conformance(
     ]
 
 
+def _classic_samples(algorithm: Algorithm) -> list[Instance]:
+    """The samples of the problem's other sets."""
+    sets = [each for each in all_sets().values() if each.problem == algorithm.problem]
+    names = [f"{each.name}/{name}" for each in sets for name in each.samples]
+    return [load_instance(name) for name in names if name not in samples_of(algorithm.problem)]
+
+
 def _infeasible(small: Sequence[Result], large: Sequence[Result]) -> Iterator[str]:
     for result in [*small, *large]:
         wrong_bound = result.status == "error" and result.ended != "crash"
@@ -76,7 +87,7 @@ def _infeasible(small: Sequence[Result], large: Sequence[Result]) -> Iterator[st
 
 def _late(runs: Sequence[Result]) -> Iterator[str]:
     for result in runs:
-        limit = result.run.time_limit
+        limit = result.run.deadline
         if result.seconds > limit + _LATENESS_SECONDS:
             yield f"{result.run.instance}: it took {result.seconds:.1f} s, of {limit:g} allowed"
         elif TOO_LATE in result.message and not result.solution:

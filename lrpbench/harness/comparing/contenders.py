@@ -1,23 +1,33 @@
 """The algorithms of a comparison, each with one setting of its parameters."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
 from lrpbench.algorithms.interface.registry import Algorithm, all_algorithms, find_algorithm
+from lrpbench.harness.comparing.design import Limit
 from lrpbench.support.errors import InputError, unknown_name
-from lrpbench.support.parameters import parse_assignments
+from lrpbench.support.parameters import converted, parse_assignments
+
+_OURS = {"label": str, "time_limit": str, "grace": float}
 
 
 class Contender(NamedTuple):
     algorithm: Algorithm
     parameters: dict[str, Any]
+    limit: Limit | None = None
+    grace: float | None = None
+    """These two are None where it has those of the experiment."""
+    display: str = ""
 
     @property
     def label(self) -> str:
         """The name, with the parameters that are not at their defaults."""
         defaults = self.algorithm.defaults()
         changed = [f"{k}={v}" for k, v in self.parameters.items() if v != defaults[k]]
+        changed += [f"time_limit={self.limit}"] if self.limit else []
+        changed += [f"grace={self.grace:g}"] if self.grace is not None else []
         return ":".join(filter(None, [self.algorithm.name, ",".join(changed)]))
 
 
@@ -26,17 +36,18 @@ def line_up(
 ) -> list[Contender]:
     """Turn names into algorithms with parameters.
 
-    A name may end in `:KEY=VALUE,...`. A key of `grid` goes to every algorithm that has it.
+    A name may end in `:KEY=VALUE,...`. A key of `grid` goes to every algorithm that has it. The
+    keys `label`, `time_limit` and `grace` are the harness's, unless the algorithm has them too.
     """
     contenders = []
     for text in names:
         name, own = _split(text, problems)
         for algorithm in (a for a in all_algorithms() if a.name == name and a.problem in problems):
             sealed = algorithm.sealed()
-            varied = {k: v for k, v in grid.items() if k in algorithm.defaults()}
+            varied = {k: v for k, v in grid.items() if k in algorithm.defaults() and k not in own}
             for values in product(*varied.values()):
                 chosen = dict(zip(varied, values, strict=True)) | own
-                contenders.append(Contender(sealed, algorithm.parameters(chosen)))
+                contenders.append(_contender(sealed, chosen, varied))
     for problem in problems:
         if not any(each.algorithm.problem == problem for each in contenders):
             example = find_algorithm(problem).name
@@ -44,7 +55,22 @@ def line_up(
     keys = {key for each in contenders for key in each.algorithm.defaults()}
     for key in grid.keys() - keys:
         raise unknown_name("parameter", key, sorted(keys))
-    return list({(each.algorithm.problem, each.label): each for each in contenders}.values())
+    distinct = {(each.algorithm.problem, each.label): each for each in contenders}.values()
+    called = Counter((each.algorithm.problem, each.display or each.label) for each in distinct)
+    for _, name in (key for key, count in called.items() if count > 1):
+        raise InputError(f"two algorithms are called {name!r}; give each a label of its own")
+    return list(distinct)
+
+
+def _contender(
+    algorithm: Algorithm, chosen: dict[str, Any], varied: Mapping[str, Sequence[Any]]
+) -> Contender:
+    given = {key: chosen.pop(key) for key in _OURS.keys() & chosen - algorithm.defaults().keys()}
+    ours = converted(given, _OURS, algorithm.name)
+    limit = Limit.of(ours["time_limit"]) if "time_limit" in ours else None
+    if display := " ".join(ours.get("label", "").split()):
+        display += "".join(f" {key}={chosen[key]}" for key in varied if len(varied[key]) > 1)
+    return Contender(algorithm, algorithm.parameters(chosen), limit, ours.get("grace"), display)
 
 
 def _split(text: str, problems: Sequence[str]) -> tuple[str, dict[str, str]]:

@@ -5,11 +5,20 @@ from collections.abc import Iterable, Iterator
 from fnmatch import fnmatch
 from pathlib import Path
 
-from lrpbench.harness.comparing.users_values import Entrant, with_values
+from msgspec.structs import replace
+
+from lrpbench.expected.best_known import reference_of
+from lrpbench.harness.comparing.instance_names import Entrant
+from lrpbench.harness.comparing.users_values import with_values
 from lrpbench.harness.results.records import best_known_for
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats.folders import best_known_file, read_folder
-from lrpbench.instance_sets.set_catalogue import all_sets, find_reference, load_instance
+from lrpbench.instance_sets.set_catalogue import (
+    all_sets,
+    find_reference,
+    load_instance,
+    with_factors,
+)
 from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import note, unknown_name
 
@@ -64,10 +73,19 @@ def _expand(
         yield _entrant(load_instance(Path(given)), Path(given).stem)
     elif find_reference(pattern):
         yield _of_a_set(pattern, load_instance(given, files), files)
+    elif "=" in options and os.path.exists((parts := given.rpartition(":"))[0]):  # noqa: PTH110
+        yield from (_scaled(each, parts[2]) for each in _expand(Path(parts[0]), files, None))
     else:
         raise unknown_name(
             "set, folder or file", pattern, everything if "/" in pattern else all_sets()
         )
+
+
+def _scaled(entrant: Entrant, options: str) -> Entrant:
+    """A copy of a benchmark file takes its name in our sets, by which it can be built again."""
+    name = (reference_of(entrant.digest) or "").partition("/")[2] or entrant.instance.name
+    instance = with_factors(replace(entrant.instance, name=name), options)
+    return _entrant(instance, f"{entrant.label}:{options}", f"{entrant.group}:{options}")
 
 
 def _unless_a_folder(word: str, names: list[str]) -> list[str]:

@@ -16,6 +16,8 @@ class Heading(NamedTuple):
     header: str
     side: str
     numeric: bool
+    spare: bool = False
+    """In LaTeX, whether it is left out if that keeps the table in one piece."""
 
 
 class Grid(NamedTuple):

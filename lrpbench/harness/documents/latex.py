@@ -1,7 +1,8 @@
 """A document as LaTeX that fits an A4 page with margins of 25 mm.
 
 The font has a fixed size, so widths can be worked out here. Long text is wrapped, and a grid that
-is still too wide is turned, if it may be, or split into tables that repeat its key columns.
+is still too wide is turned, if it may be. Then it loses its spare columns, and at last it is split
+into tables of about equal width that repeat its key columns.
 """
 
 import re
@@ -16,7 +17,8 @@ from lrpbench.harness.documents.document import Document, Grid
 _ESCAPES = str.maketrans(
     LATEX_ESCAPE_RULES
     | {"|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}", "×": r"$\times$"}
-    | {"\N{DAGGER}": r"$^\dagger$"}
+    | {"\N{DAGGER}": r"$^\dagger$", "\N{DOUBLE DAGGER}": r"$^\ddagger$"}
+    | {"\N{DEGREE SIGN}": r"$^\circ$", "\N{SECTION SIGN}": r"$^\S$"}
 )
 _FONT = r"\fontsize{8}{9.5}\selectfont"
 # All widths are in points.
@@ -34,6 +36,7 @@ _GLYPHS = {
     **dict.fromkeys("il.,:;' ", 2.85),
     **dict.fromkeys("ABCDEFGHIJKLNOPQRSTUVXYZ+=&w", 6.7),
     **dict.fromkeys("m%", 7.1),
+    **dict.fromkeys("*\N{DAGGER}\N{DOUBLE DAGGER}\N{DEGREE SIGN}\N{SECTION SIGN}", 4.5),
 }
 """Upper limits on the characters' widths in Computer Modern. Any other counts as the widest, W."""
 _WIDEST_GLYPH = 8.8
@@ -54,8 +57,8 @@ def as_latex(document: Document) -> str:
     parts: list[tuple[bool, str]] = []
     turned = False
     for grid in document.grids:
-        turned = grid.may_turn and len(list(_split(grid, _LINE))) > 1
-        for position, groups in enumerate(_split(grid, _TURNED_LINE if turned else _LINE)):
+        turned, pieces = _layout(grid)
+        for position, groups in enumerate(pieces):
             continued = ", continued" if position and not grid.caption.endswith("continued") else ""
             label = f"tab:{document.label}{f'-{len(parts) + 1}' if parts else ''}"
             caption = f"{document.title}. {grid.caption}{continued}."
@@ -71,9 +74,24 @@ def as_latex(document: Document) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _split(grid: Grid, line: float) -> Iterator[list[_Group]]:
-    groups = list(_groups(grid))
-    keys = [group for group in groups if group.columns[0] < grid.keys]
+def _layout(grid: Grid) -> tuple[bool, list[list[_Group]]]:
+    """Choose the fewest pieces. Among those, keep the spare columns, and then stay upright."""
+    choices = [
+        (turned, groups, list(_split(groups, grid.keys, line)), line)
+        for with_spare in (True, False)
+        for turned, line in [(False, _LINE), (True, _TURNED_LINE)][: 1 + grid.may_turn]
+        for groups in (list(_groups(grid, with_spare, roomy)) for roomy in (True, False))
+    ]
+    turned, groups, pieces, line = min(choices, key=lambda choice: len(choice[2]))
+    while len(pieces) > 1 and (line := line - 2 * _GAP) > 0:
+        if len(narrower := list(_split(groups, grid.keys, line))) > len(pieces):
+            break
+        pieces = narrower
+    return turned, pieces
+
+
+def _split(groups: list[_Group], key_columns: int, line: float) -> Iterator[list[_Group]]:
+    keys = [group for group in groups if group.columns[0] < key_columns]
     part = list(keys)
     for group in groups[len(keys) :]:
         if len(part) > len(keys) and sum(each.width + _GAP for each in (*part, group)) > line:
@@ -83,13 +101,15 @@ def _split(grid: Grid, line: float) -> Iterator[list[_Group]]:
     yield part
 
 
-def _groups(grid: Grid) -> Iterator[_Group]:
-    for header, members in groupby(enumerate(grid.headings), lambda each: each[1].header):
+def _groups(grid: Grid, with_spare: bool, roomy: bool) -> Iterator[_Group]:
+    """Unless it is `roomy`, a header may break after every word."""
+    shown = (each for each in enumerate(grid.headings) if with_spare or not each[1].spare)
+    for header, members in groupby(shown, lambda each: each[1].header):
         columns = [column for column, _ in members]
         body = sum(_column_width(grid, column) + _GAP for column in columns) - _GAP
         longest_word = min(_WIDEST_CELL, max(map(_width, header.split()), default=0.0))
-        roomy = min(_width(header), max(_NARROWEST_HEADER, _width(header) / 2.5))
-        yield _Group(header, columns, max(body, longest_word, min(roomy, _WIDEST_CELL)))
+        room = roomy * min(_width(header), max(_NARROWEST_HEADER, _width(header) / 2.5))
+        yield _Group(header, columns, max(body, longest_word, min(room, _WIDEST_CELL)))
 
 
 def _column_width(grid: Grid, column: int) -> float:

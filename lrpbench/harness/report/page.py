@@ -9,18 +9,12 @@ from typing import NamedTuple
 import jinja2
 
 from lrpbench.expected.loader import about_paper
-from lrpbench.harness.comparing.experiment import (
-    Outcome,
-    all_outcomes,
-    checked_results,
-    outcomes_of,
-    plain_outcome,
-    stored_experiments,
-)
-from lrpbench.harness.comparing.measures import runs_frame
-from lrpbench.harness.comparing.statistics import GROUP
-from lrpbench.harness.comparing.summary_document import Summary
+from lrpbench.harness.analysis.measures import runs_frame
+from lrpbench.harness.analysis.summary_document import Summary
+from lrpbench.harness.comparing.experiment import checked_results
+from lrpbench.harness.comparing.outcomes import Outcome, plain_outcome
 from lrpbench.harness.documents.document import Document
+from lrpbench.harness.report.comparison_files import write_comparisons
 from lrpbench.harness.report.pictures import Picture, pictures_of
 from lrpbench.harness.results.provenance import describe_setting
 from lrpbench.harness.results.result import Result
@@ -118,21 +112,10 @@ def _shared_runs(comparison: JudgedTable) -> list[Outcome]:
 def _experiments(
     store: Store, results: Mapping[str, Result], papers: bool, known: Summary | None
 ) -> Iterator[Chapter]:
-    experiments = stored_experiments(store)
-    entries = (entry for experiment in experiments for entry in experiment.entries)
-    outcomes = outcomes_of(entries, results) if papers else all_outcomes(store, results)
-    if not outcomes:
+    """Write the tables of the last command and of the whole store. The page shows the whole."""
+    if (written := write_comparisons(store, results, papers, known)) is None:
         return
-    summary = known
-    if summary is None or summary.outcomes != outcomes:
-        summary = Summary.of(outcomes, store, bool(experiments) and experiments[-1].published)
-    groups = summary.runs.groupby(GROUP, sort=False)
-    pictures = [
-        picture
-        for (problem, limit), runs in groups
-        for prefix in [f"run/{problem}-{limit:g}s-" if len(groups) > 1 else "run/"]
-        for picture in pictures_of(outcomes, runs, store, prefix)
-    ]
+    summary, pictures = written
     sections = [
         Section(summary.document(by_instance=False), shown=True),
         Section(summary.results(), shown=summary.runs.instance.nunique() <= _MOST_ROWS_SHOWN),

@@ -7,8 +7,11 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from lrpbench.harness.comparing.curves import convergence, performance_profiles
-from lrpbench.harness.comparing.experiment import Outcome
+from lrpbench.harness.analysis.curves import convergence, performance_profiles, time_to_target
+from lrpbench.harness.analysis.rank_diagram import rank_diagram
+from lrpbench.harness.analysis.ranks import Ranking
+from lrpbench.harness.analysis.statistics import mean_gaps
+from lrpbench.harness.comparing.outcomes import Outcome
 from lrpbench.harness.drawing.figures import content_of
 from lrpbench.harness.drawing.maps import map_grid
 from lrpbench.harness.store.result_store import Store
@@ -36,9 +39,13 @@ class Picture(NamedTuple):
 
 
 def pictures_of(
-    outcomes: Sequence[Outcome], runs: DataFrame, store: Store, prefix: str
+    outcomes: Sequence[Outcome],
+    runs: DataFrame,
+    store: Store,
+    prefix: str,
+    target_gap: float | None = None,
 ) -> Iterator[Picture]:
-    """Draw the figures of runs on one problem.
+    """Draw the figures of runs on one problem. A `target_gap` adds those for a user's study.
 
     The index of `runs` is the position in `outcomes`.
     """
@@ -47,21 +54,29 @@ def pictures_of(
         return Picture.of(caption, figure, store.folder / "tables" / f"{prefix}{name}")
 
     solved = runs[runs.objective.notna()]
-    names = list(solved.instance.unique())
-    if not names:
+    if solved.empty:
         return
-    if runs.algorithm.nunique() > 1:
-        caption = (
-            "Performance profiles, on the instances that every algorithm ran. Higher is better."
-        )
+    gaps, common = mean_gaps(runs), "on the instances that every algorithm ran"
+    if runs.algorithm.nunique() > 1 and len(gaps.dropna()):
+        caption = f"Performance profiles, {common}. Higher is better."
         yield picture(caption, performance_profiles(runs), "profiles")
+    if solved.primal_integral.notna().any():
+        caption = (
+            "Convergence. A line starts once each of its runs has a solution, and a dot marks the"
+            " end of the last. A failed run counts as in the tables."
+        )
+        yield picture(caption, convergence(outcomes, runs), "convergence")
+        if target_gap is not None:
+            caption = f"The share of runs that have reached a gap of {target_gap:g}%, over time."
+            yield picture(caption, time_to_target(runs, target_gap), "target")
+    if target_gap is not None and (ranking := Ranking.of(gaps)):
+        caption = f"Ranks by mean gap, {common}, with Nemenyi's test. Rank 1 is the best."
+        yield picture(caption, rank_diagram(ranking), "ranks")
 
+    names = list(solved.instance.unique())
     count = min(len(names), _MOST_INSTANCES)
     shown = [names[(len(names) - 1) * n // max(1, count - 1)] for n in range(count)]
     which = f" on {count} of the {len(names)} instances" if count < len(names) else ""
-    caption = f"Convergence of the first seed{which}. A dot marks the end of a run."
-    yield picture(caption, convergence(outcomes, runs, shown), "convergence")
-
     best = (outcomes[int(solved[solved.instance == name].gap.idxmin())].result for name in shown)
     maps = [
         (instance, result)

@@ -1,6 +1,6 @@
 // Sorts a table by the column whose header is clicked. Empty cells, and rows of means, stay last.
 const words = new Intl.Collator("en", { numeric: true });
-const number = (text) => Number(text.replace(/[*\u2020]$/, ""));
+const number = (text) => Number(text.replace(/[*\u2020\u2021\u00a7\u00b0]+$/, ""));
 
 function compare(a, b) {
   const difference = number(a) - number(b);

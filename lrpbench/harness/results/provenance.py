@@ -35,14 +35,17 @@ def versions() -> dict[str, str]:
 
 def describe_setting(results: Sequence[Result]) -> list[str]:
     """The limits and the machines, in sentences."""
-    if not results:
+    if not (results := [result for result in results if not result.run.imported]):
         return []
-    seconds = " or ".join(f"{s:g}" for s in sorted({r.run.time_limit for r in results}))
+    limits = [f"{seconds:g}" for seconds in sorted({r.run.time_limit for r in results})]
+    seconds = " or ".join(limits) if len(limits) < 7 else f"between {limits[0]} and {limits[-1]}"
     memory = " or ".join(map(str, sorted({r.run.memory_limit_mb for r in results})))
     machines = {(r.machine, ", ".join(map(" ".join, r.versions.items()))) for r in results}
     solvers = " and ".join(sorted({r.run.solver for r in results} - {""}))
+    on_several = any((r.cpu_seconds or 0) > 1.25 * max(1.0, r.seconds) for r in results)
+    threads = "in a process of its own" if on_several else "on one thread"
     return [
-        f"{len(results)} runs, each on one thread, limited to {seconds} s and {memory} MB."
+        f"{len(results)} runs, each {threads}, limited to {seconds} s and {memory} MB."
         + (f" Models ran on {solvers}." if solvers else ""),
         *sorted(
             f"Machine: {m.processor}, {m.cores} usable core{'s' if m.cores > 1 else ''},"

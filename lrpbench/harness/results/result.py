@@ -37,6 +37,15 @@ class RunRecord(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     The default is not in `parameters`.
     """
+    grace: float = 0.0
+    """The seconds after the time limit in which a solution still counts."""
+    imported: str = ""
+    """For a solution that was made elsewhere, the hash of its file."""
+
+    @property
+    def deadline(self) -> float:
+        """The last second in which a report counts."""
+        return self.time_limit + self.grace
 
     def describe(self) -> str:
         settings = [f"{name}={value}" for name, value in self.parameters.items()]
@@ -79,10 +88,17 @@ class Result(msgspec.Struct, frozen=True, kw_only=True):
     versions: dict[str, str]
     created: str
     checker: Checker | None = None
+    cpu_seconds: float | None = None
+    """The processor time of the run and all that it started, if that was measured."""
 
     @property
     def failed(self) -> bool:
         return self.status in FAILED
+
+    @property
+    def late(self) -> bool:
+        """Whether its solution came after the time limit."""
+        return bool(self.trace) and self.trace[-1][0] > self.run.time_limit
 
     def bounds(self) -> dict[str, float]:
         """The bounds that the result claims, by name."""

@@ -4,12 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from msgspec.structs import replace
+
 from lrpbench.algorithms.interface.solver_choice import SolverUnavailableError
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.preparation import prepare
+from lrpbench.harness.running.processor_time import unfair_times
 from lrpbench.harness.running.progress import Progress, tell
-from lrpbench.harness.running.supervisor import GRACE_SECONDS, Work, in_parallel
+from lrpbench.harness.running.supervisor import STOPPING_SECONDS, Work, in_parallel
 from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.plugins.origins import forget_compiled_code
 from lrpbench.support.errors import warn
@@ -23,28 +26,31 @@ def run_jobs(
     scheduler: str | None = None,
     brief: bool = False,
     force: bool = False,
+    quiet: bool = False,
 ) -> None:
     """Each result is stored as soon as it is in. A run that crashed earlier is tried again.
 
     With `force` all are, and each old result stays until its new one is in. A run that a solver's
-    licence prevents is not stored.
+    licence prevents is not stored. With `quiet`, only what goes wrong is told.
     """
     distinct = {key_of(job.record): job for job in jobs}
     if force:
         store.mark_stale(distinct)
         for digest in {job.record.source_digest for job in distinct.values()}:
             forget_compiled_code(digest)
-    pending = _pending(distinct, store)
+    pending = _pending(distinct, store, quiet)
     if not pending:
         return
     if scheduler is None:
         prepare(pending, parallel)
     unlicensed: Counter[str] = Counter()
-    with Progress(len(pending), brief) as progress:
+    made: list[Result] = []
+    with Progress(len(pending), brief, quiet) as progress:
 
         def finished(result: Result) -> None:
             store.save(result)
             progress.finished(result)
+            made.append(replace(result, solution=None, trace=[]))
 
         def refused(reason: str) -> None:
             unlicensed[reason] += 1
@@ -64,6 +70,8 @@ def run_jobs(
             from lrpbench.harness.running.cluster import execute_on_cluster
 
             execute_on_cluster(pending, scheduler, finished, refused)
+    for doubt in unfair_times(made):
+        warn(doubt)
     for reason, count in unlicensed.items():
         warn(f"{count} of the runs could not be made, and are not stored. {reason}")
 
@@ -75,7 +83,7 @@ def forecast(jobs: Iterable[Job], store: Store, parallel: int | None, force: boo
     counts = f"Runs: {len(distinct)}. Stored: {len(distinct) - len(left)}. Remaining: {len(left)}."
     if not left:
         return counts
-    limits = [job.record.time_limit + GRACE_SECONDS for job in left]
+    limits = [job.record.deadline + STOPPING_SECONDS for job in left]
     cores = min(len(left), parallel or _default_parallelism(left))
     # Graham's bound: every core is busy until the last run starts.
     longest = (sum(limits) - max(limits)) / cores + max(limits)
@@ -93,7 +101,7 @@ def _duration(seconds: float) -> str:
 
 
 def _is_late(result: Result | None) -> bool:
-    return bool(result and result.trace and result.trace[-1][0] > result.run.time_limit)
+    return bool(result and result.trace and result.trace[-1][0] > result.run.deadline)
 
 
 def _is_due(key: str, job: Job, result: Result | None, store: Store) -> bool:
@@ -103,7 +111,7 @@ def _is_due(key: str, job: Job, result: Result | None, store: Store) -> bool:
     return bool(job.problem_origins) and result.failed and result.checker != job.checker
 
 
-def _pending(distinct: Mapping[str, Job], store: Store) -> list[Job]:
+def _pending(distinct: Mapping[str, Job], store: Store, quiet: bool) -> list[Job]:
     stored = {key: store.load(key) for key in distinct}
     unmade = [distinct[key] for key, result in stored.items() if result is None]
     late = {key for key, result in stored.items() if _is_late(result)}
@@ -115,7 +123,7 @@ def _pending(distinct: Mapping[str, Job], store: Store) -> list[Job]:
     pending = [job for key, job in distinct.items() if _is_due(key, job, stored[key], store)]
     for complaint in store.damaged.values():
         tell(f"Running again, because its result is damaged: {complaint}")
-    if len(pending) < len(distinct):
+    if len(pending) < len(distinct) and not quiet:
         tell(f"{len(distinct) - len(pending)} of {len(distinct)} runs are already in the store.")
     if outdated := store.of_other_code(job.record for job in unmade):
         tell(

@@ -70,7 +70,9 @@ def make_job(
     seed: int,
     time_limit: float,
     memory_limit_mb: int,
+    grace: float = 0.0,
 ) -> Job:
+    """Built-in algorithms keep their limits, so `grace` is only for a user's."""
     if LOADING in os.environ:
         raise InputError(
             "a file that defines an algorithm or a problem may start a run only under"
@@ -78,6 +80,8 @@ def make_job(
         )
     if not 0 < time_limit <= MAX_TIME_LIMIT:
         raise InputError(f"the time limit must be above 0 and at most a year, not {time_limit} s")
+    if not 0 <= grace <= MAX_TIME_LIMIT:
+        raise InputError(f"the grace must be from 0 s to a year, not {grace} s")
     if not 0 < memory_limit_mb < 2**40:
         raise InputError(f"the memory limit must be a positive number of MB, not {memory_limit_mb}")
     if not 0 <= seed <= MAX_SEED:
@@ -99,6 +103,7 @@ def make_job(
         time_limit=float(time_limit),
         memory_limit_mb=memory_limit_mb,
         solver=solver,
+        grace=float(grace) if algorithm.origin else 0.0,
     )
     origins = origins_of(find_problem(instance.problem))
     return Job(instance, algorithm, record, origins, checker_of(origins))

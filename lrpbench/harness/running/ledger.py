@@ -45,7 +45,7 @@ class Ledger:
         self._stats |= report.stats
         if report.solution is not None:
             self._enter_solution(report.solution, report.seconds)
-        if report.seconds > self._job.record.time_limit:
+        if report.seconds > self._job.record.deadline:
             return
         self._infeasible |= report.infeasible
         if report.bound is not None and (
@@ -61,10 +61,10 @@ class Ledger:
             if self._refusal is None:
                 self._refusal, self._refused = "; ".join(finding.violations[:3]), solution
             self._show(seconds, f"refused: {finding.violations[0]}")
-        elif finding.objective == best and seconds <= self._job.record.time_limit:
+        elif finding.objective == best and seconds <= self._job.record.deadline:
             self._solution, self._check = solution, finding  # Among equals, the last is preferred.
         elif best is None or self._sign * finding.objective > self._sign * best:
-            if (late := seconds - self._job.record.time_limit) > 0:
+            if (late := seconds - self._job.record.deadline) > 0:
                 worth = f"a solution worth {finding.objective:.10g}"
                 self._lateness = f"{worth} came {late:.2g} s {TOO_LATE}"
                 return
@@ -76,7 +76,9 @@ class Ledger:
         if self._verbose:
             tell(f"[{seconds:.2f} s] {news}")
 
-    def close(self, ended: Ended, peak_memory_mb: float, log: str) -> Result:
+    def close(
+        self, ended: Ended, peak_memory_mb: float, log: str, cpu_seconds: float | None = None
+    ) -> Result:
         """One refused solution makes the whole run `invalid`, and is kept as the evidence."""
         accepted, status = self._refusal is None, self._status(ended)
         result = with_solution_type(Result, self._problem.solution_type)(
@@ -98,6 +100,7 @@ class Ledger:
             versions=versions(),
             created=datetime.now(UTC).isoformat(timespec="milliseconds"),
             checker=self._job.checker,
+            cpu_seconds=cpu_seconds,
         )
         if result.objective is not None and (claim := refutation(result, result.objective)):
             message = f"{claim} is wrong: its own solution is worth {result.objective:.10g}"

@@ -37,7 +37,8 @@ class Parcel(msgspec.Struct):
 
 def packed(job: Job) -> bytes:
     origin = job.algorithm.origin
-    travelling = (each for each in (origin, *job.problem_origins) if each and each.kind != "module")
+    origins = origin, origin and origin.reader, *job.problem_origins
+    travelling = (each for each in origins if each and each.kind != "module")
     files = {str(path): path.read_bytes() for each in travelling for path in each.files()}
     instance = msgspec.Raw(msgspec.msgpack.encode(job.instance))
     symmetry = job.algorithm.needs_symmetry
@@ -99,7 +100,7 @@ def _unpacked(parcel: Parcel, folder: Path) -> list[Origin]:
         if pickled := origin.pickled:
             folders = tuple(str(moved(name)) for name in pickled.folders)
             pickled = msgspec.structs.replace(pickled, folders=folders)
-        return Origin(origin.kind, words, pickled)
+        return Origin(origin.kind, words, pickled, origin.reader and here(origin.reader))
 
     for name, content in parcel.files.items():
         moved(name).parent.mkdir(parents=True, exist_ok=True)

@@ -15,13 +15,17 @@ def tell(message: str) -> None:
 
 
 class Progress:
-    """If `brief`, the lines come at each quarter and after five silent minutes."""
+    """If `brief`, the lines come at each quarter and after five silent minutes.
 
-    def __init__(self, total: int, brief: bool = False) -> None:
+    If `quiet`, there are lines only for failures.
+    """
+
+    def __init__(self, total: int, brief: bool = False, quiet: bool = False) -> None:
         from rich import console, progress
 
         self._total = total
-        self._brief = brief
+        self._brief = brief or quiet
+        self._quiet = quiet
         self._last_line = time.monotonic()
         self._done = 0
         self._lock = threading.Lock()
@@ -63,7 +67,7 @@ class Progress:
                     f"[{self._done}/{self._total}] {result.run.instance} {result.run.algorithm}:"
                     f" {result.status}{value} in {result.seconds:.1f} s{reason}"
                 )
-            elif self._bars.disable and self._is_due():
+            elif self._bars.disable and not self._quiet and self._is_due():
                 self._last_line = time.monotonic()
                 tell(f"{self._done} of {self._total} runs are done.")
 

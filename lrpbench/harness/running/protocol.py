@@ -39,6 +39,9 @@ class Order(msgspec.Struct):
 class Started(msgspec.Struct, tag=True):
     """The algorithm's clock has started."""
 
+    cpu_seconds: float
+    """The processor time that its process has used so far."""
+
 
 class Reported(msgspec.Struct, tag=True):
     report: msgspec.Raw

@@ -20,6 +20,7 @@ from lrpbench.harness.running.launch import start_worker
 from lrpbench.harness.running.ledger import Ledger
 from lrpbench.harness.running.memory import MemoryGauge
 from lrpbench.harness.running.process import WorkerProcess
+from lrpbench.harness.running.processor_time import tree_seconds
 from lrpbench.harness.running.protocol import (
     LIBRARIES,
     Ended,
@@ -33,8 +34,8 @@ from lrpbench.harness.running.run_log import RunLog
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError
 
-GRACE_SECONDS = 1.0
-"""How long after its time limit an algorithm may take to stop, before it is killed."""
+STOPPING_SECONDS = 1.0
+"""How long after its deadline an algorithm may take to stop, before it is killed."""
 START_UP_SECONDS = 900.0
 """The time allowed for imports and compilation, which no run's clock counts."""
 _POLL_SECONDS = 0.05
@@ -120,6 +121,7 @@ class _Supervisor:
         self._ledger = ledger
         self._spawned = time.monotonic()
         self._started: float | None = None
+        self._cpu_at_start: float | None = None
         self._ended: Ended | None = None
         self._unlicensed = ""
         self._silent = threading.Event()
@@ -129,12 +131,15 @@ class _Supervisor:
         listener = threading.Thread(target=self._listen, args=[prepare_only], daemon=True)
         listener.start()
         verdict = self._watch()
+        used = tree_seconds(self._worker.pid)
         self._worker.kill()
         listener.join(timeout=10)  # A process that escaped the kill may hold the pipe open.
         if self._unlicensed:
             raise SolverUnavailableError(self._unlicensed)
         ended = self._ended or verdict or self._death()
-        return self._ledger.close(ended, self._memory.peak_mb, self._log.end())
+        before = self._cpu_at_start
+        cpu = None if used is None or before is None else round(max(0.0, used - before), 3)
+        return self._ledger.close(ended, self._memory.peak_mb, self._log.end(), cpu)
 
     def _listen(self, prepare_only: bool) -> None:
         order = self._job.order(prepare_only)
@@ -143,8 +148,8 @@ class _Supervisor:
             for line in self._worker.converse(msgspec.json.encode(order)):
                 with suppress(msgspec.DecodeError):  # A kill can cut the last line short.
                     match decoder.decode(line):
-                        case Started():
-                            self._started = time.monotonic()
+                        case Started(cpu_seconds):
+                            self._started, self._cpu_at_start = time.monotonic(), cpu_seconds
                         case Reported(report):
                             self._ledger.enter(report)
                         case Unlicensed(message):
@@ -172,8 +177,9 @@ class _Supervisor:
             if self._memory.peak_mb > record.memory_limit_mb:
                 message = f"killed at the memory limit of {record.memory_limit_mb} MB"
                 return Ended("memory_limit", self._elapsed(), message)
-            if self._elapsed() > record.time_limit + GRACE_SECONDS:
+            if self._elapsed() > record.deadline + STOPPING_SECONDS:
                 message = f"killed after its time limit of {record.time_limit:g} s"
+                message += f" and its grace of {record.grace:g} s" if record.grace else ""
                 return Ended("killed", self._elapsed(), message)
             if self._started is None and time.monotonic() > self._spawned + START_UP_SECONDS:
                 return Ended("crash", 0.0, f"did not start within {START_UP_SECONDS:g} s")

@@ -58,7 +58,7 @@ def main() -> None:
         ended = Ended("crash", 0.0, str(error))
     except SolverFaultError as error:
         seconds = max(0.0, time.perf_counter() - started)
-        ended = Ended("crash", seconds, f"{error}. Repeat the command to try again")
+        ended = Ended("crash", seconds, str(error))
     except BaseException as error:
         traceback.print_exc()
         seconds = max(0.0, time.perf_counter() - started)
@@ -80,7 +80,7 @@ def carry_out(order: Order, algorithm: Algorithm, send: Callable[[Message], None
     warm_up(algorithm, **({"solver": solver} if solver else {}))
     if order.prepare_only:
         return Ended("finished", 0.0)
-    send(Started())
+    send(Started(sum(os.times()[:4])))
     budget = Budget(
         order.time_limit,
         order.seed,

@@ -29,7 +29,7 @@ def audited_results(store: Store) -> dict[str, Result]:
         changed += other_checker and before != after
     if changed:
         note(
-            f"{store.folder}: {edited} results were stored under another version of their checker."
+            f"{store.name}: {edited} results were stored under another version of their checker."
             f" The present one has checked them again, which changes {changed}."
         )
     best: dict[str, tuple[float, Result]] = {}
@@ -75,10 +75,12 @@ def _rechecked(result: Result, store: Store, other_checker: bool) -> Result:
         if result.objective is None and result.status in ("infeasible", "no_solution"):
             return result
         return _invalid(result, "it states a value, but holds no solution")
-    instance = store.load_instance(result.run.instance_digest)
+    instance = store.load_instance(result.run.instance_digest, result.run.instance)
     if instance is None:
-        cause = "does not fit the edited problem" if other_checker else "is missing from the store"
-        return _invalid(result, f"its instance {cause}, so it cannot be checked")
+        cause = store.unbuilt[result.run.instance_digest]
+        if other_checker and store.instance_path(result.run.instance_digest).exists():
+            cause = "does not fit the edited problem"
+        return _invalid(result, f"it cannot be checked, because its instance {cause}")
     try:
         finding = check(instance, result.solution)
     except PluginError as error:

@@ -13,6 +13,9 @@ from msgspec.structs import replace
 
 from lrpbench.harness.results.result import Result, RunRecord
 from lrpbench.harness.results.typed_json import with_solution_type
+from lrpbench.harness.store.rebuilding import rebuilt
+from lrpbench.harness.store.zip_files import unpacked
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.problems.checker_source import Checker
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import known_problem, read_instance
@@ -55,20 +58,39 @@ def _digest_as_written(path: Path) -> str:
 class Store:
     """`results/` holds a file for each run, and `instances/` what they are checked against."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, files: BenchmarkFiles | None = None) -> None:
         self.folder = folder
+        self.name = str(folder)
+        """What the user calls it. That is not the folder, if it was unpacked from an archive."""
+        self.files = files or BenchmarkFiles()
+        self.unbuilt: dict[str, str] = {}
+        """The instances that are missing and cannot be built again, and why."""
         self.damaged: dict[Path, str] = {}
         """The files that could not be read, and why."""
         self.missing: dict[str, str] = {}
         """The store's problems and papers that no plug-in has added, and where each came from."""
         self._damaged_content: dict[Path, bytes | None] = {}
         self._instances: dict[str, Instance | None] = {}
+        self._rebuilt: dict[str, Instance] = {}
+        self._names: dict[str, str] = {}
 
     @classmethod
-    def existing(cls, folder: Path) -> "Store":
-        if not any((folder / part).is_dir() for part in ("results", "plans", "experiments")):
-            raise InputError(f"{folder}: not a result store; give the folder of an earlier --out")
-        return cls(folder)
+    def existing(cls, path: Path, files: BenchmarkFiles | None = None) -> "Store":
+        """Open a store's folder, or a temporary copy of what an archive holds."""
+        store = cls(unpacked(path) if path.is_file() else path, files)
+        if not any((store.folder / part).is_dir() for part in ("results", "plans", "experiments")):
+            raise InputError(f"{path}: not a result store; give the folder of an earlier --out")
+        store.name = str(path)
+        return store
+
+    @classmethod
+    def to_change(cls, folder: Path, files: BenchmarkFiles | None = None) -> "Store":
+        if folder.is_file():
+            raise InputError(
+                f"{folder}: this writes into a store, so it needs a folder. To get one from an"
+                f" archive, run: lrpbench merge {folder} --out DIR"
+            )
+        return cls.existing(folder, files)
 
     def save(self, result: Result) -> None:
         path = self._result_path(key_of(result.run))
@@ -114,21 +136,33 @@ class Store:
     def all_results(self) -> Iterator[Result]:
         for path in sorted((self.folder / "results").glob("*.json")):
             if result := self._read(path):
+                self._names[result.run.instance_digest] = result.run.instance
                 yield result
 
     def save_instance(self, instance: Instance) -> str:
         digest = instance.digest()
-        if self.load_instance(digest) is None:
-            write_atomically(self._instance_path(digest), msgspec.json.encode(instance))
+        if self._stored_instance(digest) is None:
+            write_atomically(self.instance_path(digest), msgspec.json.encode(instance))
             self._instances[digest] = instance
         return digest
 
-    def load_instance(self, digest: str) -> Instance | None:
+    def load_instance(self, digest: str, name: str = "") -> Instance | None:
+        """Load an instance. One of a set is built again if it is missing, and its hash checked."""
+        found = self._stored_instance(digest) or self._rebuilt.get(digest)
+        if found is None and digest not in self.unbuilt:
+            match rebuilt(digest, name or self._names.get(digest, ""), self.files):
+                case str(cause):
+                    self.unbuilt[digest] = cause
+                case instance:
+                    found = self._rebuilt[digest] = instance
+        return found
+
+    def _stored_instance(self, digest: str) -> Instance | None:
         """Load an instance, or None if its file is missing or no longer has this digest."""
         if digest not in self._instances:
             self._instances[digest] = None
             with suppress(InputError):
-                instance = read_instance(path := self._instance_path(digest))
+                instance = read_instance(path := self.instance_path(digest))
                 if instance.digest() == digest or _digest_as_written(path) == digest:
                     self._instances[digest] = instance
         return self._instances[digest]
@@ -154,5 +188,5 @@ class Store:
     def _result_path(self, key: str) -> Path:
         return self.folder / "results" / f"{Path(key).name}.json"
 
-    def _instance_path(self, digest: str) -> Path:
+    def instance_path(self, digest: str) -> Path:
         return self.folder / "instances" / f"{_slug(digest)}.json"

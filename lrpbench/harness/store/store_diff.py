@@ -1,5 +1,6 @@
 """What moved between two result stores."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from tabulate import tabulate
@@ -22,11 +23,22 @@ class Change(NamedTuple):
 
 def diff_with_store(store: Store, baseline: Store) -> bool:
     """Print what moved, and return whether all is well."""
-    same, changes = compare_stores(store, baseline)
+    return _printed(*compare_stores(store, baseline), store, baseline)
+
+
+def diff_of_pairs(
+    pairs: Iterable[tuple[Result, Result | None]], store: Store, baseline: Store
+) -> bool:
+    """The same, for the baseline's results and their repetitions in the store."""
+    changes = [_change(*pair) for pair in pairs]
+    return _printed(changes.count(None), [each for each in changes if each], store, baseline)
+
+
+def _printed(same: int, changes: list[Change], store: Store, baseline: Store) -> bool:
     for side in (store, baseline):
         report_missing_plugins(side, fatal=True)
     if changes:
-        headers = ["Run", str(baseline.folder), str(store.folder), "Verdict"]
+        headers = ["Run", baseline.name, store.name, "Verdict"]
         print(tabulate([change[:4] for change in changes], headers, disable_numparse=True))
     damaged = store.damaged | baseline.damaged
     for complaint in damaged.values():

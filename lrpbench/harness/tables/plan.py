@@ -153,6 +153,21 @@ def stored_plans(store: Store) -> list[Plan]:
     return sorted((p for p in plans if p.table in order), key=lambda plan: order[plan.table])
 
 
+def copy_plans(source: Store, target: Store) -> None:
+    """Copy the plans. One that the target has too gains the runs that it had left out."""
+    for path in sorted((source.folder / "plans").glob("*/*.json")):
+        plan, copy = convert(read_object(path), Plan, path), target.folder / "plans"
+        if plan.folder:
+            plan.folder = _relative(
+                (source.folder / plan.folder).resolve(), target.folder.resolve()
+            )
+        if (copy := copy / path.parent.name / path.name).exists():
+            earlier = convert(read_object(copy), Plan, copy)
+            plan.entries |= {run: each for run, each in earlier.entries.items() if not each.not_run}
+            plan = replace(earlier, entries=plan.entries, repeats=plan.repeats | earlier.repeats)
+        write_atomically(copy, to_json(plan))
+
+
 def _relative(path: Path, start: Path) -> str:
     try:
         return Path(os.path.relpath(path, start)).as_posix()

@@ -37,7 +37,9 @@ def _row(run: Run, entry: Entry, results: Mapping[str, Result], store: Store) ->
         "cut_short": False,
         **run.labels,
     }
-    if entry.instance_digest and (instance := store.load_instance(entry.instance_digest)):
+    if entry.instance_digest and (
+        instance := store.load_instance(entry.instance_digest, run.instance)
+    ):
         row |= find_problem(instance.problem).describe(instance)
         if run.algorithm is None:
             row |= {"status": "built", "note": ""}

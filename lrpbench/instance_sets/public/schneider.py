@@ -30,4 +30,5 @@ instance_set(
     summary="Schneider and Löffler (2019)",
     names=_NAMES,
     yields_to_folder=True,
+    features=lambda name: {"number": float(name[-2]), "type": name[-1]},
 )(build)

@@ -14,8 +14,8 @@ from scipy.stats import binomtest, rankdata, wilcoxon
 
 import lrpbench
 from lrpbench.expected.best_known import best_known
-from lrpbench.harness.comparing.measures import gap_percent, primal_integral
-from lrpbench.harness.comparing.statistics import holm
+from lrpbench.harness.analysis.measures import gap_percent, primal_integral
+from lrpbench.harness.analysis.statistics import holm
 from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.json_files import to_json

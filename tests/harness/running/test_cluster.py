@@ -176,7 +176,7 @@ def test_the_same_command_resumes_after_its_client_and_then_its_scheduler_is_kil
 
 def test_the_slurm_recipe_asks_for_one_core_and_outlasts_the_longest_run():
     slurm = pytest.importorskip("dask_jobqueue.slurm")
-    recipe = re.search(r"SLURMCluster(\(.*?\))\n", (DOCS / "comparing.md").read_text("utf-8"), re.S)
+    recipe = re.search(r"SLURMCluster(\(.*?\))\n", (DOCS / "cluster.md").read_text("utf-8"), re.S)
     script = slurm.SLURMJob("tcp://127.0.0.1:1", **eval(f"dict{recipe[1]}")).job_script()
     for words in ("--cpus-per-task=1", "--nthreads 1", "--mem=5G", "--hint=nomultithread"):
         assert words in script

@@ -103,11 +103,19 @@ def test_an_edited_result_does_not_pass_the_audit(small, solved, tmp_path, edit,
     assert complaint in audited.message
 
 
-def test_a_result_without_its_instance_is_not_believed(small, solved, tmp_path):
+def test_a_missing_instance_is_built_again_by_its_name(small, solved, tmp_path):
     store_of(tmp_path, small, solved)
     shutil.rmtree(tmp_path / "instances")
+    assert list(audited_results(Store(tmp_path)).values()) == [solved]
+
+
+@pytest.mark.parametrize(("name", "cause"), [("mine", "missing"), ("R-8x2x6", "another hash")])
+def test_a_result_without_its_instance_is_not_believed(name, cause, solved, tmp_path):
+    run = replace(solved.run, instance=name, instance_digest="0" * 64)
+    Store(tmp_path).save(replace(solved, run=run))
     (audited,) = audited_results(Store(tmp_path)).values()
     assert "cannot be checked" in audited.message
+    assert cause in audited.message
 
 
 def test_two_stores_differ_where_a_finished_run_moved_but_not_by_their_code(

@@ -26,7 +26,9 @@ def run(search: Search) -> None:
                 f"Gurobi's licence does not allow the run: {error}"
             ) from None
         if error.errno in _FAULTS:
-            raise SolverFaultError(f"Gurobi could not make the run: {error}") from None
+            raise SolverFaultError(
+                f"Gurobi failed: {error}. Repeat the command to try again"
+            ) from None
         if error.errno == errors.OUT_OF_MEMORY:
             raise MemoryError from None
         search.ended(Ending.FAILED, error, float("nan"), 0, None)

@@ -80,7 +80,7 @@ def test_every_figure_is_also_a_file_and_a_copy_of_the_store_gives_the_same_byte
     page = lrpbench.report(store).read_text("utf-8")
     cli("report", copy)
     figures = [path.relative_to(store) for path in store.rglob("*.p[dn][fg]")]
-    assert len(figures) == 2 * page.count("<img") == 6
+    assert len(figures) == 2 * page.count("<img") == 8
     for name in (*figures, "report.html"):
         assert (store / name).read_bytes() == (copy / name).read_bytes(), name
 

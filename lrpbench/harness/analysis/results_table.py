@@ -1,35 +1,20 @@
 """The table that every paper has: a row for each instance, and means by set and size."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from lrpbench.expected.best_known import reference_of
-from lrpbench.expected.literature import published_runs, sources
-from lrpbench.harness.comparing.experiment import Outcome
-from lrpbench.harness.comparing.measures import gap_percent
-from lrpbench.harness.comparing.statistics import counted_gaps
-from lrpbench.harness.store.result_store import Store
+from lrpbench.harness.analysis.full_frames import FeaturesByInstance
+from lrpbench.harness.analysis.published_columns import Figures, method_names, published_figures
+from lrpbench.harness.analysis.statistics import counted_gaps
+from lrpbench.harness.comparing.design import Limit
+from lrpbench.harness.comparing.outcomes import Outcome
+from lrpbench.harness.comparing.view import View
 from lrpbench.problems.problem import Sense, differ
 from lrpbench.problems.problem_catalogue import find_problem
-
-_ROUNDING = 0.00005
-"""A published gap is in percent, with two decimals."""
-
-
-class Figures(NamedTuple):
-    """The figures of one method in one row. A published method has only `gap` and `seconds`."""
-
-    best: float = math.nan
-    mean: float = math.nan
-    best_gap: float = math.nan
-    gap: float = math.nan
-    """The gap of the mean."""
-    seconds: float = math.nan
-    failed: int = 0
-    record: bool = False
 
 
 class Line(NamedTuple):
@@ -47,6 +32,10 @@ class Line(NamedTuple):
     """The instance's name in our sets."""
     bound: float = math.nan
     """Our bound on the optimum, if we have one and the instance is unsolved."""
+    sources: tuple[str, ...] = ()
+    """Where the best known value is from. A mean may have several sources."""
+    features: Mapping[str, float | str] = {}
+    time_limit: float = math.nan
 
     @property
     def is_mean(self) -> bool:
@@ -61,10 +50,10 @@ class Line(NamedTuple):
 
 
 class ResultsTable(NamedTuple):
-    """The table of the runs on one problem with one time limit."""
+    """The table of the runs on one problem with one rule for the time limit."""
 
     problem: str
-    time_limit: float
+    limit: Limit
     algorithms: list[str]
     methods: list[str]
     """The published methods."""
@@ -72,42 +61,56 @@ class ResultsTable(NamedTuple):
 
     @classmethod
     def of(
-        cls, outcomes: Sequence[Outcome], runs: pd.DataFrame, store: Store, published: bool
+        cls,
+        outcomes: Sequence[Outcome],
+        runs: pd.DataFrame,
+        features: FeaturesByInstance,
+        view: View,
     ) -> "ResultsTable":
         """The index of `runs` is the position in `outcomes`."""
-        problem, sense = runs.problem.iloc[0], find_problem(runs.problem.iloc[0]).sense
         by_instance: dict[tuple[str, str], list[Any]] = {}
         for run in counted_gaps(runs).itertuples():
             by_instance.setdefault((str(run.instance), str(run.instance_digest)), []).append(run)
         by_group: dict[str, list[Line]] = {}
-        for own in by_instance.values():
-            line = _line(outcomes[own[-1].Index], own, store, sense, published)
+        for key, own in by_instance.items():
+            line = _line(outcomes[own[-1].Index], own, features[key], view)
             by_group.setdefault(line.group, []).append(line)
         lines = [line for members in by_group.values() for line in _with_means(members)]
-        methods = [name for name in sources().methods if any(name in n.theirs for n in lines)]
-        return cls(problem, runs.time_limit.iloc[0], list(runs.algorithm.unique()), methods, lines)
+        methods = [name for name in method_names(view) if any(name in n.theirs for n in lines)]
+        limit = Limit.stored(runs.limit_rule.iloc[0])
+        return cls(runs.problem.iloc[0], limit, list(runs.algorithm.unique()), methods, lines)
+
+    def means_by(self, feature: str) -> dict[float | str, Line]:
+        """The mean of the instances with each value. Those without the feature are left out."""
+        alike: dict[float | str, list[Line]] = {}
+        for line in (each for each in self.lines if feature in each.features):
+            alike.setdefault(line.features[feature], []).append(line)
+        values = sorted(alike, key=lambda value: (isinstance(value, str), value))
+        return {value: _mean_line(alike[value], None) for value in values}
 
 
-def _line(outcome: Outcome, runs: list[Any], store: Store, sense: Sense, published: bool) -> Line:
-    entry, digest, best_known = outcome.entry, runs[-1].instance_digest, runs[-1].best_known
-    known, reference = entry.best_known, reference_of(digest) or ""
-    theirs = {
-        method: Figures(
-            gap=gap_percent(run.cost, best_known, sense, _ROUNDING * run.reference),
-            seconds=run.seconds,
-        )
-        for method, run in published_runs().get(reference if published else "", {}).items()
-    }
-    names = dict.fromkeys(run.algorithm for run in runs)
-    ours = {name: _figures([r for r in runs if r.algorithm == name], sense) for name in names}
-    instance = store.load_instance(digest)
-    size = instance and find_problem(instance.problem).describe(instance).get("customers")
+def _line(outcome: Outcome, runs: list[Any], features: Mapping[str, Any], view: View) -> Line:
+    entry, last, known = outcome.entry, runs[-1], outcome.entry.best_known
+    sense, names = find_problem(last.problem).sense, dict.fromkeys(r.algorithm for r in runs)
     set_name, slash, _ = entry.instance.partition("/")
     group = entry.group or (set_name if slash else "")
-    name = entry.instance.removeprefix(f"{set_name}/") or "unnamed"
-    proven, customers = bool(known and known.proven), int(size) if size else None
-    bound = math.nan if known is None or known.bound is None else known.bound
-    return Line(group, name, customers, 1, best_known, proven, ours, theirs, reference, bound)
+    _, colon, options = group.partition(":")
+    return Line(
+        group=group,
+        instance=entry.instance.removeprefix(f"{set_name}/").removesuffix(colon + options)
+        or "unnamed",
+        customers=int(features.get("customers", 0)) or None,
+        instances=1,
+        best_known=last.best_known,
+        proven=bool(known and known.proven),
+        ours={name: _figures([r for r in runs if r.algorithm == name], sense) for name in names},
+        theirs=published_figures(last.instance_digest, last.best_known, sense, view),
+        reference=reference_of(last.instance_digest) or "",
+        bound=math.nan if known is None or known.bound is None else known.bound,
+        sources=(last.best_known_source,) if last.best_known_source else (),
+        features=features,
+        time_limit=max(run.time_limit for run in runs),
+    )
 
 
 def _figures(runs: list[Any], sense: Sense) -> Figures:
@@ -120,6 +123,7 @@ def _figures(runs: list[Any], sense: Sense) -> Figures:
         seconds=_mean([run.seconds for run in runs]),
         failed=sum(run.failed for run in runs),
         record=any(run.new_best for run in runs),
+        late=any(run.late for run in runs),
     )
 
 
@@ -142,12 +146,15 @@ def _mean_line(lines: list[Line], customers: int | None) -> Line:
 
     best_known = _mean([line.best_known for line in lines])
     ours, theirs = means([line.ours for line in lines]), means([line.theirs for line in lines])
-    return Line(lines[0].group, "", customers, len(lines), best_known, False, ours, theirs)
+    mean = Line(lines[0].group, "", customers, len(lines), best_known, False, ours, theirs)
+    sources = tuple(dict.fromkeys(source for line in lines for source in line.sources))
+    return mean._replace(sources=sources, time_limit=max(line.time_limit for line in lines))
 
 
 def _mean_figures(rows: list[Figures]) -> Figures:
     best, mean, best_gap, gap, seconds, *_ = map(_mean, zip(*rows, strict=True))
-    return Figures(best, mean, best_gap, gap, seconds, sum(row.failed for row in rows))
+    failed, late = sum(row.failed for row in rows), any(row.late for row in rows)
+    return Figures(best, mean, best_gap, gap, seconds, failed, late=late)
 
 
 def _mean(values: Sequence[float]) -> float:

@@ -5,12 +5,17 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-GROUP = ["problem", "time_limit"]
+from lrpbench.harness.analysis.ranks import Ranking
+from lrpbench.support.errors import unknown_name
+
+GROUP = ["problem", "limit_rule"]
 """Only runs that agree in these columns are compared."""
 _INSTANCE = ["instance", "instance_digest"]
 _TIE = 1e-6
 _MOST_EXACT = 500
+_RESAMPLES = 2000
 
 
 def counted_gaps(runs: pd.DataFrame) -> pd.DataFrame:
@@ -28,7 +33,7 @@ def mean_gaps(runs: pd.DataFrame) -> pd.DataFrame:
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     """Best, mean and spread are over the seeds of each instance, and then averaged."""
     parts = []
-    for _, group in runs.groupby(GROUP, sort=False):
+    for _, group in _completed(runs).groupby(GROUP, sort=False):
         counted = counted_gaps(group).assign(optimal=group.status == "optimal")
         gaps = counted.groupby(["algorithm", *_INSTANCE]).gap.agg(["min", "mean", "std"])
         gaps = gaps.groupby("algorithm").mean()
@@ -37,7 +42,7 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
         alone = leads.sum(axis=1) == 1
         summary = counted.groupby("algorithm", sort=False).agg(
             problem=("problem", "first"),
-            time_limit=("time_limit", "first"),
+            time_limit=("time_limit", "max"),
             runs=("seed", "size"),
             failed=("failed", "sum"),
             optimal=("optimal", "sum"),
@@ -46,23 +51,69 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
             primal_integral=("primal_integral", "mean"),
         )
         summary = summary.assign(best_gap=gaps["min"], mean_gap=gaps["mean"], spread=gaps["std"])
-        parts.append(summary.assign(wins=leads[alone].sum(), ties=leads[~alone].sum()))
+        summary = summary.assign(wins=leads[alone].sum(), ties=leads[~alone].sum())
+        parts.append(summary.join(_further(counted, means)))
     return pd.concat(parts).reset_index() if parts else pd.DataFrame()
 
 
-def significance(runs: pd.DataFrame) -> pd.DataFrame:
-    """Two-sided Wilcoxon signed-rank tests on the instances' mean gaps, for every pair."""
+def _further(counted: pd.DataFrame, means: pd.DataFrame) -> pd.DataFrame:
+    """With one instance, the interval is over its seeds."""
+    by_algorithm, ranking = counted.groupby("algorithm", sort=False), Ranking.of(means)
+    further = by_algorithm.agg(
+        limit_rule=("limit_rule", "first"),
+        cpu_seconds=("cpu_seconds", "mean"),
+        at_target=("time_to_target", "count"),
+        time_to_target=("time_to_target", "mean"),
+        late=("late", "sum"),
+    )
+    samples = (means[n].dropna() if means[n].count() > 1 else own.gap for n, own in by_algorithm)
+    low, high = np.transpose([bootstrap(each.to_numpy()) for each in samples])
+    return further.assign(
+        gap_low=low,
+        gap_high=high,
+        mean_rank=ranking.mean_ranks if ranking else np.nan,
+        friedman_p=ranking.p if ranking else np.nan,
+    )
+
+
+def bootstrap(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The two ends of a 95% percentile interval for the mean of the rows. One row gives none."""
+    if (count := len(values)) < 2:
+        return np.full((2, *values.shape[1:]), np.nan)
+    random = np.random.RandomState(0)  # NumPy keeps this stream the same in every version.
+    draws = random.multinomial(count, np.full(count, 1 / count), _RESAMPLES)
+    return np.percentile(draws @ values / count, [2.5, 97.5], axis=0)
+
+
+def _completed(runs: pd.DataFrame) -> pd.DataFrame:
+    """A user's frame may lack the columns that the basic figures do not need."""
+    rules = runs.time_limit.map("{:.12g}".format) if "limit_rule" not in runs else None
+    lacking = {"limit_rule": rules, "cpu_seconds": np.nan, "time_to_target": np.nan, "late": False}
+    return runs.assign(**{name: value for name, value in lacking.items() if name not in runs})
+
+
+def significance(runs: pd.DataFrame, control: str | None = None) -> pd.DataFrame:
+    """Two-sided Wilcoxon signed-rank tests on the instances' mean gaps.
+
+    They are for every pair or, in each group that has the `control`, for the pairs with that.
+    """
+    if control and control not in set(runs.algorithm):
+        raise unknown_name("control algorithm", control, runs.algorithm.unique())
     rows = []
-    for (problem, limit), group in runs.groupby(GROUP, sort=False):
-        means, tests = mean_gaps(group), []
-        for first, second in combinations(means.columns, 2):
+    for (problem, rule), group in _completed(runs).groupby(GROUP, sort=False):
+        means, tests, limit = mean_gaps(group), [], group.time_limit.max()
+        pairs = list(combinations(means.columns, 2))
+        if control and control in means.columns:
+            pairs = [(control, other) for other in means.columns if other != control]
+        for first, second in pairs:
             lead = (means[second] - means[first]).dropna().round(6)
             counts = len(lead), int((lead > 0).sum()), int((lead < 0).sum())
             tests.append((problem, limit, first, second, *counts, _wilcoxon(lead[lead != 0])))
         corrected = holm([test[-1] for test in tests])
-        rows += [(*test, p) for test, p in zip(tests, corrected, strict=True)]
+        rows += [(*test, p, rule) for test, p in zip(tests, corrected, strict=True)]
     counted = ["instances", "first_better", "second_better"]
-    return pd.DataFrame(rows, columns=[*GROUP, "first", "second", *counted, "p", "p_holm"])
+    names = ["problem", "time_limit", "first", "second", *counted, "p", "p_holm", "limit_rule"]
+    return pd.DataFrame(rows, columns=names)
 
 
 def holm(p_values: Sequence[float]) -> list[float]:

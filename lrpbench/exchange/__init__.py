@@ -1,0 +1,1 @@
+"""The files that other programs read and write: instances for them, and their solutions."""

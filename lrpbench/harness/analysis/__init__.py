@@ -1,0 +1,1 @@
+"""From checked runs to measures, statistics, tables and curves."""

@@ -1,0 +1,114 @@
+"""A comparison of algorithms as documents, and as files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from lrpbench.harness.analysis import results_document as results
+from lrpbench.harness.analysis.cautions import cautions, meanings
+from lrpbench.harness.analysis.csv_tables import frame_csv, groups_csv, results_csv
+from lrpbench.harness.analysis.full_frames import detailed, instance_features
+from lrpbench.harness.analysis.measures import announcements, runs_frame, with_literatures_values
+from lrpbench.harness.analysis.ranks import Ranking
+from lrpbench.harness.analysis.results_table import ResultsTable
+from lrpbench.harness.analysis.statistics import GROUP, mean_gaps, significance, summarise
+from lrpbench.harness.analysis.summary_grids import gaps_grid, quality_grid, tests_grid, times_grid
+from lrpbench.harness.comparing.outcomes import Outcome
+from lrpbench.harness.comparing.view import View
+from lrpbench.harness.documents.document import Document, as_markdown
+from lrpbench.harness.documents.latex import as_latex
+from lrpbench.harness.results.provenance import describe_setting
+from lrpbench.harness.store.result_store import Store
+from lrpbench.support.files import write_atomically
+
+_METHOD = (
+    "Gaps are to the best known value or, where there is none, to the best found here. A run with"
+    " no checked solution has failed, and counts as a gap of at least 100%."
+)
+
+
+class Summary(NamedTuple):
+    """The runs' measures and statistics, worked out once for every form that they are shown in."""
+
+    outcomes: Sequence[Outcome]
+    view: View
+    runs: pd.DataFrame
+    algorithms: pd.DataFrame
+    tests: pd.DataFrame
+    tables: list[ResultsTable]
+
+    @classmethod
+    def of(cls, outcomes: Sequence[Outcome], store: Store, view: View) -> "Summary":
+        if view.only_literature:
+            outcomes = with_literatures_values(outcomes)
+        runs, features = runs_frame(outcomes, view), instance_features(outcomes, store)
+        groups = runs.groupby(GROUP, sort=False)
+        tables = [ResultsTable.of(outcomes, group, features, view) for _, group in groups]
+        tests = significance(runs, view.control if view.control in set(runs.algorithm) else None)
+        full = detailed(runs, outcomes, features)
+        return cls(outcomes, view, full, summarise(runs), tests, tables)
+
+    def cautions(self) -> list[str]:
+        return cautions(self.outcomes, self.runs, self.view.speeds)
+
+    def document(self, by_instance: bool) -> Document:
+        grids, rankings = [], []
+        groups = zip(self.runs.groupby(GROUP, sort=False), self.tables, strict=True)
+        for ((problem, rule), group), table in groups:
+            count = group.instance.nunique()
+            about = f"{problem}, {count} instance{'s' * (count > 1)}, {table.limit.words()}"
+            algorithms, tests = (
+                frame[(frame.problem == problem) & (frame.limit_rule == rule)]
+                for frame in (self.algorithms, self.tests)
+            )
+            grids.append(quality_grid(about, algorithms))
+            grids.append(times_grid(about, algorithms, self.view.target_gap))
+            if not tests.empty:
+                grids.append(tests_grid(about, tests))
+            if len((means := results.means_grid(table)).lines) > (not table.methods):
+                grids.append(means)
+            grouped = (results.feature_grid(table, feature) for feature in self.view.group_by)
+            grids += [grid for grid in grouped if grid.lines]
+            if by_instance:
+                grids.append(gaps_grid(about, group))
+            if ranking := Ranking.of(mean_gaps(group)):
+                rankings.append(f"{about}. " * (len(self.tables) > 1) + ranking.sentence())
+        return Document(
+            title="Comparison of algorithms",
+            summary=f"{len(self.runs)} runs, of which {self.runs.failed.sum()} failed.",
+            grids=grids,
+            notes=[
+                _METHOD,
+                *results.source_notes(self.tables, marked=by_instance),
+                *rankings,
+                *self._notes(),
+                *announcements(self.outcomes, self.runs),
+            ],
+            provenance=self._provenance(),
+        )
+
+    def results(self) -> Document:
+        grids = [grid for table in self.tables for grid in results.instance_grids(table)]
+        notes = [*results.source_notes(self.tables, marked=True), *results.mark_notes(self.tables)]
+        notes += self._notes()
+        return Document("Results", results.KEY, grids, notes, self._provenance(), label="results")
+
+    def write(self, folder: Path) -> None:
+        texts = {"results.csv": results_csv(self.tables)}
+        for name, document in {"summary": self.document(True), "results": self.results()}.items():
+            texts |= {f"{name}.md": as_markdown(document), f"{name}.tex": as_latex(document)}
+        frames = {"runs": self.runs, "summary": self.algorithms, "tests": self.tests}
+        texts |= {f"{name}.csv": frame_csv(frame) for name, frame in frames.items()}
+        if self.view.group_by:
+            texts["groups.csv"] = groups_csv(self.tables, self.view.group_by)
+        for name, text in texts.items():
+            write_atomically(folder / name, text.encode())
+
+    def _notes(self) -> list[str]:
+        published = results.literature_notes(self.tables, self.view)
+        return [*meanings(self.outcomes), *self.cautions(), *published]
+
+    def _provenance(self) -> list[str]:
+        return describe_setting([result for _, result in self.outcomes])

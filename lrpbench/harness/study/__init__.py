@@ -1,0 +1,1 @@
+"""Whole studies: importing, merging, archiving, rerunning and tuning."""

@@ -1,0 +1,34 @@
+"""Running the code that a store holds. Only a user's `--trust` leads here."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from lrpbench.algorithms.interface.external import external
+from lrpbench.harness.comparing.experiment import stored_experiments
+from lrpbench.harness.store.result_store import Store
+from lrpbench.harness.store.saved_code import SavedCode, words_in
+from lrpbench.plugins.loading import load_file, unload_file
+from lrpbench.problems.problem_catalogue import all_problems
+
+
+def load_code(code: Sequence[SavedCode], store: Store) -> None:
+    """Load one experiment's plug-ins and commands, in place of the store's other versions."""
+    for experiment in stored_experiments(store):
+        for each in (c for c in experiment.code if c.kind == "file"):
+            unload_file(words_in(each, store)[0])
+    for each in (c for c in code if c.kind == "file"):
+        load_file(words_in(each, store)[0])
+    for each in (c for c in code if c.kind == "command"):
+        words = words_in(each, store)
+        if each.words[0] in each.files:
+            with suppress(OSError):  # Registering it will say what is wrong.
+                Path(words[0]).chmod(0o755)
+        for problem in all_problems():
+            external(each.algorithm, problem=problem, command=words)
+
+
+def load_plugins_of(store: Store) -> None:
+    """Load the plug-ins of all experiments. Of two versions of one, the later counts."""
+    plugins = [c for each in stored_experiments(store) for c in each.code if c.kind == "file"]
+    load_code(list({each.words: each for each in plugins}.values()), store)
