@@ -48,14 +48,14 @@ def _arranged(found: Sequence[Outcome], planned: frozenset[str] | None = None) -
         row = run.problem, each.limit_rule, each.entry.algorithm, run.parameters.get("solver")
         rows.setdefault(row, []).append(each)
     names = _display_names([entry for entry, _ in found])
-    known = {r.run.instance_digest: e.best_known for e, r in found if e.best_known}
+    known = {(e.instance, r.run.instance_digest): e.best_known for e, r in found if e.best_known}
     instances = _ranks((e.instance, r.run.instance_digest) for e, r in found)
     algorithms = _ranks(entry.algorithm for entry, _ in found)
     kept = [
-        Outcome(replace(e, display=names[e.algorithm], best_known=known.get(digest)), r)
+        Outcome(replace(e, display=names[e.algorithm], best_known=known.get(place)), r)
         for row in rows.values()
         for e, r in _by_version(row, planned)
-        for digest in [r.run.instance_digest]
+        for place in [(e.instance, r.run.instance_digest)]
     ]
     return sorted(
         kept,

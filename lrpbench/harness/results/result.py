@@ -37,7 +37,7 @@ class RunRecord(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     The default is not in `parameters`.
     """
-    grace: float = 0.0
+    grace: float | None = None
     """The seconds after the time limit in which a solution still counts."""
     imported: str = ""
     """For a solution that was made elsewhere, the hash of its file."""
@@ -45,7 +45,7 @@ class RunRecord(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     @property
     def deadline(self) -> float:
         """The last second in which a report counts."""
-        return self.time_limit + self.grace
+        return self.time_limit + (self.grace or 0.0)
 
     def describe(self) -> str:
         settings = [f"{name}={value}" for name, value in self.parameters.items()]

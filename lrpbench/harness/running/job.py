@@ -103,7 +103,7 @@ def make_job(
         time_limit=float(time_limit),
         memory_limit_mb=memory_limit_mb,
         solver=solver,
-        grace=float(grace) if algorithm.origin else 0.0,
+        grace=float(grace) if algorithm.origin and grace else None,
     )
     origins = origins_of(find_problem(instance.problem))
     return Job(instance, algorithm, record, origins, checker_of(origins))

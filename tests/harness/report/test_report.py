@@ -72,7 +72,7 @@ def test_a_click_on_a_header_sorts_by_number_and_a_second_reverses(browser):
     column = "tr:not(.total) td:nth-child(2)"
 
     def best_values():
-        return [float(c.text.rstrip("*")) for c in table.find_elements("css selector", column)]
+        return [float(c.text.rstrip("*‡")) for c in table.find_elements("css selector", column)]
 
     before, header = best_values(), table.find_element("xpath", ".//button[text()='Best known']")
     assert before not in (sorted(before), sorted(before)[::-1])
