@@ -30,8 +30,9 @@ class Accounts(NamedTuple):
         loads = loads or [None] * len(solution.routes)
         routes = [Account(load, None, None) for load in loads]
         if isinstance(instance, Located):
-            pairs = zip(loads, route_lengths(instance, solution.routes), strict=True)
-            routes = [Account(load, way, instance.cost_per_distance * way) for load, way in pairs]
+            ways = route_lengths(instance, solution.routes)
+            costs = finding.travel_costs or [instance.cost_per_distance * way for way in ways]
+            routes = [Account(*figures) for figures in zip(loads, ways, costs, strict=True)]
         by_depot: dict[str, list[Account]] = {depot.id: [] for depot in solution.depots}
         for route, account in zip(solution.routes, routes, strict=True):
             by_depot.setdefault(route.depot, []).append(account)

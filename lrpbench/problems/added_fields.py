@@ -19,6 +19,10 @@ _IN_THE_SOLUTION = {
     "open_depots": ("depots",),
 }
 """The parts of a solution, as `fields` names them. Any other name is a part of the instance."""
+_ROUTE_KEYS = (
+    *("max_routes", "hours", "unit_cost", "service_time", "window"),
+    *("max_duration", "max_distance", "types", "travel_time", "vehicle"),
+)
 
 _Field = tuple[tuple[str, ...], str, Any, Any]
 """The path to the part that gets the field, and the field's name, type and default."""
@@ -48,7 +52,8 @@ def extended_types(
 
 def added_names(kind: type, base: type[Struct]) -> list[str]:
     """The fields that `kind` has beyond those of `base`."""
-    return [n for n in getattr(kind, "__struct_fields__", ()) if n not in base.__struct_fields__]
+    inherited = set(base.__struct_fields__) - set(getattr(kind, "redeclared", ()))
+    return [name for name in getattr(kind, "__struct_fields__", ()) if name not in inherited]
 
 
 def added_values(piece: Struct, base: type[Struct]) -> dict[str, Any]:
@@ -108,6 +113,9 @@ def _with_field(owner: Any, path: tuple[str, ...], name: str, kind: Any, default
     if not issubclass(owner, Struct):
         raise InputError(f"{owner.__name__} is a type of your own, so add the field there")
     if not path:
+        if name in _left_to_variants(owner):
+            redeclared = {*getattr(owner, "redeclared", ()), name}
+            return _subclass(owner, name, kind, default, redeclared=frozenset(redeclared))
         if hasattr(owner, name):
             raise InputError(f"{name!r} is already in use there")
         return _subclass(owner, name, kind, default)
@@ -121,11 +129,16 @@ def _with_field(owner: Any, path: tuple[str, ...], name: str, kind: Any, default
     return _subclass(owner, path[0], _replaced(old.type, part, extended), NODEFAULT)
 
 
-def _subclass(base: Any, name: str, kind: Any, default: Any) -> Any:
+def _left_to_variants(owner: Any) -> set[str]:
+    """A variant may give its own meaning to a name that `sizing` has for an optional rule."""
+    return set(_ROUTE_KEYS) & set(owner.__struct_fields__) - set(getattr(owner, "redeclared", ()))
+
+
+def _subclass(base: Any, name: str, kind: Any, default: Any, **namespace: Any) -> Any:
     if isinstance(default, list | dict | set):
         default = msgspec.field(default_factory=default.copy)
     field = (name, kind) if default is NODEFAULT else (name, kind, default)
-    made = msgspec.defstruct(base.__name__, [field], bases=(base,), kw_only=True, module=__name__)
+    made = msgspec.defstruct(base.__name__, [field], bases=(base,), kw_only=True, module=__name__, namespace=namespace)
     made.__qualname__ = f"<derived>.{base.__name__}"  # It cannot be imported by this name.
     return made
 

@@ -72,6 +72,8 @@ class Units(Part, frozen=True, omit_defaults=True):
     distance: str = ""
     load: str = ""
     money: str = ""
+    time: str = ""
+    """With `min`, a time is shown as a time of day."""
 
 
 class Located(Instance, kw_only=True, frozen=True):
@@ -107,17 +109,7 @@ class Located(Instance, kw_only=True, frozen=True):
                 if place.x is None or place.y is None:
                     raise ValueError(f"{place.id!r} needs x and y, unless `distance` has a matrix")
             return
-        if len(rows) > MAX_MATRIX_PLACES:
-            raise ValueError(
-                f"{len(rows):,} places, but the limit with a matrix is {MAX_MATRIX_PLACES:,}"
-                " - at `$.distance.matrix`"
-            )
-        for index, line in [("", matrix), *((f"[{n}]", row) for n, row in enumerate(matrix))]:
-            if len(line) != len(rows):
-                raise ValueError(
-                    f"expected {len(rows)} entries, one for each place, found {len(line)}"
-                    f" - at `$.distance.matrix{index}`"
-                )
+        require_square(matrix, len(rows), "distance")
 
     def required_depots(self) -> list[str]:
         return []
@@ -142,6 +134,20 @@ class Located(Instance, kw_only=True, frozen=True):
                 end = next(end for end, length in enumerate(out) if length != back[end])
                 return rows[start].id, rows[end].id
         return None
+
+
+def require_square(matrix: Sequence[Sequence[object]], places: int, key: str) -> None:
+    if places > MAX_MATRIX_PLACES:
+        raise ValueError(
+            f"{places:,} places, but the limit with a matrix is {MAX_MATRIX_PLACES:,}"
+            f" - at `$.{key}.matrix`"
+        )
+    for index, line in [("", matrix), *((f"[{n}]", row) for n, row in enumerate(matrix))]:
+        if len(line) != places:
+            raise ValueError(
+                f"expected {places} entries, one for each place, found {len(line)}"
+                f" - at `$.{key}.matrix{index}`"
+            )
 
 
 def no_road(start: Place, end: Place) -> str:

@@ -4,12 +4,13 @@ import hashlib
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 import msgspec
 
 from lrpbench.plugins.origins import Origin
 from lrpbench.problems.drawings import Drawing
+from lrpbench.problems.schedules import Schedule
 from lrpbench.support.json_files import FORMAT
 from lrpbench.support.numerals import LARGEST_NUMBER
 
@@ -26,7 +27,17 @@ Amount = Annotated[float, msgspec.Meta(ge=0, le=LARGEST_NUMBER)]
 Capacity = Annotated[Amount | None, msgspec.Meta(description="null is no limit")]
 Id = Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
 Sense = Literal["max", "min"]
-Peculiarity = Literal["missing roads", "depots that must open"]
+RouteRule = Literal[
+    "depot fleets",
+    "handling costs",
+    "time windows",
+    "duration limits",
+    "distance limits",
+    "vehicle types",
+]
+ROUTE_RULES: tuple[RouteRule, ...] = get_args(RouteRule)
+"""The rules that an algorithm, also a user's, must say that it honours."""
+Peculiarity = Literal["missing roads", "depots that must open"] | RouteRule
 
 
 class Part(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
@@ -69,9 +80,13 @@ class Check:
     capacities: tuple[tuple[str, float], ...] = ()
     """The capacities of the open depots that have one."""
     fixed_costs: tuple[tuple[str, float], ...] = ()
-    """What each open depot costs to open, together with its vehicles."""
+    """What each open depot costs to open, together with its vehicles and its handling."""
     if_allowed: "Check | None" = field(default=None, compare=False, repr=False)
     """For a refused solution, the finding if its violations were allowed, where there is one."""
+    schedules: tuple[Schedule, ...] = ()
+    """The times of each route, in instances that have any."""
+    travel_costs: tuple[float, ...] = ()
+    """What each route costs to drive, where that depends on its vehicle."""
 
     @property
     def feasible(self) -> bool:

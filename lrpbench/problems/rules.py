@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import fsum
 
 from lrpbench.problems.problem import overloaded
+from lrpbench.problems.route_keys import given
 from lrpbench.problems.solution import Solution, Stop
 from lrpbench.support.errors import joined
 
@@ -19,9 +20,12 @@ def stops_of(solution: Solution) -> Iterator[tuple[str, Stop]]:
 
 
 def unknown_references(
-    solution: Solution, sizes: Mapping[str, int], offers: Mapping[str, int]
+    solution: Solution, sizes: Mapping[str, int], offers: Mapping[str, int], typed: bool = False
 ) -> Iterator[str]:
-    """`sizes` and `offers` count the choices of each depot and customer, by id."""
+    """`sizes` and `offers` count the choices of each depot and customer, by id.
+
+    Routes may name their vehicles only if those are `typed`.
+    """
     for position, opened in enumerate(solution.depots):
         if opened.id not in sizes:
             yield f"unknown depot: depots[{position}] is {opened.id!r}"
@@ -31,6 +35,8 @@ def unknown_references(
     for number, route in enumerate(solution.routes):
         if route.depot not in sizes:
             yield f"unknown depot: routes[{number}] starts at {route.depot!r}"
+        if not typed and given(route, "vehicle") is not None:
+            yield f"unknown vehicle: routes[{number}] takes {route.vehicle!r}, but there are no types"
         if not route.stops:
             yield f"empty route: routes[{number}] has no stops"
     for where, stop in stops_of(solution):

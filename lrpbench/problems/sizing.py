@@ -1,21 +1,24 @@
 """Location and routing with facility sizes (Tordecilla et al., 2022).
 
 With one size a depot it is the classic capacitated location-routing problem. Constraint numbers
-are those of the paper's model (1)-(12).
+are those of the paper's model (1)-(12). The optional rules in `route_rules.py` are not the paper's.
 """
 
-from collections import Counter
+import dataclasses
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import reduce
 from itertools import accumulate
-from math import fsum, inf
+from math import fsum, inf, isnan, nan
+from operator import add
 from typing import Annotated
 
-from msgspec import Meta
-from msgspec.structs import replace
+from msgspec import UNSET, Meta, UnsetType, field
+from msgspec.structs import force_setattr, replace
 
-from lrpbench.problems import roads, rules
+from lrpbench.problems import reach, roads, rules
 from lrpbench.problems.declaring import problem
-from lrpbench.problems.geometry import Coordinate, Located, travel_cost
+from lrpbench.problems.geometry import Coordinate, Located, require_square, travel_cost
 from lrpbench.problems.problem import (
     MAX_CUSTOMERS,
     MAX_DEPOTS,
@@ -25,14 +28,20 @@ from lrpbench.problems.problem import (
     Id,
     Number,
     Part,
+    Peculiarity,
     judged,
     overloaded,
+    require_distinct_ids,
 )
+from lrpbench.problems.route_keys import MAX_VEHICLE_TYPES, Count, TravelTime, VehicleType, Window, given, require_in_order
+from lrpbench.problems.route_rules import RouteRules, Trip
+from lrpbench.problems.vehicle_choice import with_vehicles
 from lrpbench.problems.solution import OpenDepot, Solution
 
 MAX_SIZES = 200
 
 DepotCount = Annotated[int, Meta(ge=0, le=MAX_DEPOTS)] | None
+_Types = Annotated[tuple[VehicleType, ...], Meta(min_length=1, max_length=MAX_VEHICLE_TYPES)]
 
 
 class Size(Part, frozen=True):
@@ -51,6 +60,14 @@ class Depot(Part, frozen=True, omit_defaults=True):
     y: Coordinate
     sizes: Annotated[tuple[Size, ...], Meta(min_length=1, max_length=MAX_SIZES)]
     must_open: bool = False
+    max_routes: Count | UnsetType = UNSET
+    hours: Window | UnsetType = UNSET
+    """Its routes leave and return within these."""
+    unit_cost: Amount | UnsetType = UNSET
+    """The cost of handling a unit of demand."""
+
+    def __post_init__(self) -> None:
+        require_in_order(self, "hours")
 
 
 class Customer(Part, frozen=True):
@@ -58,11 +75,34 @@ class Customer(Part, frozen=True):
     x: Coordinate
     y: Coordinate
     demand: Amount
+    service_time: Amount | UnsetType = UNSET
+    window: Window | UnsetType = UNSET
+    """The earliest and the latest start of service."""
+
+    def __post_init__(self) -> None:
+        if self.window:
+            require_in_order(self, "window")
 
 
 class Vehicles(Part, frozen=True):
-    capacity: Amount
+    capacity: Amount = field(default_factory=lambda: nan)
+    """With `types` it may be left out, and is that of the largest."""
     fixed_cost: Amount = 0.0
+    max_duration: Amount | UnsetType = UNSET
+    max_distance: Amount | UnsetType = UNSET
+    """These two hold for every type that has no limit of its own."""
+    types: _Types | UnsetType = UNSET
+
+    def __post_init__(self) -> None:
+        if not (types := given(self, "types")):
+            if isnan(self.capacity):
+                raise ValueError("Object missing required field `capacity`")
+            return
+        require_distinct_ids("vehicles.types", (each.id for each in types))
+        largest = max(each.capacity for each in types)
+        if self.fixed_cost or not (isnan(self.capacity) or self.capacity == largest):
+            raise ValueError("with `types`, each of them gives its own `capacity` and `fixed_cost`")
+        force_setattr(self, "capacity", largest)
 
 
 class SizingInstance(Located, kw_only=True, frozen=True):
@@ -72,55 +112,96 @@ class SizingInstance(Located, kw_only=True, frozen=True):
     """If set, exactly this many depots must be open."""
     depots: Annotated[tuple[Depot, ...], Meta(min_length=1, max_length=MAX_DEPOTS)]
     customers: Annotated[tuple[Customer, ...], Meta(max_length=MAX_CUSTOMERS)]
+    travel_time: TravelTime | UnsetType = UNSET
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        depots = {depot.id for depot in self.depots}
+        for number, each in enumerate(given(self.vehicles, "types", ())):
+            if each.depot is not None and each.depot not in depots:
+                raise ValueError(
+                    f"there is no depot {each.depot!r} - at `$.vehicles.types[{number}].depot`"
+                )
+        if (times := given(self, "travel_time")) and times.matrix is not UNSET:
+            require_square(times.matrix, len(depots) + len(self.customers), "travel_time")
 
     def required_depots(self) -> list[str]:
         return [depot.id for depot in self.depots if depot.must_open]
 
+    def peculiarities(self) -> dict[Peculiarity, str]:
+        found = super().peculiarities()
+        for rule, example in RouteRules(self).peculiarities():
+            found.setdefault(rule, example)
+        return found
+
 
 def check(instance: SizingInstance, solution: Solution) -> Check:
     """Decide whether `solution` is feasible and, if it is, compute its cost (1)."""
-    depots = {depot.id: depot for depot in instance.depots}
+    depots, limits = {depot.id: depot for depot in instance.depots}, RouteRules(instance)
     customers = {customer.id: customer.demand for customer in instance.customers}
     choices = {depot.id: len(depot.sizes) for depot in instance.depots}
-    if unknown := tuple(rules.unknown_references(solution, choices, dict.fromkeys(customers, 1))):
-        return Check(violations=unknown)
+    unknown = rules.unknown_references(solution, choices, dict.fromkeys(customers, 1), limits.typed)
+    if faults := (*unknown, *limits.unknown_vehicles(solution)):
+        return Check(violations=faults)
 
     sizes = {opened.id: depots[opened.id].sizes[opened.size or 0] for opened in solution.depots}
     deliveries = rules.deliveries(solution, customers)
     loads = list(map(fsum, deliveries))
+    trips = [
+        limits.trip(limits.places.visited_by(route), vehicle, load)
+        for route, load in zip(solution.routes, loads, strict=True)
+        if (vehicle := limits.vehicle_of(route))
+    ]
     capacities = {name: s.capacity for name, s in sizes.items() if s.capacity is not None}
     violations = (
         *rules.repeated_visits(solution),  # (2)
         *rules.missed_customers(solution, customers),
-        *rules.overloaded_vehicles(loads, instance.vehicles.capacity),  # (3)
+        *(f for n, trip in enumerate(trips) for f in limits.faults(trip, f"routes[{n}]")),  # (3)
+        *limits.too_many(solution, trips),
         *rules.overloaded_depots(solution, loads, capacities),  # (9)
         *rules.wrong_openings(solution),  # (10)
         *_wrong_depot_count(len(sizes), instance.open_depots),
         *rules.unopened(solution, instance.required_depots()),
         *roads.missing_roads(instance, solution),
     )
+    costed = _costed(limits, solution, sizes, trips)
+    facts = {"deliveries": deliveries, "capacities": tuple(capacities.items())}
+    return judged(violations, dataclasses.replace(costed, **facts))  # type: ignore[arg-type]
 
-    opening = fsum(size.opening_cost for size in sizes.values())
-    routing = travel_cost(instance, solution.routes)
-    vehicles = float(instance.vehicles.fixed_cost * len(solution.routes))
-    fleets = Counter(route.depot for route in solution.routes)
-    rooms = [f"{room:.12g}" for room in sorted(capacities.values())]
-    costed = Check(
-        objective=opening + routing + vehicles,
-        breakdown=(("opening", opening), ("routing", routing), ("vehicles", vehicles)),
-        details=(
-            ("open_depots", len(sizes)),
-            ("sizes", ", ".join(rooms + ["no limit"] * (len(sizes) - len(rooms)))),
-            ("routes", len(solution.routes)),
-        ),
-        deliveries=deliveries,
-        capacities=tuple(capacities.items()),
+
+def _costed(
+    limits: RouteRules, solution: Solution, sizes: dict[str, Size], trips: list[Trip]
+) -> Check:
+    own: dict[str, list[Trip]] = defaultdict(list)
+    for route, trip in zip(solution.routes, trips, strict=True):
+        own[route.depot].append(trip)
+    vehicles = {name: fsum(trip.vehicle.fixed_cost for trip in each) for name, each in own.items()}
+    handling = {n: limits.unit_costs[n] * fsum(t.load for t in each) for n, each in own.items()}
+    driving = tuple(trip.vehicle.cost_per_distance * trip.distance for trip in trips)
+    parts = {
+        "opening": fsum(size.opening_cost for size in sizes.values()),
+        "routing": fsum(driving) if limits.typed else travel_cost(limits.instance, solution.routes),
+        "vehicles": fsum(trip.vehicle.fixed_cost for trip in trips),
+    }
+    if any(limits.unit_costs.values()):
+        parts["handling"] = fsum(handling.values())
+    rooms = sorted(size.room for size in sizes.values())
+    details: dict[str, float | str] = {
+        "open_depots": len(sizes),
+        "sizes": ", ".join("no limit" if room == inf else f"{room:.12g}" for room in rooms),
+        "routes": len(solution.routes),
+    }
+    return Check(
+        objective=reduce(add, parts.values()),  # Unlike `sum`, this is alike in every Python.
+        breakdown=tuple(parts.items()),
+        details=tuple(details.items()),
         fixed_costs=tuple(
-            (name, size.opening_cost + instance.vehicles.fixed_cost * fleets[name])
+            (name, size.opening_cost + vehicles.get(name, 0.0) + handling.get(name, 0.0))
             for name, size in sizes.items()
         ),
+        schedules=tuple(trip.schedule for trip in trips if trip.schedule),
+        travel_costs=driving if limits.typed else (),
     )
-    return judged(violations, costed)
 
 
 def _wrong_depot_count(count: int, required: int | None) -> Iterator[str]:
@@ -150,7 +231,10 @@ def obstacle(instance: SizingInstance) -> str | None:
     demands = {customer.id: customer.demand for customer in instance.customers}
     if heavy := rules.too_heavy(demands, "vehicle", instance.vehicles.capacity):
         return f"{heavy}. With spreadsheets, --split serves such a demand by several loads"
-    return rules.too_much(demands, "depot", largest[:count]) or roads.cut_off(instance)
+    plain = rules.too_much(demands, "depot", largest[:count]) or roads.cut_off(instance)
+    if plain or not any((limits := RouteRules(instance)).peculiarities()):
+        return plain
+    return reach.too_few_vehicles(limits) or reach.out_of_reach(limits)
 
 
 def complete(instance: SizingInstance, solution: Solution) -> Solution:
@@ -169,7 +253,7 @@ def complete(instance: SizingInstance, solution: Solution) -> Solution:
         chosen[name] = ranks.index(min(ranks))
     given = {depot.id: depot for depot in solution.depots}
     depots = [replace(given.get(name, OpenDepot(name)), size=k) for name, k in chosen.items()]
-    return replace(solution, depots=depots)
+    return replace(solution, depots=depots, routes=with_vehicles(RouteRules(instance), solution.routes))
 
 
 problem("sizing", instance=SizingInstance, describe=describe, obstacle=obstacle, complete=complete)(

@@ -26,6 +26,8 @@ class Route(_Piece, frozen=True):
 
     depot: str
     stops: list[Stop]
+    vehicle: str | None = None
+    """The id of its type of vehicle, in instances that have several."""
 
 
 class Solution(_Piece, frozen=True):

@@ -89,6 +89,8 @@ def _inherited(finding: Check, found: Check) -> Check:
         details=finding.details or found.details,
         deliveries=finding.deliveries or found.deliveries,
         capacities=finding.capacities or found.capacities,
+        schedules=finding.schedules or found.schedules,
+        travel_costs=finding.travel_costs or found.travel_costs,
     )
     if not differ(finding.objective or 0.0, found.objective or 0.0):
         return finding

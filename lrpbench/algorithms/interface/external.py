@@ -2,12 +2,13 @@
 
 import os
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from lrpbench.algorithms.interface.command_runs import Command
 from lrpbench.algorithms.interface.placeholders import Placeholders
-from lrpbench.algorithms.interface.registry import Algorithm, register
+from lrpbench.algorithms.interface.registry import Algorithm, register, route_rules
 from lrpbench.exchange.instance_writers import suffix_of
 from lrpbench.exchange.solution_files import SOLUTION_FORMATS, Reader, find_reader
 from lrpbench.plugins.loading import load_origin
@@ -16,8 +17,11 @@ from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError
 
 
-def external(name: str, *, problem: str, command: Sequence[str | Path]) -> None:
-    """Register a command, as a list of words, as an algorithm for `problem`. No shell runs it."""
+def external(name: str, *, problem: str, command: Sequence[str | Path], takes: Iterable[str] = ()) -> None:
+    """Register a command, as a list of words, as an algorithm for `problem`. No shell runs it.
+
+    `takes` is as for `algorithm`.
+    """
     if isinstance(command, str) or not command:
         raise InputError(f"the command of {name!r} must be a list of words, the program first")
     program, *arguments = map(str, command)
@@ -36,7 +40,8 @@ def external(name: str, *, problem: str, command: Sequence[str | Path]) -> None:
     except InputError as error:
         raise InputError(f"the command of {name!r}: {error}") from None
     origin = Origin("command", tuple(words), reader=_origin_of(form) if form else None)
-    register(_as_algorithm(name, find_problem(problem).name, origin, reader))
+    made = _as_algorithm(name, find_problem(problem).name, origin, reader)
+    register(replace(made, takes=route_rules(takes)))
 
 
 def load_command(origin: Origin, name: str, problem: str) -> Algorithm:

@@ -11,7 +11,7 @@ from lrpbench.algorithms.interface.tunable import Setting
 from lrpbench.plugins.catalogue import Catalogue
 from lrpbench.plugins.origins import Origin
 from lrpbench.problems.geometry import Located
-from lrpbench.problems.problem import Instance, Peculiarity
+from lrpbench.problems.problem import ROUTE_RULES, Instance, Peculiarity
 from lrpbench.support.discovery import modules_in
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import defaults_of, typed_values
@@ -36,14 +36,16 @@ class Algorithm:
     problem: str
     warm_up: Instance | None = None
     """A tiny instance, solved before the clock starts, to import and compile what `run` needs."""
+    rich_warm_up: Instance | None = None
+    """One more, for a run whose instance has a rule of `ROUTE_RULES`, which needs other code."""
     warm_up_parameters: Mapping[str, Any] = field(default_factory=dict)
     rank: int = 0
     """`solve` uses the algorithm of the highest rank, unless it is told another."""
     needs_symmetry: bool = False
     takes: tuple[Peculiarity, ...] = ()
-    """The unusual rules that a built-in algorithm can honour. It declines an instance with another.
+    """The unusual rules that it can honour. It declines an instance with another.
 
-    A user's algorithm gets any instance, and the checker judges its solutions.
+    A user's algorithm need not list those outside `ROUTE_RULES`.
     """
     refuses: Callable[[Any], str | None] = lambda instance: None
     """Says why an instance cannot even be handed to it, as where a file's format lacks a rule."""
@@ -63,6 +65,9 @@ class Algorithm:
     @property
     def takes_a_solver(self) -> bool:
         return self.origin is None and "solver" in defaults_of(self.run)
+
+    def needs_rich_warm_up(self, instance: Instance) -> bool:
+        return bool(self.rich_warm_up and instance.peculiarities().keys() & set(ROUTE_RULES))
 
     def sealed(self) -> "Algorithm":
         """Capture a notebook's function as it is now, so that later redefinitions do not count."""
@@ -84,8 +89,12 @@ class Algorithm:
         if reason := self.refuses(instance):
             return f"{self.name} cannot take it, because {reason}"
         for what, example in instance.peculiarities().items():
-            if self.origin is None and what not in self.takes:
+            if what not in self.takes and self.origin is None:
                 return f"{self.name} cannot take an instance with {what}: {example}"
+            if what not in self.takes and what in ROUTE_RULES:
+                flag = f"--takes {what.replace(' ', '-')}"
+                how = flag if self.origin and self.origin.kind == "command" else f"takes=[{what!r}]"
+                return f"{self.name} has not said by {how} that it honours {what}: {example}"
         pair = self.needs_symmetry and isinstance(instance, Located) and instance.asymmetric_pair()
         if not pair:
             return None
@@ -109,6 +118,15 @@ class Algorithm:
         if isinstance(self.run, Parameterised):
             return self.run.settings()
         return [Setting(name, default, "") for name, default in self.defaults().items()]
+
+
+def route_rules(names: str | Iterable[str]) -> tuple[Peculiarity, ...]:
+    """Check the rules that a user says an algorithm takes. Hyphens may stand for spaces."""
+    known = {rule.replace(" ", "-"): rule for rule in ROUTE_RULES}
+    wanted = [str(name).replace(" ", "-") for name in ([names] if isinstance(names, str) else names)]
+    for name in (name for name in wanted if name not in known):
+        raise unknown_name("rule", name, known)
+    return tuple(known[name] for name in wanted)
 
 
 def built_in_algorithms() -> list[Algorithm]:

@@ -2,12 +2,12 @@
 
 import inspect
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
 from lrpbench.algorithms.interface.external import load_command
-from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm, register
+from lrpbench.algorithms.interface.registry import Algorithm, find_algorithm, register, route_rules
 from lrpbench.plugins.loading import LOADING, callers_origin, load_origin
 from lrpbench.plugins.origins import Origin
 from lrpbench.problems.problem import Instance
@@ -22,11 +22,14 @@ def algorithm(
     problem: str | Sequence[str],
     needs_symmetry: bool = False,
     warm_up: Instance | None = None,
+    takes: Iterable[str] = (),
 ) -> Callable[[F], F]:
     """Register `function(instance, budget, **parameters)` for a problem, or for a list of them.
 
-    Before its clock starts, each run calls it on `warm_up`, so that it can compile.
+    Before its clock starts, each run calls it on `warm_up`, so that it can compile. `takes`
+    lists the rules on routes that it honours, such as "time windows". It declines the others.
     """
+    rules = route_rules(takes)
     origin, problems = callers_origin(), [problem] if isinstance(problem, str) else problem
 
     def decorate(function: F) -> F:
@@ -34,7 +37,7 @@ def algorithm(
         for each in problems:
             if LOADING not in os.environ:
                 find_problem(each)
-            known = Algorithm(name, function, summary, each, warm_up)
+            known = Algorithm(name, function, summary, each, warm_up, takes=rules)
             register(replace(known, needs_symmetry=needs_symmetry, origin=origin))
         return function
 

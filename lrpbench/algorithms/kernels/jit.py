@@ -1,4 +1,4 @@
-"""The two decorators that compile a function with numba."""
+"""The decorators that compile a function with numba."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
@@ -26,3 +26,20 @@ def kernel(function: F) -> F:
 def inlined(function: F) -> F:
     """Compile a kernel's helper into each of its callers, so that a call copies no bundle."""
     return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_COMMON)(function))
+
+
+def shared(function: F) -> F:
+    """Compile a helper once, for callers that would each take long to compile a copy of it.
+
+    numba would compile it again for each kind of integer, and for each constant, that it is given.
+    """
+    compiled = numba.njit(no_cpython_wrapper=True, **_COMMON)(function)
+    if not numba.config.DISABLE_JIT:
+        template = compiled.get_call_template
+
+        def with_plain_integers(arguments: Any, keywords: Any) -> Any:
+            plain = (numba.int64 if isinstance(a, numba.types.Integer) else a for a in arguments)
+            return template(tuple(map(numba.types.unliteral, plain)), keywords)
+
+        compiled.get_call_template = with_plain_integers
+    return cast(F, compiled)

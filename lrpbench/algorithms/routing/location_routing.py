@@ -14,6 +14,7 @@ import numpy as np
 
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
 from lrpbench.algorithms.routing.distances import Arcs
+from lrpbench.algorithms.routing.route_limits import RouteLimits
 
 
 class Tour(NamedTuple):
@@ -21,6 +22,8 @@ class Tour(NamedTuple):
 
     depot: int
     customers: Sequence[int]
+    vehicle: int = 0
+    """The number of its type."""
 
 
 class Plan(NamedTuple):
@@ -46,6 +49,9 @@ class LocationRouting:
     must_open: Flags
     open_count: int | None = None
     """How many depots must be open, if that is fixed."""
+    limits: RouteLimits | None = None
+    """The further rules, if there are any. The vehicle above is then the largest, at the least
+    fixed cost, which is what bounds need."""
 
     def __post_init__(self) -> None:
         self.customers = len(self.demand)
@@ -62,7 +68,11 @@ class LocationRouting:
         n = self.customers
         arcs = travel[:n].max(axis=1).sum() + travel[n:, :n].max(axis=0).sum()
         opening = np.ptp(np.c_[self.opening_cost, np.zeros(self.depots)], axis=1).sum()
-        return float(arcs + n * self.vehicle_cost + opening)
+        if (limits := self.limits) is None:
+            return float(arcs + n * self.vehicle_cost + opening)
+        vehicles, handling = limits.vehicles, limits.sites["unit_cost"].max() * self.demand.sum()
+        driving = arcs * max(1.0, vehicles["rate"].max()) + n * vehicles["fixed_cost"].max()
+        return float(driving + handling + opening)
 
     @cached_property
     def travel(self) -> Floats:
@@ -101,11 +111,17 @@ class LocationRouting:
 
     def routing_cost(self, tours: Sequence[Tour]) -> float:
         starts, ends = [], []
-        for depot, customers in tours:
+        for depot, customers, _ in tours:
             starts += [self.customers + depot, *customers]
             ends += [*customers, self.customers + depot]
-        travel = self.arcs.costs(np.array(starts, np.int64), np.array(ends, np.int64)).sum()
-        return float(travel) + self.vehicle_cost * len(tours)
+        travel = self.arcs.costs(np.array(starts, np.int64), np.array(ends, np.int64))
+        if (limits := self.limits) is None:
+            return float(travel.sum()) + self.vehicle_cost * len(tours)
+        vehicles = limits.vehicles[[tour.vehicle for tour in tours]]
+        rates = np.repeat(vehicles["rate"], [len(tour.customers) + 1 for tour in tours])
+        rates[travel > self.ceiling] = 1.0  # A missing road is dear for every vehicle.
+        handling = limits.sites["unit_cost"] @ self.shipped_by(tours)
+        return float(rates @ travel + vehicles["fixed_cost"].sum() + handling)
 
 
 class BestPlan:
@@ -143,9 +159,12 @@ class BestPlan:
     def _respects_capacities(self, sizes: Mapping[int, int], tours: Sequence[Tour]) -> bool:
         data = self._data
         room = {j: data.capacity[j, size] * LOAD_SLACK**2 for j, size in sizes.items()}
-        for depot, customers in tours:
+        for depot, customers, _ in tours:
             load = sum(map(data.demand.item, customers))
             room[depot] = room.get(depot, -1.0) - load
             if load > data.vehicle_capacity * LOAD_SLACK or room[depot] < 0:
                 return False
-        return True
+        if (limits := data.limits) is None:
+            return True
+        routes = np.bincount([tour.depot for tour in tours], minlength=data.depots)
+        return bool((routes <= limits.sites["max_routes"]).all())

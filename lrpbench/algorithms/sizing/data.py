@@ -1,11 +1,15 @@
 """A sizing instance as arrays, and its solutions as positions in them."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK
 from lrpbench.algorithms.routing.distances import Arcs
 from lrpbench.algorithms.routing.location_routing import BestPlan, LocationRouting, Plan, Tour
+from lrpbench.algorithms.sizing.route_arrays import limits_of
+from lrpbench.problems.problem import ROUTE_RULES
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 
@@ -21,22 +25,34 @@ class SizingData(LocationRouting):
             for k, size in enumerate(depot.sizes):
                 capacity[j, k] = unlimited if size.capacity is None else size.capacity
                 opening_cost[j, k], offered[j, k] = size.opening_cost, True
+        arcs, limits = Arcs(instance, moved_last=len(instance.depots)), None
+        vehicle_cost = float(instance.vehicles.fixed_cost)
+        if instance.peculiarities().keys() & set(ROUTE_RULES):
+            limits, arcs.price = limits_of(instance)
+            vehicle_cost = float(limits.vehicles["fixed_cost"].min())
+            capacity = np.minimum(capacity, limits.fleet_capacities()[:, None])
         super().__init__(
-            arcs=Arcs(instance, moved_last=len(instance.depots)),
+            arcs=arcs,
             demand=demand,
             vehicle_capacity=instance.vehicles.capacity * LOAD_SLACK,
-            vehicle_cost=float(instance.vehicles.fixed_cost),
+            vehicle_cost=vehicle_cost,
             capacity=capacity,
             opening_cost=opening_cost,
             offered=offered,
             must_open=np.array([depot.must_open for depot in instance.depots]),
             open_count=instance.open_depots,
+            limits=limits,
         )
+        self._types: Sequence[str | None] = [each.id for each in instance.vehicles.types or ()] or [None]
 
     def plan_of(self, solution: Solution) -> Plan:
         places = self.instance.places()
         rows = map(places.visited_by, solution.routes)
-        tours = [Tour(home, [row - self.depots for row in stops]) for home, *stops, _ in rows]
+        types = (self._types.index(r.vehicle or self._types[0]) for r in solution.routes)
+        tours = [
+            Tour(home, [row - self.depots for row in stops], vehicle)
+            for (home, *stops, _), vehicle in zip(rows, types, strict=True)
+        ]
         return Plan({places.depots[depot.id]: depot.size or 0 for depot in solution.depots}, tours)
 
     def solution_of(self, plan: Plan) -> Solution:
@@ -44,8 +60,8 @@ class SizingData(LocationRouting):
         return Solution(
             depots=[OpenDepot(depots[j].id, size) for j, size in plan.sizes.items()],
             routes=[
-                Route(depots[j].id, [Stop(customers[i].id) for i in visits])
-                for j, visits in plan.tours
+                Route(depots[j].id, [Stop(customers[i].id) for i in visits], self._types[vehicle])
+                for j, visits, vehicle in plan.tours
             ],
         )
 

@@ -5,8 +5,11 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from msgspec.structs import replace
+
 from lrpbench.algorithms.interface.budget import Budget, Report, TimeUpError, translated
 from lrpbench.algorithms.interface.registry import Algorithm
+from lrpbench.problems.problem import Peculiarity
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from lrpbench.problems.solution import Solution
 
@@ -16,9 +19,10 @@ _TINY = SizingInstance(
     customers=tuple(Customer(str(y), 5, y, 1) for y in range(2)),
 )
 
-sizing_algorithm = partial(
-    Algorithm, problem="sizing", warm_up=_TINY, takes=("missing roads", "depots that must open")
-)
+RICH_TINY = replace(_TINY, depots=(replace(_TINY.depots[0], max_routes=1),))
+USUAL: tuple[Peculiarity, ...] = ("missing roads", "depots that must open")
+
+sizing_algorithm = partial(Algorithm, problem="sizing", warm_up=_TINY, takes=USUAL)
 
 
 def solve_by(

@@ -21,6 +21,7 @@ from lrpbench.harness.running.supervisor import execute
 from lrpbench.plugins.loading import LOADING
 from lrpbench.plugins.origins import Origin
 from lrpbench.problems.checker_source import Checker, checker_of, load_problem
+from lrpbench.problems.problem import Peculiarity
 from lrpbench.problems.problem_catalogue import find_problem
 
 
@@ -29,6 +30,7 @@ class Parcel(msgspec.Struct):
     instance: msgspec.Raw
     origin: Origin | None
     needs_symmetry: bool
+    takes: tuple[Peculiarity, ...]
     files: dict[str, bytes]
     """The files' contents, by their paths on the sender's machine."""
     problem_origins: tuple[Origin, ...]
@@ -41,8 +43,8 @@ def packed(job: Job) -> bytes:
     travelling = (each for each in origins if each and each.kind != "module")
     files = {str(path): path.read_bytes() for each in travelling for path in each.files()}
     instance = msgspec.Raw(msgspec.msgpack.encode(job.instance))
-    symmetry = job.algorithm.needs_symmetry
-    parcel = Parcel(job.record, instance, origin, symmetry, files, job.problem_origins, job.checker)
+    needs = job.algorithm.needs_symmetry, job.algorithm.takes
+    parcel = Parcel(job.record, instance, origin, *needs, files, job.problem_origins, job.checker)
     return msgspec.msgpack.encode(parcel)
 
 
@@ -64,7 +66,7 @@ def execute_parcel(parcel: Parcel, folder: Path, cancelled: Callable[[], bool]) 
         version := solver_version(record.parameters.get("solver", DEFAULT_SOLVER))
     ):
         raise SolverUnavailableError(f"A worker has {version}, and not {record.solver}")
-    algorithm = replace(algorithm, needs_symmetry=parcel.needs_symmetry)
+    algorithm = replace(algorithm, needs_symmetry=parcel.needs_symmetry, takes=parcel.takes)
     job = Job(instance, algorithm, record, problem_origins, parcel.checker)
     prepare([job], parallel=1)
     return msgspec.json.encode(execute(job, cancelled))

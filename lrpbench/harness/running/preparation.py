@@ -21,8 +21,9 @@ from lrpbench.support.machine_share import usable_cores
 def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
     """Compile what the jobs need. One problem's algorithms share kernels, so they take turns."""
     by_problem: dict[str, list[Job]] = {}
-    for job in {(j.record.problem, j.record.algorithm): j for j in jobs}.values():
-        if job.algorithm.compiles and not _marker(job).exists():
+    distinct = {(j.record.algorithm, j.record.instance_digest): j for j in jobs}.values()
+    for marker, job in {_marker(j): j for j in distinct if j.algorithm.compiles}.items():
+        if not marker.exists():
             by_problem.setdefault(job.record.problem, []).append(job)
 
     def compile_all(group: list[Job], execute: Work) -> None:
@@ -39,6 +40,6 @@ def prepare(jobs: Iterable[Job], parallel: int | None = None) -> None:
 
 
 def _marker(job: Job) -> Path:
-    run = job.record
-    identity = repr((run.problem, run.algorithm, run.source_digest, sys.prefix, versions()))
+    run, rich = job.record, job.algorithm.needs_rich_warm_up(job.instance)
+    identity = repr((run.problem, run.algorithm, run.source_digest, rich, sys.prefix, versions()))
     return cache_folder("numba") / hashlib.sha256(identity.encode()).hexdigest()[:24]

@@ -11,6 +11,7 @@ import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -78,6 +79,8 @@ def carry_out(order: Order, algorithm: Algorithm, send: Callable[[Message], None
     start = msgspec.json.decode(order.start, type=problem.solution_type | None)
     solver = order.parameters.get("solver") if algorithm.takes_a_solver else None
     warm_up(algorithm, **({"solver": solver} if solver else {}))
+    if algorithm.needs_rich_warm_up(instance):
+        warm_up(replace(algorithm, warm_up=algorithm.rich_warm_up))
     if order.prepare_only:
         return Ended("finished", 0.0)
     send(Started(sum(os.times()[:4])))

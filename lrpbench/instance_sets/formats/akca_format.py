@@ -1,5 +1,7 @@
 """Akca's format of the classic capacitated location-routing problem."""
 
+from msgspec import UNSET
+
 from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS
@@ -15,8 +17,8 @@ def read(numbers: Numbers) -> SizingInstance:
     declared = f"{customers} customers and {depots} depots"
     numbers.expect(8 + 4 * customers + 6 * depots, declared)
     vehicles = Vehicles(numbers.amount("the vehicle capacity"), numbers.amount("the vehicle cost"))
-    if numbers.amount("the cost per unit carried"):
-        raise InputError(f"{numbers.where}: a cost per unit carried is not supported; it must be 0")
+    # Every unit is carried once, so this is a handling cost that is the same at each depot.
+    unit_cost = numbers.amount("the cost per unit carried") or UNSET
     numbers.amount("the lower bound")
     numbers.amount("the upper bound")
     first_line: dict[int, str] = {}
@@ -38,7 +40,7 @@ def read(numbers: Numbers) -> SizingInstance:
         cost = numbers.amount(f"the opening cost of {name}")
         size = Size(numbers.amount(f"the capacity of {name}"), cost)
         numbers.amount(f"the vehicles of {name}")  # The format's description calls it unused.
-        return Depot(f"D{position}", *site, (size,))
+        return Depot(f"D{position}", *site, (size,), unit_cost=unit_cost)
 
     return SizingInstance(
         name=numbers.path.stem,

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from lrpbench.instance_sets.formats import (
     akca_format,
+    challenge_format,
     cordeau_format,
     prodhon_format,
     schneider_format,
@@ -53,6 +54,7 @@ def _read_json(text: str, path: Path) -> Instance | None:
 
 _TEXT_FORMATS: list[FileFormat] = [
     *akca_format.FORMATS,
+    *challenge_format.FORMATS,
     *cordeau_format.FORMATS,
     *prodhon_format.FORMATS,
     *vrplib_format.FORMATS,

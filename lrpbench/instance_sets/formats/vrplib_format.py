@@ -1,15 +1,18 @@
 """VRPLIB's format, with one depot or several: a location-routing problem with free depots."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from msgspec import UNSET
 
 from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
+from lrpbench.instance_sets.formats.vrplib_rules import RULE_KEYS, read_fleet, read_times
 from lrpbench.instance_sets.formats.vrplib_sections import Sections
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MATRIX_PLACES
-from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
+from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance
+from lrpbench.support.decoding import read_text
 from lrpbench.support.errors import InputError, note, unknown_name, warn
-from lrpbench.support.numerals import LARGEST_NUMBER
 
 _RULES = {
     "EUC_2D": Distance(rounding="nearest"),
@@ -34,12 +37,19 @@ _MODELLED = {
     *("NAME", "COMMENT", "TYPE", "DIMENSION", "CAPACITY", "NUM_DEPOTS", "NODE_COORD_TYPE"),
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "DISPLAY_DATA_TYPE", "DISPLAY_DATA_SECTION"),
     *("NODE_COORD_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "EDGE_WEIGHT_SECTION"),
-    "CAPACITY_SECTION",
+    *RULE_KEYS,
 }
-_PLAIN_TYPES = ("", "VRP", "CVRP", "ACVRP", "MDVRP", "MDCVRP")
+_PLAIN_TYPES = ("", "VRP", "CVRP", "ACVRP", "MDVRP", "MDCVRP", "DCVRP", "VRPTW", "CVRPTW")
+_UNROUNDED_TYPES = ("MDVRPTW", "HFVRP")
+"""Their published costs are for unrounded distances, although their files say EUC_2D."""
 
 
-def read(numbers: Numbers) -> SizingInstance:
+def read_published(path: Path) -> SizingInstance:
+    """Read a file of one of our sets, whose conventions need no note."""
+    return read(Numbers(path, read_text(path)), quiet=True)
+
+
+def read(numbers: Numbers, quiet: bool = False) -> SizingInstance:
     file = Sections(numbers)
     count, kind = int(file.amount("DIMENSION")), file.text("EDGE_WEIGHT_TYPE", "EUC_2D")
     if count > (most := MAX_MATRIX_PLACES if kind == "EXPLICIT" else MAX_CUSTOMERS + MAX_DEPOTS):
@@ -66,30 +76,41 @@ def read(numbers: Numbers) -> SizingInstance:
         raise InputError(
             f"{file.path}: past the limit of {MAX_CUSTOMERS:,} customers and {MAX_DEPOTS:,} depots"
         )
-    capacity, rooms = _capacity(file), _fleets(file, depots)
+    vehicles, max_routes = read_fleet(file, list(depots))
+    service, windows = read_times(file, nodes, depots)
+    unrounded = kind == "EUC_2D" and file.text("TYPE") in _UNROUNDED_TYPES
+    rule = Distance() if unrounded else _RULES.get(kind)
 
     def place(node: str) -> tuple[str, float | None, float | None]:
         return (node, points[node][0], points[node][1]) if points[node] else (node, None, None)
 
-    def size(depot: str) -> Size:
-        return Size(min(rooms[depot] * capacity, LARGEST_NUMBER) if rooms else None, 0.0)
+    def depot(node: str) -> Depot:
+        fleet, hours = max_routes.get(node, UNSET), windows.get(node, UNSET)
+        return Depot(*place(node), (Size(None, 0.0),), max_routes=fleet, hours=hours)
+
+    def customer(node: str) -> Customer:
+        times = service.get(node) or UNSET, windows.get(node, UNSET)
+        return Customer(*place(node), demands[node][0], *times)
 
     instance = SizingInstance(
         name=file.path.stem,
-        distance=_RULES.get(kind) or _matrix(file, nodes, [*depots, *customers]),
-        vehicles=Vehicles(capacity),
-        depots=tuple(Depot(*place(node), (size(node),)) for node in depots),
-        customers=tuple(Customer(*place(node), demands[node][0]) for node in customers),
+        distance=rule or _matrix(file, nodes, [*depots, *customers]),
+        vehicles=vehicles,
+        depots=tuple(map(depot, depots)),
+        customers=tuple(map(customer, customers)),
     )
     ignored = [key for key in (*file.keywords, *file.sections) if key not in _MODELLED]
-    if file.text("TYPE") not in _PLAIN_TYPES:
+    if file.text("TYPE") not in (*_PLAIN_TYPES, *_UNROUNDED_TYPES):
         ignored.append(f"TYPE {file.text('TYPE')}")
-    if any(demands.get(depot, [0])[0] for depot in depots):
+    if any(demands.get(node, [0])[0] for node in depots):
         ignored.append("the depots' demands")
+    if any(service.get(node) for node in depots):
+        ignored.append("the depots' service times")
     if ignored:
-        fleets = ", except that a depot's vehicles limit its load" if rooms else ""
-        warn(f"{file.path}: the plan ignores {', '.join(ignored)}{fleets}")
-    if kind == "EUC_2D":
+        warn(f"{file.path}: the plan ignores {', '.join(ignored)}")
+    if unrounded and not quiet:
+        note(f"{file.path}: distances are not rounded, as is the custom for {file.text('TYPE')}")
+    elif kind == "EUC_2D" and not quiet:
         note(
             f"{file.path}: EUC_2D rounds each distance to a whole number; --rounding none does not"
         )
@@ -107,27 +128,6 @@ def _depots(file: Sections, nodes: Sequence[str]) -> dict[str, None]:
     if not depots:
         raise InputError(f"{file.path}: DEPOT_SECTION names no depot")
     return depots
-
-
-def _capacity(file: Sections) -> float:
-    if "CAPACITY_SECTION" not in file.sections:
-        return file.amount("CAPACITY")
-    if len(capacities := {q for (q,) in file.by_node("CAPACITY_SECTION", 1).values()}) != 1:
-        raise InputError(
-            f"{file.path}: CAPACITY_SECTION: vehicles of several capacities are not supported"
-        )
-    return capacities.pop()
-
-
-def _fleets(file: Sections, depots: dict[str, None]) -> Counter[str]:
-    """The vehicles of each depot, where the file says whose they are."""
-    fleets: Counter[str] = Counter()
-    if "VEHICLES_DEPOT_SECTION" in file.sections:
-        for where, values in file.values("VEHICLES_DEPOT_SECTION"):
-            if (home := f"{values[-1]:.12g}") not in depots:
-                raise InputError(f"{where}: the vehicle's depot {home} is not in DEPOT_SECTION")
-            fleets[home] += 1
-    return fleets
 
 
 def _matrix(file: Sections, nodes: Sequence[str], order: Sequence[str]) -> Distance:

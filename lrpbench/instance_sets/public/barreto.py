@@ -1,5 +1,7 @@
 """Barreto's instances of the classic capacitated location-routing problem."""
 
+from msgspec import UNSET
+
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats import prodhon_format
 from lrpbench.instance_sets.formats.barreto_format import read_published
@@ -30,7 +32,8 @@ Prodhon's format. That of Chr-50x5be has lost the first digit of eight coordinat
 literature treats it as an instance of its own."""
 
 
-def build(name: str, files: BenchmarkFiles) -> SizingInstance:
+def build(name: str, files: BenchmarkFiles, variable_costs: bool = False) -> SizingInstance:
+    """The literature leaves out the depots' variable costs, which only Barreto's files have."""
     if isinstance(source := _SOURCES[name], str):
         path = files.path(f"lrp-instances/barreto/instances-prodhon-format/{source}")
         return prodhon_format.read_named(path, name)
@@ -40,7 +43,7 @@ def build(name: str, files: BenchmarkFiles) -> SizingInstance:
         name=name,
         vehicles=Vehicles(float(vehicle_capacity)),
         depots=tuple(
-            Depot(f"D{d.id}", d.x, d.y, (Size(d.capacity, d.opening_cost),)) for d in depots
+            Depot(f"D{d.id}", d.x, d.y, (Size(d.capacity, d.opening_cost),), unit_cost=variable_costs * d.variable_cost or UNSET) for d in depots
         ),
         customers=tuple(Customer(*customer) for customer in customers),
     )

@@ -63,7 +63,11 @@ class Aggregates:
 
         places = np.column_stack([np.tile(np.arange(n), (m, 1)), n + np.arange(m)])
         self.travel: Floats = data.travel[places[:, :, None], places[:, None, :]]
-        """By depot, start and end. The first and the last arc each bear half a vehicle's cost."""
+        """By depot, start and end. The first and the last arc each bear half a vehicle's cost.
+        The arcs into and out of a customer each bear half the cost of handling its demand."""
+        if data.limits:
+            half = data.limits.sites["unit_cost"][:, None] * np.append(data.demand, 0.0) / 2
+            self.travel += half[:, :, None] + half[:, None, :]
         self.travel[:, DEPOT] += data.vehicle_cost / 2
         self.travel[:, :, DEPOT] += data.vehicle_cost / 2
         self.symmetric = np.array_equal(self.travel, self.travel.swapaxes(1, 2))

@@ -56,6 +56,8 @@ def root_node(aggregates: Aggregates, tours: list[Tour]) -> Node:
         loads, room = _in_steps(data.demand, capacity)
         rows.append(row_of((1, sizes[j]), low=1 if data.must_open[j] else -math.inf, high=1))
         rows.append(row_of((loads, visits[j, :DEPOT]), (-room, sizes[j]), high=0))
+        if data.limits and (most := data.limits.sites["max_routes"][j]) < data.customers:
+            rows.append(row_of((1, visits[j, DEPOT]), (-most, sizes[j]), high=0))
     rows.append(row_of((1, visits[:, DEPOT]), low=aggregates.fewest_routes))
     if data.open_count is not None:
         rows.append(row_of((1, sizes), low=data.open_count, high=data.open_count))
@@ -99,7 +101,7 @@ def _trivial_bound(aggregates: Aggregates, arcs: Flags) -> float:
 def _guess_duals(aggregates: Aggregates, tours: list[Tour]) -> Floats:
     """Charge each customer its own detour, and a share of the rest of its route by its load."""
     duals, demand = np.zeros(aggregates.data.customers), aggregates.data.demand
-    for depot, customers in tours:
+    for depot, customers, _ in tours:
         travel, path = aggregates.travel[depot], np.array([DEPOT, *customers, DEPOT])
         arcs, stops = travel[path[:-1], path[1:]], path[1:-1]
         detours = np.maximum(arcs[:-1] + arcs[1:] - travel[path[:-2], path[2:]], 0.0)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from lrpbench.algorithms.engines.location_search.rich_allocation import rich_allocation_costs
 from lrpbench.algorithms.engines.routing_search.geography import Geography
 from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
@@ -48,6 +49,15 @@ class FacilityLocation(NamedTuple):
     def of(cls, data: LocationRouting, geography: Geography) -> "FacilityLocation":
         capacity, cost, size_count = _undominated_sizes(data)
         trips, fixed = geography.round_trips, data.open_count is not None
+        total = float(data.demand.sum())
+        weights = data.demand[geography.order] + (_VISIT_WEIGHT * total or 1.0) / data.customers
+        demand = np.bincount(geography.cluster, weights).astype(float)
+        demand *= (total or 1.0) / demand.sum()
+        full_load = min(data.vehicle_capacity, total) or 1.0
+        unit_costs = trips / full_load
+        if data.limits:
+            unit_costs = rich_allocation_costs(data, geography, demand)
+            trips = unit_costs * full_load
         # A depot that must open is paid for anyway, so only its larger sizes cost anything.
         cost[data.must_open] -= cost[data.must_open, :1]
         if fixed and data.must_open.any():
@@ -57,14 +67,9 @@ class FacilityLocation(NamedTuple):
         use_cost = np.where(always_open, np.maximum(cost[:, 0], 0.0), 0.0)
         cost[:, 0] -= use_cost
 
-        total = float(data.demand.sum())
         if not total:
             capacity[:] = 1.0
-        weights = data.demand[geography.order] + (_VISIT_WEIGHT * total or 1.0) / data.customers
-        demand = np.bincount(geography.cluster, weights).astype(float)
-        demand *= (total or 1.0) / demand.sum()
-        full_load = min(data.vehicle_capacity, total) or 1.0
-        allocation_cost = np.vstack([trips / full_load, np.zeros(data.depots)])
+        allocation_cost = np.vstack([unit_costs, np.zeros(data.depots)])
         return cls(
             capacity=np.minimum(capacity, 2 * total or 1.0),
             cost=cost,

@@ -26,6 +26,7 @@ from lrpbench.algorithms.engines.location_search.stages import (
     WHOLE,
     planned_iterations,
 )
+from lrpbench.algorithms.engines.rich_routing.rich_router import RichRouter
 from lrpbench.algorithms.engines.routing_search.geography import Geography
 from lrpbench.algorithms.engines.routing_search.routed_layout import Routing
 from lrpbench.algorithms.engines.routing_search.router import Router
@@ -52,7 +53,8 @@ def search_layouts(
     """Run the whole heuristic, and hand its solutions to `incumbent`. It needs a customer."""
     pace = Pace(settings.iterations or planned_iterations(data), budget)
     geography, reporter = Geography.of(data), Reporter(data, incumbent, budget, pace)
-    router = Router(data, geography, routing_settings, budget, pace, reporter.note)
+    kind = Router if data.limits is None else RichRouter
+    router = kind(data, geography, routing_settings, budget, pace, reporter.note)
     race = Race(data, FacilityLocation.of(data, geography), router, settings, budget, pace)
     try:
         race.run(start)

@@ -30,7 +30,7 @@ from lrpbench.algorithms.kernels.arrays import Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.kernels.random_numbers import uniform
 
-_ITERATIONS_PER_TEMPERATURE = 50
+ITERATIONS_PER_TEMPERATURE = 50
 
 
 class Schedule(NamedTuple):
@@ -58,8 +58,7 @@ def anneal(
 ) -> None:
     recount(net, state)
     n, temperature, targets = len(net.demand), schedule.temperature, schedule.targets
-    # Saving a large solution costs as much as many iterations, so these must pass between saves.
-    saving_interval, since_saved = max(n // 100, (n - CACHED_CUSTOMERS) // 10), n
+    saving_interval, since_saved = iterations_between_saves(n), n
     for iteration in range(1, schedule.iterations + 1):
         since_saved += 1
         if since_saved > saving_interval and _save_if_best(net, state):
@@ -75,8 +74,8 @@ def anneal(
             touch_distant_routes(net, state, log, settings, schedule.region)
             accepted = recreate(net, state, log, settings, threshold)
         end_iteration(net, state, log, not accepted)
-        if iteration % _ITERATIONS_PER_TEMPERATURE == 0:
-            temperature *= schedule.cooling**_ITERATIONS_PER_TEMPERATURE
+        if iteration % ITERATIONS_PER_TEMPERATURE == 0:
+            temperature *= schedule.cooling**ITERATIONS_PER_TEMPERATURE
             update_best_penalised_cost(state, targets)
             adapt_route_penalty(state, targets, temperature)
         due = iteration % schedule.recombination_interval == 0
@@ -89,10 +88,21 @@ def anneal(
 @inlined
 def _save_if_best(net: Network, state: State) -> bool:
     """Save the current solution if it is feasible and the cheapest so far, and return whether."""
-    if not _is_new_best(state):
+    if not is_new_best(state):
         return False
     recount(net, state)  # Trying a very costly arc leaves a rounding error in the running total.
-    if not _is_new_best(state):
+    return save_if_still_best(state)
+
+
+@inlined
+def iterations_between_saves(customers: int) -> int:
+    """Saving a large solution costs as much as many iterations."""
+    return max(customers // 100, (customers - CACHED_CUSTOMERS) // 10)
+
+
+@inlined
+def save_if_still_best(state: State) -> bool:
+    if not is_new_best(state):
         return False
     state.totals[0]["best_cost"] = state.totals[0]["cost"]
     for node in range(len(state.nodes)):
@@ -101,6 +111,6 @@ def _save_if_best(net: Network, state: State) -> bool:
 
 
 @inlined
-def _is_new_best(state: State) -> bool:
+def is_new_best(state: State) -> bool:
     totals = state.totals[0]
     return bool(totals["overloaded"] == 0 and totals["cost"] < totals["best_cost"] * (1 - NOISE))

@@ -42,11 +42,23 @@ def adapt_load_penalties(
     The vehicles share one penalty. Each depot has its own, since capacity is scarcer at some.
     """
     totals, vehicle = state.totals[0], state.routes[state.nodes[customer]["route"]]
-    depot, routes = state.depots[vehicle["depot"]], len(state.routes) - totals["free_slots"]
-    step = 1.0 if vehicle["load"] > net.vehicle_capacity else -targets.vehicle_odds
-    step *= max(targets.min_step, min(_MAX_STEP, _STEP_PER_ROUTE * routes))
-    totals["load_penalty"] = _within_range(totals["load_penalty"] * (1 + step), targets)
+    overloaded = vehicle["load"] > net.vehicle_capacity
+    totals["load_penalty"] = adapted(totals["load_penalty"], overloaded, state, targets)
+    adapt_depot_penalty(state, targets, vehicle["depot"])
 
+
+@inlined
+def adapted(penalty: float, violated: bool, state: State, targets: PenaltyTargets) -> float:
+    """The next value of a penalty that all routes share, after a look at one of them."""
+    routes = len(state.routes) - state.totals[0]["free_slots"]
+    step = 1.0 if violated else -targets.vehicle_odds
+    step *= max(targets.min_step, min(_MAX_STEP, _STEP_PER_ROUTE * routes))
+    return _within_range(penalty * (1 + step), targets)
+
+
+@inlined
+def adapt_depot_penalty(state: State, targets: PenaltyTargets, number: int) -> None:
+    totals, depot = state.totals[0], state.depots[number]
     overload = max(0.0, depot["load"] - depot["capacity"])
     step = 1.0 if overload else -targets.depot_odds
     step *= max(targets.min_step, min(_MAX_STEP, _STEP_PER_DEPOT * len(state.opened)))

@@ -45,20 +45,20 @@ class Components(NamedTuple):
 @kernel
 def recombine(net: Network, state: State, components: Components) -> None:
     """Give the best solution, which must exist, each component that is cheaper and that fits."""
-    _find_components(net, state, components)
+    find_components(net, state, components)
     routes, totals = components.routes, state.totals[0]
     for root in range(len(routes)):
         if routes[root]["stops"] and routes[root]["gain"] > NOISE * totals["best_cost"]:
-            gain = routes[root]["gain"] - _shift_loads(state, components, root, 1)
-            if gain > NOISE * totals["best_cost"] and _depots_hold(state, components, root):
-                _copy_to_best(net, state, components, root)
+            gain = routes[root]["gain"] - shift_loads(state, components, root, 1)
+            if gain > NOISE * totals["best_cost"] and depots_hold(state, components, root):
+                copy_to_best(net, state, components, root)
                 totals["best_cost"] -= gain
             else:
-                _shift_loads(state, components, root, -1)
+                shift_loads(state, components, root, -1)
 
 
 @inlined
-def _find_components(net: Network, state: State, components: Components) -> None:
+def find_components(net: Network, state: State, components: Components) -> None:
     """Join the routes into components, and sum each one's gain. An overload rules one out."""
     n, slots, routes = len(net.demand), len(state.routes), components.routes
     for number in range(2 * slots):
@@ -72,7 +72,7 @@ def _find_components(net: Network, state: State, components: Components) -> None
             routes[number]["load"] += net.demand[customer]
             routes[number]["cost"] += node["arc_cost"]
             routes[number]["stops"] += 1
-        routes[_root(routes, best["route"] + slots)]["parent"] = _root(routes, current["route"])
+        routes[root_of(routes, best["route"] + slots)]["parent"] = root_of(routes, current["route"])
     for depot in components.depots:
         depot["load"], depot["routes"] = 0.0, 0
     for number in range(2 * slots):
@@ -80,7 +80,7 @@ def _find_components(net: Network, state: State, components: Components) -> None
         if route["stops"]:
             first = state.nodes[n + number] if number < slots else state.best[n + number - slots]
             route["depot"], cost = first["place"] - n, route["cost"] + first["arc_cost"]
-            root = _root(routes, number)
+            root = root_of(routes, number)
             if root != number:
                 route["next"], routes[root]["next"] = routes[root]["next"], number
             if number >= slots:
@@ -92,7 +92,7 @@ def _find_components(net: Network, state: State, components: Components) -> None
 
 
 @inlined
-def _root(routes: Records, number: int) -> int:
+def root_of(routes: Records, number: int) -> int:
     while routes[number]["parent"] != number:
         routes[number]["parent"] = routes[routes[number]["parent"]]["parent"]
         number = routes[number]["parent"]
@@ -100,7 +100,7 @@ def _root(routes: Records, number: int) -> int:
 
 
 @inlined
-def _shift_loads(state: State, components: Components, root: int, direction: int) -> float:
+def shift_loads(state: State, components: Components, root: int, direction: int) -> float:
     """Charge the depots with a component's current routes in place of its best ones.
 
     A `direction` of -1 undoes that. Returns the change in the depots' use costs.
@@ -121,7 +121,7 @@ def _shift_loads(state: State, components: Components, root: int, direction: int
 
 
 @inlined
-def _depots_hold(state: State, components: Components, root: int) -> bool:
+def depots_hold(state: State, components: Components, root: int) -> bool:
     hold, number = True, root
     while number != NONE:
         depot = components.routes[number]["depot"]
@@ -131,7 +131,7 @@ def _depots_hold(state: State, components: Components, root: int) -> bool:
 
 
 @inlined
-def _copy_to_best(net: Network, state: State, components: Components, root: int) -> None:
+def copy_to_best(net: Network, state: State, components: Components, root: int) -> None:
     """Free the slots of the component's best routes, and copy its current ones into free slots."""
     n, slots, routes = len(net.demand), len(state.routes), components.routes
     number, slot = root, 0

@@ -38,7 +38,7 @@ def recreate(
     It gives up as soon as the cost passes the threshold. It goes on if a dear arc is the
     cause, since a later customer may be inserted between that arc's ends.
     """
-    _sort_removed(net, state, log)
+    sort_removed(net, state, log)
     excess = -1.0
     for number in range(log.counts[REMOVED]):
         customer = log.insertion_order[number]
@@ -91,7 +91,7 @@ def _move_to_a_depot_with_room(net: Network, state: State, log: UndoLog, custome
 
 
 @inlined
-def _sort_removed(net: Network, state: State, log: UndoLog) -> None:
+def sort_removed(net: Network, state: State, log: UndoLog) -> None:
     """Draw one of the orders, and put the removed customers into it by an insertion sort."""
     order = _ORDERS[below(state.stream, len(_ORDERS))]
     for number in range(log.counts[REMOVED]):
@@ -110,7 +110,7 @@ def _sort_removed(net: Network, state: State, log: UndoLog) -> None:
 
 
 @inlined
-def _depot_charge(state: State, depot: int, demand: float) -> float:
+def depot_charge(state: State, depot: int, demand: float) -> float:
     """The penalty and the price that a depot charges for shipping this much more."""
     site = state.depots[depot]
     overload = added_overload(site["load"], demand, site["capacity"])
@@ -128,7 +128,7 @@ def _insert(
     for rank in range(state.nearest_depots.shape[1]):
         depot = state.nearest_depots[customer, rank]
         cost = cost_in(net, customer, n + depot) + cost_out(net, customer, n + depot)
-        cost += net.vehicle_cost + route_penalty + _depot_charge(state, depot, demand)
+        cost += net.vehicle_cost + route_penalty + depot_charge(state, depot, demand)
         if state.depots[depot]["routes"] == 0:
             cost += state.depots[depot]["use_cost"]
         if cost < least:
@@ -151,7 +151,7 @@ def _insert(
                 route = state.routes[node["route"]]
                 cost += load_penalty * added_overload(route["load"], demand, net.vehicle_capacity)
                 reopening = route_penalty if route["stops"] == 0 else 0.0
-                cost += _depot_charge(state, route["depot"], demand) + reopening
+                cost += depot_charge(state, route["depot"], demand) + reopening
                 if cost < least and uniform(state.stream) > settings.blink_rate:
                     least, predecessor = cost, int(node["previous"] if ahead < behind else beside)
     if predecessor == NONE:

@@ -14,7 +14,7 @@ from lrpbench.algorithms.engines.routing_search.recombination import Components
 from lrpbench.algorithms.engines.routing_search.recreate import construct
 from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots, Routing
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
-from lrpbench.algorithms.engines.routing_search.state import State, add_routes
+from lrpbench.algorithms.engines.routing_search.state import NODE, State, add_routes
 from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.pace import Pace
@@ -32,6 +32,8 @@ _TIE_BREAK = 1e-7
 
 class Router:
     """One router serves all layouts of a run. It calls `on_progress` between kernel calls."""
+
+    node_type = NODE
 
     def __init__(
         self,
@@ -56,24 +58,37 @@ class Router:
 
     def start(self, depots: OpenDepots, tours: Sequence[Tour] = ()) -> Routing:
         """Make a first solution: the given tours, or else one by greedy insertion."""
-        n, cluster, order = self._data.customers, self._geography.cluster, self._geography.order
+        cluster, order = self._geography.cluster, self._geography.order
         ranks = np.argsort(depots.allocation_cost + depots.price, axis=1, kind="stable")
         nearest = depots.numbers[ranks[:, : self._settings.nearest_depots]]
-        state = State.empty(nearest[cluster], depots.numbers, self._data.depots, self._stream)
+        state = State.empty(nearest[cluster], depots.numbers, self._data.depots, self._stream, self.node_type)
         for field in ("capacity", "use_cost", "price"):
             state.depots[field][depots.numbers] = getattr(depots, field)
         state.totals["load_penalty"] = state.depots["load_penalty"] = self._penalties.prohibitive
-        position = np.argsort(order)
-        given = [place for j, stops in tours for place in (n + j, *position[list(stops)])]
+        n, position = self._data.customers, np.argsort(order)
+        given = [place for j, stops, _ in tours for place in (n + j, *position[list(stops)])]
         # This is called even with no tours, so that the warm-up compiles it.
         add_routes(self._net, state, np.array(given, np.int64))
-        if not tours:
-            farthest_first = np.argsort(-depots.allocation_cost.min(axis=1)[cluster], kind="stable")
-            construct(self._net, state, self._log, self._settings, farthest_first)
+        farthest_first = np.argsort(-depots.allocation_cost.min(axis=1)[cluster], kind="stable")
+        routing = self._completed(state, depots, tours, farthest_first)
         state.totals["load_penalty"] = self._penalties.starting
         state.depots["load_penalty"] = self._penalties.starting + state.depots["price"]
         state.depots["price"] = 0.0
-        return Routing(state, depots.opening_cost, order)
+        return routing
+
+    def _completed(
+        self, state: State, depots: OpenDepots, tours: Sequence[Tour], order: Ints
+    ) -> Routing:
+        """Insert the customers in this order, unless the state has the `tours` already."""
+        if not tours:
+            construct(self._net, state, self._log, self._settings, order)
+        return Routing(state, depots.opening_cost, self._geography.order)
+
+    def _anneal(self, routing: Routing, components: Components, schedule: Schedule) -> None:
+        anneal(self._net, routing.state, self._log, components, self._settings, schedule)
+
+    def _learn_penalties(self, routing: Routing) -> None:
+        self._penalties.learn(float(routing.state.totals[0]["load_penalty"]))
 
     def improve(
         self,
@@ -109,14 +124,14 @@ class Router:
                 targets=self._penalty_targets(routing, len(region), length, max_routes),
             )
             started = self._budget.elapsed
-            anneal(self._net, state, self._log, components, self._settings, schedule)
+            self._anneal(routing, components, schedule)
             pace.seconds += self._budget.elapsed - started
             pace.done += schedule.iterations
             done += schedule.iterations
             self._on_progress(routing)
             self._budget.check()
         state.totals["route_penalty"] = 0.0
-        self._penalties.learn(float(state.totals[0]["load_penalty"]))
+        self._learn_penalties(routing)
 
     def prefer_fewer_routes(self, routing: Routing) -> None:
         """Charge each route a trifle from now on, so that of two equal plans the smaller wins.

@@ -42,3 +42,8 @@ class RoutingSettings(NamedTuple):
     recombination: bool = True
     """Whether the best solution takes over groups of current routes that serve the same customers
     as its own for less. This matters most on large instances."""
+    tail_exchange_rate: Share = 0.05
+    """The probability that an iteration also exchanges the ends of two routes, joins two, or splits
+    one. This is for instances with fleets, times or vehicle types."""
+    type_change_rate: Share = 0.1
+    """The probability that an iteration first gives a route another type of vehicle."""

@@ -73,10 +73,13 @@ class State(NamedTuple):
     stream: Bits
 
     @classmethod
-    def empty(cls, nearest_depots: Ints, opened: Ints, depots: int, stream: Bits) -> "State":
+    def empty(
+        cls, nearest_depots: Ints, opened: Ints, depots: int, stream: Bits, node: np.dtype
+    ) -> "State":
+        """A `node` is a `NODE`, perhaps with further fields."""
         customers = len(nearest_depots)
         slots = 2 * customers + 2
-        nodes, totals = np.zeros(customers + slots, NODE), np.zeros(1, TOTALS)
+        nodes, totals = np.zeros(customers + slots, node), np.zeros(1, TOTALS)
         nodes["place"], nodes["route"] = np.arange(len(nodes)), NONE
         totals["best_cost"] = totals["best_penalised_cost"] = np.inf
         totals["free_slots"] = slots

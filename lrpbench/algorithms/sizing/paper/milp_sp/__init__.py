@@ -3,7 +3,8 @@
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.solver_choice import DEFAULT_SOLVER, SolverName, using
 from lrpbench.algorithms.interface.tunable import Count
-from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
+from lrpbench.algorithms.sizing.declaration import USUAL, sizing_algorithm, solve_by
+from lrpbench.problems.problem import ROUTE_RULES
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution
 
@@ -28,5 +29,5 @@ def _model(instance: SizingInstance, most_routes: int, linked: bool) -> object:
 
 
 ALGORITHM = sizing_algorithm(
-    "milp-sp", _run, "Set partitioning (A5)-(A9), over all subsets", model=_model
+    "milp-sp", _run, "Set partitioning (A5)-(A9), over all subsets", model=_model, takes=(*USUAL, *ROUTE_RULES)
 )

@@ -1,6 +1,10 @@
 """`milp-sp`: model (A5)-(A9) of Tordecilla et al. (2022), on the cheapest tour of each subset."""
 
 import math
+from bisect import bisect_right
+from collections.abc import Callable
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,12 +12,14 @@ from lrpbench.algorithms.interface.budget import Budget, TooLargeError
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Floats, Ints
 from lrpbench.algorithms.models.capacities import add_capacities
 from lrpbench.algorithms.models.column_cores import minimise_by_cores
-from lrpbench.algorithms.models.linear_model import Model
+from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
+from lrpbench.algorithms.routing.location_routing import Tour
+from lrpbench.algorithms.routing.route_limits import RouteLimits
+from lrpbench.algorithms.sizing.paper.milp_sp.limited_tours import shortest_tours
 from lrpbench.algorithms.models.model_files import Export
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 from lrpbench.algorithms.sizing.openings import add_openings, ids_of, read_sizes, weightless
 from lrpbench.algorithms.sizing.paper.milp_sp.subsets import (
-    Level,
     all_levels,
     cheapest_tour,
     count_subsets,
@@ -22,23 +28,30 @@ from lrpbench.algorithms.sizing.paper.milp_sp.subsets import (
 from lrpbench.problems.sizing import SizingInstance
 
 
+class Columns(NamedTuple):
+    """The routes of the model, each a subset of the customers with a depot and a type of vehicle."""
+
+    members: list[Ints]
+    """The subsets of each size."""
+    load: Floats
+    cost: Floats
+    """By subset, depot and type. It is infinite where there is no such route."""
+    tour: Callable[[int, int, int], Tour]
+
+
 def solve_set_partitioning(
     data: SizingData, incumbent: Incumbent, budget: Budget, most_routes: int, linked: bool
 ) -> None:
-    model, levels, x, y = build(data, budget, most_routes, linked)
+    model, columns, x, y = build(data, budget, most_routes, linked)
     budget.record(variables=model.variable_count, rows=model.row_count)
     budget.record(build_seconds=budget.elapsed)
 
     def consider(values: Floats) -> float:
-        tours = [
-            cheapest_tour(data, levels[:size], subset, depot)
-            for size, each in enumerate(x, start=1)
-            for subset, depot in np.argwhere(values[each] > 0.5).tolist()
-        ]
+        tours = [columns.tour(*route) for route in np.argwhere(values_of(x, values) > 0.5).tolist()]
         incumbent.consider(read_sizes(y, values), tours)
         return incumbent.cost
 
-    minimise_by_cores(model, np.concatenate(x, axis=None), budget, consider)
+    minimise_by_cores(model, x[x != ABSENT], budget, consider)
 
 
 def exported(instance: SizingInstance, most_routes: int, linked: bool) -> Export:
@@ -46,10 +59,7 @@ def exported(instance: SizingInstance, most_routes: int, linked: bool) -> Export
     return Export(build(data, Budget(), most_routes, linked)[0], forbidden=data.ceiling)
 
 
-def build(
-    data: SizingData, budget: Budget, most_routes: int, linked: bool
-) -> tuple[Model, list[Level], list[Ints], Ints]:
-    """Build the model, and return it with the variables x of each level, and y."""
+def plain_columns(data: SizingData, budget: Budget, most_routes: int) -> Columns:
     subsets, counted_all = count_subsets(data, most_routes // data.depots)
     if counted_all:
         budget.record(subsets=subsets)
@@ -59,44 +69,71 @@ def build(
             f"{'' if counted_all else 'over '}{count} subsets of customers fit a vehicle, for each"
             f" of {data.depots} depots; most_routes is {most_routes:,}"
         )
-
     levels = all_levels(data, budget)
+    firsts = np.cumsum([0, *(len(level.load) for level in levels)]).tolist()
+
+    def tour(subset: int, depot: int, _: int) -> Tour:
+        size = bisect_right(firsts, subset)
+        return cheapest_tour(data, levels[:size], subset - firsts[size - 1], depot)
+
+    costs = np.vstack([np.empty((0, data.depots)), *(tour_costs(data, each) for each in levels)])
+    load = np.concatenate([[], *(level.load for level in levels)])
+    return Columns([each.members for each in levels], load, costs[..., None] + data.vehicle_cost, tour)
+
+
+def rich_columns(data: SizingData, limits: RouteLimits, budget: Budget, most_routes: int) -> Columns:
+    """Not in the paper: each subset's shortest tour within the limits, for each type."""
+    found = shortest_tours(data, limits, budget, most_routes)
+    subsets = sorted({subset for subset, _, _ in found}, key=lambda each: (len(each), each))
+    numbers = {subset: number for number, subset in enumerate(subsets)}
+    cost = np.full((len(subsets), data.depots, len(limits.vehicles)), np.inf)
+    for (subset, depot, kind), tour in found.items():
+        cost[numbers[subset], depot, kind] = tour.cost
+    budget.record(subsets=len(subsets))
+    return Columns(
+        members=[np.array(list(alike)) for _, alike in groupby(subsets, len)],
+        load=np.array([data.demand[list(subset)].sum() for subset in subsets]),
+        cost=cost,
+        tour=lambda number, j, kind: Tour(j, found[subsets[number], j, kind].customers, kind),
+    )
+
+
+def build(
+    data: SizingData, budget: Budget, most_routes: int, linked: bool
+) -> tuple[Model, Columns, Ints, Ints]:
+    """Build the model, and return it with its routes, their variables x, and y."""
+    if (limits := data.limits) is None:
+        columns = plain_columns(data, budget, most_routes)
+    else:
+        columns = rich_columns(data, limits, budget, most_routes)
     model = Model("min")
     y, (depots, ids) = add_openings(model, data), ids_of(data)
-    x = [
-        model.variables(
-            (len(level.load), data.depots),
-            tour_costs(data, level) + data.vehicle_cost,
-            name=(f"x{stops}", (), depots),
-        )
-        for stops, level in enumerate(levels, start=1)
-    ]
-    routes = np.vstack([np.empty((0, data.depots), int), *x])
-    load = np.concatenate([[], *(level.load for level in levels)])
-    add_capacities(
-        model, load, routes.T[:, :, None], data.capacity, y, ("depot_load", depots)
-    )  # (A7)
+    by_size, first, types = [np.empty((0, *columns.cost.shape[1:]), int)], 0, columns.cost.shape[2]
+    for members in columns.members:
+        cost = columns.cost[first : (first := first + len(members))]
+        cost = cost[..., 0] if types == 1 else cost
+        name = f"x{members.shape[1]}", (), depots
+        variables = model.variables(cost.shape, cost, where=cost < np.inf, name=name)
+        by_size.append(variables.reshape(len(members), data.depots, types))
+    x = np.vstack(by_size)
+    by_depot = x.swapaxes(0, 1)
+    add_capacities(model, columns.load, by_depot, data.capacity, y, ("depot_load", depots))  # (A7)
     for customer, needs_link in enumerate(weightless(data) | linked):
-        serving = np.vstack(
-            [
-                each[(level.members == customer).any(axis=1)]
-                for each, level in zip(x, levels, strict=True)
-            ]
-        )
-        once = "once", [ids[customer]]
+        serves = [np.zeros(0, bool), *((each == customer).any(axis=1) for each in columns.members)]
+        serving, once = x[np.concatenate(serves)], ("once", [ids[customer]])
         model.rows((1,), (1, serving[None]), low=1, high=1, name=once)  # (A6)
         # Not in the paper: a customer is served from a depot only as far as that is open.
-        model.rows(
-            (data.depots,),
-            (1, serving.T),
-            (-1, y),
-            high=0,
-            where=needs_link,
-            name=("opens", depots),
-        )
+        terms = (1, serving.swapaxes(0, 1)), (-1, y)
+        model.rows((data.depots,), *terms, high=0, where=needs_link, name=("opens", depots))
     if linked:
-        add_covers(model, data, y, routes)
-    return model, levels, x, y
+        add_covers(model, data, y, x)
+    if limits is not None:
+        most, counts = limits.sites["max_routes"], limits.vehicles["count"]
+        terms = (1, by_depot), (-most[:, None], y)
+        model.rows(most.shape, *terms, high=0, where=most < data.customers, name=("fleet", depots))
+        of_type = 1, np.moveaxis(x, 2, 0)
+        model.rows((types,), of_type, high=counts, where=counts < data.customers, name="count")
+    return model, columns, x, y
 
 
 def add_covers(model: Model, data: SizingData, y: Ints, routes: Ints) -> None:

@@ -2,7 +2,8 @@
 
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.tunable import Count
-from lrpbench.algorithms.sizing.declaration import sizing_algorithm, solve_by
+from lrpbench.algorithms.sizing.declaration import USUAL, sizing_algorithm, solve_by
+from lrpbench.problems.problem import ROUTE_RULES
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution
 
@@ -21,5 +22,6 @@ ALGORITHM = sizing_algorithm(
     _run,
     "PyVRP, told which depots to open",
     extra="pyvrp",
+    takes=(*USUAL, *ROUTE_RULES),
     warm_up_parameters={"iterations": 1},
 )

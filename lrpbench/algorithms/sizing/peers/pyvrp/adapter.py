@@ -1,27 +1,20 @@
-"""`pyvrp`: routing from given depots. PyVRP knows neither opening costs nor depot capacities."""
+"""`pyvrp`: routing from given depots.
 
-import math
-from dataclasses import dataclass
+PyVRP knows neither opening costs nor handling costs, which the checker adds. Nor does it know depot
+capacities, or a count of vehicles that several depots or types share; routes that break one are not
+reported.
+"""
+
+from collections import Counter
 
 import numpy as np
 import pyvrp
-from pyvrp.constants import MAX_VALUE
 from pyvrp.stop import MaxIterations
 
 from lrpbench.algorithms.interface.budget import Budget, TooLargeError
-from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.routing.location_routing import Tour
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
-
-
-@dataclass
-class _Penalties(pyvrp.PenaltyParams):  # type: ignore[misc]
-    """PyVRP starts halfway to the greatest penalty, and would take long to come down from ours."""
-
-    first: float = 1.0
-
-    def midpoint_penalties(self, data: pyvrp.ProblemData) -> tuple[list[float], float, float]:
-        return [self.first], self.first, self.first
+from lrpbench.algorithms.sizing.peers.pyvrp.whole_numbers import stated
 
 
 def solve_by_pyvrp(
@@ -37,66 +30,26 @@ def solve_by_pyvrp(
 
     enough = MaxIterations(iterations)
     stop = lambda cost: budget.expired or enough(cost)  # noqa: E731
-    problem = _problem(data, depots)
-    settings = pyvrp.SolveParams(penalty=_penalties(problem))
+    if data.limits and not data.limits.allowed()[depots].any():
+        raise TooLargeError("none of those depots has a vehicle")
+    problem, penalties, fleets = stated(data, depots)
+    settings = pyvrp.SolveParams(penalty=penalties)
     best = pyvrp.solve(problem, stop, budget.seed, collect_stats=False, params=settings).best
     if not best.is_feasible():
         return
     tours = [
-        Tour(depots[route.start_depot()], [stop.idx for stop in route if stop.is_client()])
+        Tour(depot, [stop.idx for stop in route if stop.is_client()], kind)
         for route in best.routes()
+        for depot, kind in [fleets[route.vehicle_type()]]
     ]
+    if (limits := data.limits) is not None:
+        by_depot, by_type = Counter(t.depot for t in tours), Counter(t.vehicle for t in tours)
+        if any(count > limits.sites["max_routes"][j] for j, count in by_depot.items()) or any(
+            count > limits.vehicles["count"][kind] for kind, count in by_type.items()
+        ):
+            raise TooLargeError("PyVRP's routes pass a shared count of vehicles, which it cannot know")
     cheapest, cost = data.cheapest_sizes(data.shipped_by(tours))
     if np.isinf(cost).any():
         raise TooLargeError("PyVRP's routes overload a depot, whose capacity it cannot know")
     opened = depots if count is not None else {tour.depot for tour in tours}
     incumbent.consider({j: int(cheapest[j]) for j in opened}, tours)
-
-
-def _problem(data: SizingData, depots: list[int]) -> pyvrp.ProblemData:
-    """State the problem in whole numbers, as PyVRP needs.
-
-    Demands are rounded up, and the capacity down.
-    """
-    n, places = data.customers, [*range(data.customers), *(data.customers + j for j in depots)]
-    travel = data.travel[np.ix_(places, places)]
-    money = min(_factor(travel), MAX_VALUE / max(data.vehicle_cost, 1.0))
-    load = _factor(data.demand)
-    costs = np.rint(np.minimum(money * travel, MAX_VALUE)).astype(np.int64)
-    capacity = min(data.instance.vehicles.capacity, 2 * data.demand.sum() + 1)
-    # About as many vehicles as one depot would need alone. Each more slows the search.
-    fleet = min(n, 3 + math.ceil(2 * data.demand.sum() / (capacity or 1)))
-    return pyvrp.ProblemData(
-        locations=[pyvrp.Location(0, 0) for _ in places],
-        clients=[pyvrp.Client(i, [math.ceil(load * data.demand[i])]) for i in range(n)],
-        depots=[pyvrp.Depot(n + k) for k in range(len(depots))],
-        vehicle_types=[
-            pyvrp.VehicleType(
-                fleet, [int(load * capacity)], k, k, fixed_cost=round(money * data.vehicle_cost)
-            )
-            for k in range(len(depots))
-        ],
-        distance_matrices=[costs],
-        duration_matrices=[np.zeros_like(costs)],
-    )
-
-
-def _penalties(problem: pyvrp.ProblemData) -> _Penalties:
-    """At the greatest penalty, a unit of overload outweighs a vehicle on the worst roads."""
-    costs, vehicle = problem.distance_matrix(0), problem.vehicle_type(0).fixed_cost
-    total = max(1, sum(client.delivery[0] for client in problem.clients()))
-    greatest = min(2.0 * (vehicle + 2 * int(costs.max())) + 1, 2.0**60 / total)
-    first = min(greatest, (_typical(costs) + vehicle) * problem.num_clients / total)
-    return _Penalties(min_penalty=first / 1e4, max_penalty=greatest, first=first)
-
-
-def _factor(values: Floats) -> float:
-    """The scaling factor: 1 for whole numbers, or else enough for five digits in most values."""
-    if (values == values.round()).all():
-        return 1.0
-    return 10.0 ** (4 - math.floor(math.log10(_typical(values))))
-
-
-def _typical(values: Floats) -> float:
-    """The lower quartile of the positive values, which closed roads do not move."""
-    return float(np.quantile(values[values > 0], 0.25)) if values.any() else 1.0

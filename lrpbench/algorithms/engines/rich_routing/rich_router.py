@@ -1,0 +1,110 @@
+"""The entry to the rich search. It is a `Router`, so the race among layouts cannot tell them apart."""
+
+import copy
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from lrpbench.algorithms.engines.rich_routing.itineraries import RICH_NODE, Itineraries
+from lrpbench.algorithms.engines.rich_routing.rich_annealing import anneal_rich, construct_rich
+from lrpbench.algorithms.engines.routing_search.annealing import Schedule
+from lrpbench.algorithms.engines.routing_search.penalty_scale import PenaltyScale
+from lrpbench.algorithms.engines.routing_search.recombination import Components
+from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots, Routing
+from lrpbench.algorithms.engines.routing_search.router import Router
+from lrpbench.algorithms.engines.routing_search.state import State
+from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.routing.location_routing import Tour
+from lrpbench.algorithms.routing.route_limits import RouteLimits
+
+_NO_LIMIT = 1e300
+"""The capacity that the linked lists see. With infinity, their differences would be no numbers."""
+
+
+class RichRouting(Routing):
+    def __init__(self, state: State, opening_cost: float, order: Ints, penalties: Floats) -> None:
+        super().__init__(state, opening_cost, order)
+        self.penalties = penalties
+        """By resource."""
+
+    @property
+    def route_count(self) -> int:
+        return max(1, super().route_count)
+
+    def best_tours(self) -> list[Tour]:
+        types = self.state.best["vehicle"][len(self._order) + self._best_slots()].tolist()
+        return [t._replace(vehicle=k) for t, k in zip(super().best_tours(), types, strict=True)]
+
+    def return_to_best(self, penalty_factor: float = 1.0) -> None:
+        super().return_to_best(penalty_factor)
+        if self.cost < math.inf:
+            self.penalties *= penalty_factor
+
+
+class RichRouter(Router):
+    node_type = RICH_NODE
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        data, typical_arc = self._data, self._geography.typical_arc
+        assert data.limits is not None
+        self._limits = limits = self._renumbered(data.limits)
+        dearest = self._net._replace(vehicle_cost=float(limits.vehicles["fixed_cost"].max()))
+        self._penalties = PenaltyScale(dearest, typical_arc)
+        self._net = self._net._replace(vehicle_capacity=_NO_LIMIT, vehicle_cost=0.0)
+        self._log = UndoLog.empty(2 * data.customers + 2, self._settings.distant_routes)
+        # A typical arc's distance, and a typical stop's time, weigh as much as a mean demand.
+        stop = self._typical_travel_time() + float(limits.visits["service"].mean())
+        demand = float(data.demand.mean()) or 1.0
+        self._units = np.array([1.0, demand / typical_arc, demand / (stop or 1.0)])
+        self._scales = [copy.copy(self._penalties) for _ in self._units]
+        self._scratch = np.zeros(len(limits.vehicles), np.int64)
+        self._itineraries: Itineraries | None = None
+        """All layouts share these, since each search starts by computing them."""
+
+    def _renumbered(self, limits: RouteLimits) -> RouteLimits:
+        """Number the places as the network does. No vehicle may go as far as a missing road."""
+        data, vehicles = self._data, limits.vehicles.copy()
+        places = np.append(self._geography.order, data.customers + np.arange(data.depots))
+        times = limits.times[np.ix_(places, places)] if len(limits.times) else limits.times
+        vehicles["max_distance"] = np.minimum(vehicles["max_distance"], data.ceiling)
+        return limits._replace(vehicles=vehicles, visits=limits.visits[places], times=times)
+
+    def _typical_travel_time(self) -> float:
+        if not len(times := self._limits.times):
+            return self._geography.typical_arc * self._limits.time_per_cost
+        near = self._geography.neighbours[:, :5]
+        return float(np.median(times[np.arange(len(near))[:, None], near]))
+
+    def _with_penalties(self, state: State, penalties: Floats) -> Itineraries:
+        self._itineraries = self._itineraries or Itineraries.empty(self._limits, state)
+        return self._itineraries._replace(penalties=penalties)
+
+    def _has_vehicles(self, state: State) -> bool:
+        return bool(self._limits.allowed()[state.opened].any())
+
+    def _completed(
+        self, state: State, depots: OpenDepots, tours: Sequence[Tour], order: Ints
+    ) -> Routing:
+        first = self._data.customers  # Given routes fill the slots in their order.
+        state.nodes["vehicle"][first : first + len(tours)] = [tour.vehicle for tour in tours]
+        if not tours and self._has_vehicles(state):
+            its = self._with_penalties(state, self._penalties.prohibitive * self._units)
+            construct_rich(self._net, state, self._log, its, self._settings, order)
+        penalties = self._units * [scale.starting for scale in self._scales]
+        return RichRouting(state, depots.opening_cost, self._geography.order, penalties)
+
+    def _anneal(self, routing: Routing, components: Components, schedule: Schedule) -> None:
+        assert isinstance(routing, RichRouting)
+        if self._has_vehicles(state := routing.state):
+            its = self._with_penalties(state, routing.penalties)
+            further = self._settings, schedule, self._units, self._scratch
+            anneal_rich(self._net, state, self._log, its, components, *further)
+
+    def _learn_penalties(self, routing: Routing) -> None:
+        assert isinstance(routing, RichRouting)
+        for scale, needed in zip(self._scales, routing.penalties / self._units, strict=True):
+            scale.learn(float(needed))
