@@ -138,7 +138,9 @@ def _subclass(base: Any, name: str, kind: Any, default: Any, **namespace: Any) -
     if isinstance(default, list | dict | set):
         default = msgspec.field(default_factory=default.copy)
     field = (name, kind) if default is NODEFAULT else (name, kind, default)
-    made = msgspec.defstruct(base.__name__, [field], bases=(base,), kw_only=True, module=__name__, namespace=namespace)
+    made = msgspec.defstruct(
+        base.__name__, [field], bases=(base,), kw_only=True, module=__name__, namespace=namespace
+    )
     made.__qualname__ = f"<derived>.{base.__name__}"  # It cannot be imported by this name.
     return made
 

@@ -1,4 +1,4 @@
-"""Why fleets, windows or limits on routes leave an instance without a solution, before any search."""
+"""Why fleets, windows or limits on routes leave an instance with no solution, before any search."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -19,7 +19,9 @@ def too_few_vehicles(rules: RouteRules) -> str | None:
     if customers and not any(_fleet(rules, depot) for depot in rules.max_routes):
         return "there are customers, but no depot may send a vehicle"
     for each in sorted(rules.vehicles, key=lambda each: -each.capacity):
-        taken = min(each.count, left, len(customers), rules.max_routes.get(each.depot or "", left))
+        taken = min(
+            each.available, left, len(customers), rules.max_routes.get(each.depot or "", left)
+        )
         left, room = left - taken, room + taken * each.capacity
     if overloaded(total := math.fsum(customer.demand for customer in customers), room):
         return f"the total demand is {total:.12g}, but the vehicles carry at most {room:.12g}"
@@ -46,7 +48,7 @@ def out_of_reach(rules: RouteRules) -> str | None:
 
 
 def _fleet(rules: RouteRules, depot: str) -> list[Vehicle]:
-    usable = (each for each in rules.vehicles if each.count and each.depot in (None, depot))
+    usable = (each for each in rules.vehicles if each.available and each.depot in (None, depot))
     return sorted(usable, key=lambda each: -each.capacity) if rules.max_routes[depot] else []
 
 

@@ -1,4 +1,4 @@
-"""The checker of fleets, vehicle types, time windows, and limits on a route's duration or length."""
+"""The checker of fleets, vehicle types, time windows, and limits on duration or length."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ class Vehicle(NamedTuple):
     capacity: float
     fixed_cost: float
     cost_per_distance: float
-    count: float
+    available: float
     depot: str | None
     max_duration: float
     max_distance: float
@@ -56,7 +56,10 @@ class RouteRules:
         self.unit_costs = {each.id: given(each, "unit_cost", 0.0) for each in instance.depots}
         self.visits = [
             *(_visit(given(each, "hours"), 0.0) for each in instance.depots),
-            *(_visit(given(c, "window"), given(c, "service_time", 0.0)) for c in instance.customers),
+            *(
+                _visit(given(c, "window"), given(c, "service_time", 0.0))
+                for c in instance.customers
+            ),
         ]
         self.travel_time = given(instance, "travel_time")
         limited = any(each.max_duration < inf for each in self.vehicles)
@@ -67,7 +70,9 @@ class RouteRules:
         fleet, rate = self.instance.vehicles, self.instance.cost_per_distance
         limits = (given(kind, k, given(fleet, k, inf)) for k in ("max_duration", "max_distance"))
         costs = kind.fixed_cost, given(kind, "cost_per_distance", rate)
-        return Vehicle(kind.id, kind.capacity, *costs, given(kind, "count", inf), kind.depot, *limits)
+        return Vehicle(
+            kind.id, kind.capacity, *costs, given(kind, "count", inf), kind.depot, *limits
+        )
 
     def peculiarities(self) -> Iterator[tuple[Peculiarity, str]]:
         """The rules that can rule out a solution or change its cost, each with an example."""
@@ -97,7 +102,8 @@ class RouteRules:
             if given(route, "vehicle") is None and len(self.vehicles) > 1:
                 yield f"missing vehicle: routes[{number}] names none of {known}"
             elif self.vehicle_of(route) is None:
-                yield f"unknown vehicle: routes[{number}] takes {route.vehicle!r}; there are {known}"
+                taken = f"routes[{number}] takes {route.vehicle!r}"
+                yield f"unknown vehicle: {taken}; there are {known}"
 
     def length(self, start: int, end: int) -> float:
         return arc_length(self.instance.distance, self.places.rows, start, end)
@@ -111,8 +117,12 @@ class RouteRules:
     def trip(self, rows: Sequence[int], vehicle: Vehicle, load: float) -> Trip:
         lengths, schedule = [self.length(*arc) for arc in pairwise(rows)], None
         if self.timed and isfinite(sum(lengths)):
-            travel = [self.time(*arc, way) for arc, way in zip(pairwise(rows), lengths, strict=True)]
-            schedule = schedule_of(self.visits[rows[0]], [self.visits[n] for n in rows[1:-1]], travel)
+            travel = [
+                self.time(*arc, way) for arc, way in zip(pairwise(rows), lengths, strict=True)
+            ]
+            schedule = schedule_of(
+                self.visits[rows[0]], [self.visits[n] for n in rows[1:-1]], travel
+            )
         return Trip(rows, vehicle, load, fsum(lengths), schedule)
 
     def faults(self, trip: Trip, route: str) -> Iterator[str]:
@@ -143,15 +153,16 @@ class RouteRules:
                 else:
                     yield f"time window: {route} reaches {name} at {when}, which is {late}"
         if exceeds(schedule.duration, most := trip.vehicle.max_duration, schedule.returns):
-            yield f"route duration: {route} lasts {schedule.duration:.12g}{unit}, more than {most:.12g}"
+            lasts = f"lasts {schedule.duration:.12g}{unit}"
+            yield f"route duration: {route} {lasts}, more than {most:.12g}"
 
     def too_many(self, solution: Solution, trips: Sequence[Trip]) -> Iterator[str]:
         for name, count in Counter(route.depot for route in solution.routes).items():
             if count > (most := self.max_routes[name]):
                 yield f"depot fleet: depot {name!r} sends {count} routes, more than {most}"
         for vehicle, count in Counter(trip.vehicle for trip in trips).items():
-            if count > vehicle.count:
-                yield f"vehicle count: {count} routes take {vehicle.id!r}, more than {vehicle.count}"
+            if count > (most := vehicle.available):
+                yield f"vehicle count: {count} routes take {vehicle.id!r}, more than {most}"
 
 
 def _visit(window: tuple[float, float | None] | None, service_time: float) -> Visit:

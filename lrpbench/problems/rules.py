@@ -36,7 +36,7 @@ def unknown_references(
         if route.depot not in sizes:
             yield f"unknown depot: routes[{number}] starts at {route.depot!r}"
         if not typed and given(route, "vehicle") is not None:
-            yield f"unknown vehicle: routes[{number}] takes {route.vehicle!r}, but there are no types"
+            yield f"unknown vehicle: routes[{number}] takes {route.vehicle!r}; there are no types"
         if not route.stops:
             yield f"empty route: routes[{number}] has no stops"
     for where, stop in stops_of(solution):

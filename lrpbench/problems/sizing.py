@@ -33,10 +33,18 @@ from lrpbench.problems.problem import (
     overloaded,
     require_distinct_ids,
 )
-from lrpbench.problems.route_keys import MAX_VEHICLE_TYPES, Count, TravelTime, VehicleType, Window, given, require_in_order
+from lrpbench.problems.route_keys import (
+    MAX_VEHICLE_TYPES,
+    Count,
+    TravelTime,
+    VehicleType,
+    Window,
+    given,
+    require_in_order,
+)
 from lrpbench.problems.route_rules import RouteRules, Trip
-from lrpbench.problems.vehicle_choice import with_vehicles
 from lrpbench.problems.solution import OpenDepot, Solution
+from lrpbench.problems.vehicle_choice import with_vehicles
 
 MAX_SIZES = 200
 
@@ -253,7 +261,9 @@ def complete(instance: SizingInstance, solution: Solution) -> Solution:
         chosen[name] = ranks.index(min(ranks))
     given = {depot.id: depot for depot in solution.depots}
     depots = [replace(given.get(name, OpenDepot(name)), size=k) for name, k in chosen.items()]
-    return replace(solution, depots=depots, routes=with_vehicles(RouteRules(instance), solution.routes))
+    return replace(
+        solution, depots=depots, routes=with_vehicles(RouteRules(instance), solution.routes)
+    )
 
 
 problem("sizing", instance=SizingInstance, describe=describe, obstacle=obstacle, complete=complete)(

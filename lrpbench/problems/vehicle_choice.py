@@ -11,7 +11,7 @@ from lrpbench.problems.solution import Route
 
 
 def with_vehicles(rules: RouteRules, routes: list[Route]) -> list[Route]:
-    """Each route takes the cheapest type that suits it and is left. The hardest to suit go first."""
+    """Each route takes the cheapest type left that suits it. The hardest to suit go first."""
     if len(rules.vehicles) == 1:
         return routes
     demands = {customer.id: customer.demand for customer in rules.instance.customers}
@@ -29,6 +29,6 @@ def with_vehicles(rules: RouteRules, routes: list[Route]) -> list[Route]:
         }
     for number in sorted(ranks, key=lambda n: sum(not faults for faults, _ in ranks[n].values())):
         by_rank = sorted(ranks[number], key=ranks[number].__getitem__)
-        chosen[number] = next((v for v in by_rank if used[v.id] < v.count), by_rank[0]).id
+        chosen[number] = next((v for v in by_rank if used[v.id] < v.available), by_rank[0]).id
         used[chosen[number]] += 1
     return [replace(route, vehicle=name) for route, name in zip(routes, chosen, strict=True)]

@@ -17,7 +17,9 @@ from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import InputError
 
 
-def external(name: str, *, problem: str, command: Sequence[str | Path], takes: Iterable[str] = ()) -> None:
+def external(
+    name: str, *, problem: str, command: Sequence[str | Path], takes: Iterable[str] = ()
+) -> None:
     """Register a command, as a list of words, as an algorithm for `problem`. No shell runs it.
 
     `takes` is as for `algorithm`.

@@ -123,7 +123,9 @@ class Algorithm:
 def route_rules(names: str | Iterable[str]) -> tuple[Peculiarity, ...]:
     """Check the rules that a user says an algorithm takes. Hyphens may stand for spaces."""
     known = {rule.replace(" ", "-"): rule for rule in ROUTE_RULES}
-    wanted = [str(name).replace(" ", "-") for name in ([names] if isinstance(names, str) else names)]
+    wanted = [
+        str(name).replace(" ", "-") for name in ([names] if isinstance(names, str) else names)
+    ]
     for name in (name for name in wanted if name not in known):
         raise unknown_name("rule", name, known)
     return tuple(known[name] for name in wanted)

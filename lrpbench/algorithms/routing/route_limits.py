@@ -36,6 +36,8 @@ class RouteLimits(NamedTuple):
     time_per_cost: float
     timed: bool
     """Whether any time can rule out a route."""
+    ordered: bool
+    """Whether a stop's time depends on more than its detour, as it does with windows."""
 
     def allowed(self) -> np.ndarray:
         """By depot and type, whether such a vehicle may leave from there."""

@@ -43,7 +43,9 @@ class SizingData(LocationRouting):
             open_count=instance.open_depots,
             limits=limits,
         )
-        self._types: Sequence[str | None] = [each.id for each in instance.vehicles.types or ()] or [None]
+        self._types: Sequence[str | None] = [each.id for each in instance.vehicles.types or ()] or [
+            None
+        ]
 
     def plan_of(self, solution: Solution) -> Plan:
         places = self.instance.places()

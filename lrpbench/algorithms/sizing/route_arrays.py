@@ -43,7 +43,8 @@ def limits_of(instance: SizingInstance) -> tuple[RouteLimits, float]:
     if timed and travel and travel.matrix:
         times = np.roll(np.array(travel.matrix, float), -len(depots), axis=(0, 1))
     time_per_cost = 1 / price / ((travel and travel.speed) or 1.0) if timed else 0.0
-    return RouteLimits(vehicles, sites, visits, times, time_per_cost, timed), price
+    ordered = timed and bool(len(times) or any(windows))
+    return RouteLimits(vehicles, sites, visits, times, time_per_cost, timed, ordered), price
 
 
 def _first(*choices: float | UnsetType | None) -> float:

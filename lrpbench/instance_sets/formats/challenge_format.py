@@ -65,7 +65,9 @@ def _matrix(file: Sections, count: int) -> Distance:
             f"{file.path}: DISTANCE_SECTION has {len(values)} values, but {count} places take"
             f" {count**2}"
         )
-    return Distance(matrix=tuple(tuple(values[at : at + count]) for at in range(0, count**2, count)))
+    return Distance(
+        matrix=tuple(tuple(values[at : at + count]) for at in range(0, count**2, count))
+    )
 
 
 FORMATS = [FileFormat("the SMIO-Hexaly format", (), read, keyword="CUSTOMER_SECTION")]

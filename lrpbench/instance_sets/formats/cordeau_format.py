@@ -25,7 +25,7 @@ def read(numbers: Numbers) -> SizingInstance:
         for j in range(1, m + 1)
     ]
     places: dict[str, Customer] = {}
-    ignored = {}
+    ignored: dict[str, bool] = {}
     for position, width in enumerate(widths):
         name = str(numbers.whole("the node number", 0, 10**9))
         if name in places:
@@ -36,7 +36,10 @@ def read(numbers: Numbers) -> SizingInstance:
         service, demand, visits, choices, *_ = [*values, 0.0, 0.0, 0.0, 0.0]
         places[name] = Customer(name, *point, demand, service or UNSET, window)
         unmodelled = {"which depots may serve a customer": position < n and 0 < choices < m}
-        unmodelled |= {"repeated visits": visits > 1, "service at a depot": position >= n and service > 0}
+        unmodelled |= {
+            "repeated visits": visits > 1,
+            "service at a depot": position >= n and service > 0,
+        }
         ignored |= {what: True for what, is_given in unmodelled.items() if is_given}
     if ignored:
         warn(f"{numbers.path}: the plan ignores {', '.join(ignored)}")
@@ -63,7 +66,7 @@ def _window(values: list[float], where: str) -> tuple[float, float]:
 
 
 def _vehicles(limits: list[tuple[float, float]], depots: list[str], numbers: Numbers) -> Vehicles:
-    """`limits` has each depot's longest duration, where 0 is no limit, and its vehicles' capacity."""
+    """`limits` has each depot's longest duration (0 is no limit) and its vehicles' capacity."""
     if len(set(limits)) == 1:
         return Vehicles(limits[0][1], max_duration=limits[0][0] or UNSET)
     if len(depots) > MAX_VEHICLE_TYPES:

@@ -20,7 +20,7 @@ _BY_VEHICLE = {
     "max_distance": ["VEHICLES_MAX_DISTANCE"],
     "depot": ["VEHICLES_DEPOT"],
 }
-"""Each is a keyword for all vehicles, or a section. DISTANCE includes service, as in the CMT set."""
+"""Each is a keyword for all vehicles, or a section. DISTANCE includes service, as in CMT's set."""
 RULE_KEYS = [
     *(key + end for keys in _BY_VEHICLE.values() for key in keys for end in ("", "_SECTION")),
     *("VEHICLES", "SERVICE_TIME", "SERVICE_TIME_SECTION", "TIME_WINDOW_SECTION"),
@@ -109,7 +109,11 @@ def read_times(
     service = {node: time for node, (time,) in section("SERVICE_TIME_SECTION", 1).items()}
     if "SERVICE_TIME" in file.keywords and not service:
         service = dict.fromkeys(set(nodes).difference(depots), file.amount("SERVICE_TIME"))
-    windows = {node: (start, end) for node, (start, end) in section("TIME_WINDOW_SECTION", 2).items()}
+    windows = {
+        node: (start, end) for node, (start, end) in section("TIME_WINDOW_SECTION", 2).items()
+    }
     for node in (node for node, (start, end) in windows.items() if end < start):
-        raise InputError(f"{file.path}: TIME_WINDOW_SECTION: that of node {node} ends before it starts")
+        raise InputError(
+            f"{file.path}: TIME_WINDOW_SECTION: that of node {node} ends before it starts"
+        )
     return service, windows

@@ -46,18 +46,20 @@ def planted(
     for depot, vehicle, stops in trips:
         now = leaves = draws.whole(0, _LAST_DEPARTURE)
         here, load = sites[depot], math.floor(fill * vehicle.capacity)
-        cuts = [round(load * (k + draws.uniform(-0.3, 0.3)) / len(stops)) for k in range(1, len(stops))]
+        cuts = [
+            round(load * (k + draws.uniform(-0.3, 0.3)) / len(stops)) for k in range(1, len(stops))
+        ]
         for stop, low, high in zip(stops, [0, *cuts], [*cuts, load], strict=True):
             now += _way(here, here := homes[stop])
             opens = max(0.0, now - draws.whole(0, int(window)))
             times = (_SERVICE_TIME, (opens, opens + window)) if window else (UNSET, UNSET)
-            customers[stop] = Customer(str(stop + 1), *here, float(high - low), *times)  # type: ignore[arg-type]
+            customers[stop] = Customer(str(stop + 1), *here, float(high - low), *times)
             now += _SERVICE_TIME
         now += _way(here, sites[depot])
         longest, closes = max(longest, now - leaves), max(closes, now)
     by_depot, by_type = Counter(t.depot for t in trips), Counter(t.vehicle for t in trips)
 
-    def depot(number: int) -> Depot:
+    def candidate(number: int) -> Depot:
         """One that the plan does not use gets the mean fleet, but none if nothing is to spare."""
         routes = by_depot.get(number, spare and len(trips) / len(by_depot))
         return Depot(
@@ -76,7 +78,7 @@ def planted(
         name=name,
         distance=Distance(rounding="ceil"),
         vehicles=Vehicles(max_duration=shift, types=fleet) if types else alike,
-        depots=tuple(map(depot, range(depots))),
+        depots=tuple(map(candidate, range(depots))),
         customers=tuple(customers[number] for number in range(count)),
     )
     routes = [

@@ -43,7 +43,14 @@ def build(name: str, files: BenchmarkFiles, variable_costs: bool = False) -> Siz
         name=name,
         vehicles=Vehicles(float(vehicle_capacity)),
         depots=tuple(
-            Depot(f"D{d.id}", d.x, d.y, (Size(d.capacity, d.opening_cost),), unit_cost=variable_costs * d.variable_cost or UNSET) for d in depots
+            Depot(
+                f"D{d.id}",
+                d.x,
+                d.y,
+                (Size(d.capacity, d.opening_cost),),
+                unit_cost=variable_costs * d.variable_cost or UNSET,
+            )
+            for d in depots
         ),
         customers=tuple(Customer(*customer) for customer in customers),
     )

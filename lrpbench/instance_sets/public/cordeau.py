@@ -1,4 +1,4 @@
-"""The multi-depot instances of Cordeau, Gendreau and Laporte, with fleets and limits on duration."""
+"""The multi-depot instances of Cordeau, Gendreau and Laporte, with fleets and duration limits."""
 
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.formats import cordeau_format

@@ -5,7 +5,7 @@ The enumeration reads only the JSON, and shares no code with the checker or with
 
 import math
 import random
-from itertools import combinations, permutations, product
+from itertools import combinations, pairwise, permutations, product
 
 import msgspec
 
@@ -38,7 +38,11 @@ def rich_instance(seed, rules=("fleets", "handling", "times", "distance", "types
 
     depots = [
         place(f"D{j}")
-        | {"sizes": [{"capacity": whole(8, 35), "opening_cost": whole(0, 40)} for _ in range(whole(1, 2))]}
+        | {
+            "sizes": [
+                {"capacity": whole(8, 35), "opening_cost": whole(0, 40)} for _ in range(whole(1, 2))
+            ]
+        }
         | maybe("fleets", max_routes=whole(0 if j else 1, 3))
         | maybe("handling", unit_cost=whole(0, 30) / 10)
         | maybe("times", 0.4, hours=window(15, (80, 150)))
@@ -119,7 +123,7 @@ def _opening_cost(data, chosen):
 
 def _route_cost(data, j, order, vehicle):
     places, path = [*data["depots"], *data["customers"]], [j, *order, j]
-    lengths = [_length(data, places, a, b) for a, b in zip(path, path[1:], strict=False)]
+    lengths = [_length(data, places, a, b) for a, b in pairwise(path)]
     load, vehicle = sum(places[i]["demand"] for i in order), data["vehicles"] | vehicle
     if (
         load > vehicle["capacity"]
@@ -143,7 +147,9 @@ def _least_duration(data, places, path, lengths):
     """Work backwards to the last moment to leave, and drive the route from then."""
     rule = data.get("travel_time", {"speed": 1})
     arcs = zip(path, path[1:], lengths, strict=False)
-    times = [rule["matrix"][a][b] if "matrix" in rule else way / rule["speed"] for a, b, way in arcs]
+    times = [
+        rule["matrix"][a][b] if "matrix" in rule else way / rule["speed"] for a, b, way in arcs
+    ]
     windows = [places[i].get("window") or places[i].get("hours") or (0, None) for i in path]
     service = [places[i].get("service_time", 0) for i in path]
     ends = [1e4 if end is None else end for _, end in windows]

@@ -33,7 +33,9 @@ def rich_allocation_costs(data: LocationRouting, geography: Geography, demand: F
         routes = limits.vehicles["fixed_cost"] + trips[number, :, None] * limits.vehicles["rate"]
         by_type = routes / np.maximum(loads, 1e-9 * demand[number])
         usable = allowed & served.any(axis=0)
-        cheapest = np.where(usable.any(axis=1), by_type.min(axis=1, where=usable, initial=np.inf), 0)
+        cheapest = np.where(
+            usable.any(axis=1), by_type.min(axis=1, where=usable, initial=np.inf), 0
+        )
         lost = (~(served & allowed).any(axis=2)).sum(axis=0)
         loss = _UNREACHABLE * (dearest + trips[number] * max(1, limits.vehicles["rate"].max()))
         costs[number] = cheapest + (lost - lost.min() * usable.any(axis=1)) * loss / demand[number]

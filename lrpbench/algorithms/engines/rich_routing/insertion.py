@@ -18,13 +18,19 @@ from lrpbench.algorithms.engines.rich_routing.resources.segments import Segment
 from lrpbench.algorithms.engines.routing_search.network import Network, cost_in, cost_out
 from lrpbench.algorithms.engines.routing_search.recreate import depot_charge
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
-from lrpbench.algorithms.engines.routing_search.state import NONE, State, new_route, put_after
+from lrpbench.algorithms.engines.routing_search.state import (
+    NONE,
+    State,
+    added_overload,
+    new_route,
+    put_after,
+)
 from lrpbench.algorithms.engines.routing_search.undo_log import TOUCHED, UndoLog
-from lrpbench.algorithms.kernels.jit import inlined, shared
+from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.kernels.random_numbers import uniform
 
 
-@shared
+@inlined
 def insert(
     net: Network,
     state: State,
@@ -42,6 +48,7 @@ def insert(
     n, nodes, demand = len(net.demand), state.nodes, net.demand[customer]
     visit = segments.of_place(its.limits, customer, demand)
     least, depot, kind, predecessor = np.inf, NONE, NONE, NONE
+    its.insertions[0] += 1
     for stage in range(0 if only_depot != NONE else 1, 3):
         everywhere, nearest = stage == 2, state.nearest_depots.shape[1]
         neighbours = min(settings.insertion_neighbours, net.neighbours.shape[1])
@@ -49,22 +56,34 @@ def insert(
             beside = rank
             if not everywhere:
                 is_near = rank < neighbours
-                beside = net.neighbours[customer, rank] if is_near else log.touched[rank - neighbours]
+                beside = (
+                    net.neighbours[customer, rank] if is_near else log.touched[rank - neighbours]
+                )
             route = nodes[beside]["route"]
             if route == NONE or its.routes[route]["counted"] == NONE:
                 continue
             own, site = its.routes[route]["counted"], state.routes[route]["depot"]
-            rate = its.limits.vehicles[own]["rate"]
+            vehicle = its.limits.vehicles[own]
+            floor = depot_charge(state, site, demand)
+            if len(its.used) == 1:  # The overload is known at once, and rules out most positions.
+                overload = added_overload(state.routes[route]["load"], demand, vehicle["capacity"])
+                floor += its.penalties[0] * overload
+            if floor >= least:
+                continue
             for before in (nodes[beside]["previous"] + 0, beside + 0):
                 way_in = cost_in(net, customer, nodes[before]["place"])
                 way_out = cost_out(net, customer, nodes[nodes[before]["next"]]["place"])
                 cost = way_in + way_out - nodes[before]["arc_cost"]
-                if cost * rate >= least:
+                if cost * vehicle["rate"] + floor >= least:
+                    continue
+                if not everywhere and uniform(state.stream) < settings.blink_rate:
+                    continue
+                if not its.limits.ordered and _tried_shorter(its, route, cost):
                     continue
                 joined = _with_visit(state, its, visit, customer, before, way_in, way_out)
                 value, best = best_type(its, joined, site, own)
                 cost += value - value_now(its, route) + depot_charge(state, site, demand)
-                if cost < least and (everywhere or uniform(state.stream) > settings.blink_rate):
+                if cost < least:
                     least, kind, predecessor = cost, best, before
         for rank in range(len(state.opened) if everywhere else nearest if stage else 1):
             site = state.opened[rank] if everywhere else only_depot
@@ -81,13 +100,23 @@ def insert(
     change(net, state, log, its, route)
     is_new, replaced = state.routes[route]["stops"] == 0, nodes[before]["arc_cost"]
     put_after(net, state, customer, before)
-    if is_new or its.limits.timed:
+    if is_new or its.limits.ordered:
         renew(net.demand, nodes, its, route, NONE if is_new else customer)
     else:
         detour = nodes[before]["arc_cost"] + nodes[customer]["arc_cost"] - replaced
         whole = segments.merge(its.limits, segments.read(its.whole, route), 0, 0, detour, visit)
         segments.write(its.whole, route, whole)
     enter(state, its, route, kind)
+
+
+@inlined
+def _tried_shorter(its: Itineraries, route: int, detour: float) -> bool:
+    """Say if this insertion has valued a shorter detour on the route, or else note this one."""
+    itinerary = its.routes[route]
+    if itinerary["tried_in"] == its.insertions[0] and itinerary["detour"] <= detour:
+        return True
+    itinerary["tried_in"], itinerary["detour"] = its.insertions[0], detour
+    return False
 
 
 @inlined
@@ -102,7 +131,7 @@ def _with_visit(
 ) -> Segment:
     """The route's segment with the customer after the node `before`."""
     node, limits = state.nodes[before], its.limits
-    if not limits.timed:  # The other resources are sums, in which the order does not matter.
+    if not limits.ordered:  # Every resource is then a sum, to which the detour adds.
         detour = way_in + way_out - node["arc_cost"]
         return segments.merge(limits, segments.read(its.whole, node["route"]), 0, 0, detour, visit)
     head, tail = segments.read(its.forward, before), segments.read(its.backward, node["next"])

@@ -14,7 +14,7 @@ from lrpbench.algorithms.engines.routing_search.network import Network
 from lrpbench.algorithms.engines.routing_search.state import NODE, NONE, State, penalised_cost
 from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog, touch
 from lrpbench.algorithms.kernels.arrays import Floats, Ints, Records
-from lrpbench.algorithms.kernels.jit import inlined, shared
+from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.routing.route_limits import ANY_DEPOT, RouteLimits
 
 RICH_NODE = np.dtype([*NODE.descr, ("vehicle", np.int64)])
@@ -22,6 +22,8 @@ RICH_NODE = np.dtype([*NODE.descr, ("vehicle", np.int64)])
 _ITINERARY = np.dtype(
     [
         ("surcharge", np.float64),
+        ("detour", np.float64),  # The shortest that the present insertion has tried on it,
+        ("tried_in", np.int64),  # if this is the number of that insertion.
         ("counted", np.int32),  # The type that the totals count it as, or NONE.
         ("violated", np.int32),  # Whether they count it as having an excess.
         ("stops", np.int32),  # Its number of stops at that time.
@@ -34,13 +36,15 @@ class Itineraries(NamedTuple):
     limits: RouteLimits
     forward: Floats
     backward: Floats
-    """By node, the segment from the depot to it, and from it to the depot. Only times need them."""
+    """By node, the segment from the depot to it, and from it back. Only windows need them."""
     whole: Floats
     routes: Records
     excess: Floats
     """These three are by route, and the last also by resource."""
     used: Ints
     """The number of routes of each type."""
+    insertions: Ints
+    """An array of one number, which counts them."""
     total_excess: Floats
     penalties: Floats
     """These two are by resource. A penalty is for each unit of excess."""
@@ -51,7 +55,9 @@ class Itineraries(NamedTuple):
         forward, backward, whole = map(segments.table_of, (nodes, nodes, slots))
         routes, excess = np.zeros(slots, _ITINERARY), np.zeros((slots, RESOURCES))
         used, totals = np.zeros(len(limits.vehicles), np.int64), np.zeros((2, RESOURCES))
-        return cls(limits, forward, backward, whole, routes, excess, used, *totals)
+        return cls(
+            limits, forward, backward, whole, routes, excess, used, np.zeros(1, np.int64), *totals
+        )
 
 
 @inlined
@@ -119,7 +125,7 @@ def change(net: Network, state: State, log: UndoLog, its: Itineraries, route: in
         touch(log, len(net.demand) + route)
 
 
-@shared
+@inlined
 def enter(state: State, its: Itineraries, route: int, kind: int) -> None:
     """Give the route this type, and put its `whole` segment into the totals in place of the old."""
     itinerary, totals, stops = its.routes[route], state.totals[0], state.routes[route]["stops"]
@@ -144,7 +150,7 @@ def enter(state: State, its: Itineraries, route: int, kind: int) -> None:
     itinerary["counted"], itinerary["stops"] = kind, stops
 
 
-@shared
+@inlined
 def renew(demand: Floats, nodes: Records, its: Itineraries, route: int, customer: int) -> None:
     """Renew the route's segments that hold the customer or, if that is NONE, all of them."""
     limits, home = its.limits, len(demand) + route
@@ -165,7 +171,7 @@ def renew(demand: Floats, nodes: Records, its: Itineraries, route: int, customer
     segments.write(its.whole, route, so_far)
     last = last if customer == NONE else customer
     so_far = segments.read(its.backward, nodes[last]["next"])
-    while limits.timed and last != home:
+    while limits.ordered and last != home:
         node, visit = nodes[last], segments.of_place(limits, last, demand[last])
         end = nodes[node["next"]]["place"]
         so_far = segments.merge(limits, visit, last, end, node["arc_cost"], so_far)

@@ -160,7 +160,9 @@ def _adapt_penalties(
 ) -> None:
     for resource in range(RESOURCES):
         violated, unit = its.excess[route, resource] > 0, units[resource]
-        its.penalties[resource] = unit * adapted(its.penalties[resource] / unit, violated, state, targets)
+        its.penalties[resource] = unit * adapted(
+            its.penalties[resource] / unit, violated, state, targets
+        )
     adapt_depot_penalty(state, targets, state.routes[route]["depot"])
 
 
@@ -177,7 +179,7 @@ def _rank(state: State, its: Itineraries, targets: PenaltyTargets, units: Floats
 
 @shared
 def recount_rich(net: Network, state: State, its: Itineraries) -> None:
-    """Compute all segments and totals from the routes, which may be another layout's than before."""
+    """Compute all segments and totals from the routes, which may be those of a new layout."""
     recount(net, state)
     _forget(its)
     for route in range(len(state.routes)):

@@ -1,4 +1,4 @@
-"""The partition crossover of `routing_search`, with the routes' surcharges and the fleets' sizes."""
+"""The partition crossover of `routing_search`, with surcharges and the sizes of fleets."""
 
 import numpy as np
 
@@ -32,7 +32,9 @@ def recombine_rich(
         route = routes[number]
         if route["stops"] and number < slots:
             own = its.routes[number]
-            routes[root_of(routes, number)]["gain"] -= np.inf if own["violated"] else own["surcharge"]
+            routes[root_of(routes, number)]["gain"] -= (
+                np.inf if own["violated"] else own["surcharge"]
+            )
         elif route["stops"]:
             node = state.best[len(net.demand) + number - slots]
             way = route["cost"] - net.vehicle_cost + node["arc_cost"]
@@ -57,7 +59,7 @@ def recombine_rich(
 def _shift_fleets(
     state: State, its: Itineraries, components: Components, used: Ints, root: int, direction: int
 ) -> bool:
-    """Count a component's current types in place of its best ones, and say if the fleets suffice."""
+    """Count a component's current types in place of its best ones, and say if fleets suffice."""
     n, slots, fits, number = len(state.nearest_depots), len(state.routes), True, root
     while number != NONE:
         node = state.nodes[n + number] if number < slots else state.best[n + number - slots]

@@ -1,4 +1,4 @@
-"""The entry to the rich search. It is a `Router`, so the race among layouts cannot tell them apart."""
+"""The entry to the rich search. It is a `Router`, so the race among layouts can use either."""
 
 import copy
 import math

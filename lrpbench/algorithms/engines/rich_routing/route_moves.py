@@ -39,8 +39,8 @@ def move_routes(
     n, nodes = len(net.demand), state.nodes
     one, other = _nearby(net, state, seed), _nearby(net, state, seed)
     first, second = nodes[one]["route"], nodes[other]["route"]
-    takes_new = move == SPLIT or move == CHANGE_DEPOT  # noqa: PLR1714
-    if first == NONE or (not takes_new and (second == NONE or second == first)):  # noqa: PLR1714
+    takes_new = move in (SPLIT, CHANGE_DEPOT)
+    if first == NONE or (not takes_new and (second == NONE) | (second == first)):
         return
     own, kind = its.routes[first]["counted"], NONE
     if takes_new:
@@ -51,7 +51,7 @@ def move_routes(
         second = nodes[new_route(net, state, depot)]["route"]
     else:
         kind = its.routes[second]["counted"]
-    cut = int(one) if move == EXCHANGE_TAILS or move == SPLIT else n + first  # noqa: PLR1714
+    cut = int(one) if move in (EXCHANGE_TAILS, SPLIT) else n + first
     other_cut = int(nodes[other if move == EXCHANGE_TAILS else n + second]["previous"])
     other_cut = n + second if move == SWAP_DEPOTS else other_cut
 
@@ -70,7 +70,7 @@ def move_routes(
     take_best_type(net, state, log, its, second)
 
 
-@shared
+@inlined
 def take_best_type(net: Network, state: State, log: UndoLog, its: Itineraries, route: int) -> None:
     own = its.routes[route]["counted"]
     if own != NONE:
@@ -107,7 +107,7 @@ def _free_type(state: State, its: Itineraries, depot: int, ending: int) -> int:
     return NONE
 
 
-@shared
+@inlined
 def _take_tail(
     net: Network, state: State, log: UndoLog, its: Itineraries, route: int, cut: int
 ) -> int:
@@ -118,7 +118,7 @@ def _take_tail(
     return int(log.counts[REMOVED])
 
 
-@shared
+@inlined
 def _append(
     net: Network,
     state: State,
@@ -132,10 +132,10 @@ def _append(
     """Put a stretch of the log after the node `last`.
 
     A whole route is closed into a cycle, and opened where its new depot fits best. Windows seldom
-    allow that, so with times it is tried only every second time.
+    allow that, so with them it is tried only every second time.
     """
     count, shift, place = end - start, 0, state.nodes[last]["place"]
-    if as_cycle and (not its.limits.timed or uniform(state.stream) < 0.5):
+    if as_cycle and (not its.limits.ordered or uniform(state.stream) < 0.5):
         least = np.inf
         for position in range(count):
             a, b = log.removed[start + (position - 1) % count], log.removed[start + position]

@@ -15,11 +15,11 @@ from lrpbench.algorithms.engines.rich_routing.route_moves import take_best_type
 from lrpbench.algorithms.engines.routing_search.network import Network
 from lrpbench.algorithms.engines.routing_search.state import NONE, State
 from lrpbench.algorithms.engines.routing_search.undo_log import TOUCHED, UndoLog
-from lrpbench.algorithms.kernels.jit import inlined, shared
+from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.kernels.random_numbers import below
 
 
-@shared
+@inlined
 def force_type(net: Network, state: State, log: UndoLog, its: Itineraries) -> None:
     """Give the seed's route a random type or, if none of that is free, another touched route's."""
     n = len(net.demand)
@@ -32,7 +32,7 @@ def force_type(net: Network, state: State, log: UndoLog, its: Itineraries) -> No
         _swap(net, state, log, its, route, other)
 
 
-@shared
+@inlined
 def settle_types(net: Network, state: State, log: UndoLog, its: Itineraries) -> None:
     """Give each touched route its best free type, and swap the types of two where that pays."""
     n, count = len(net.demand), log.counts[TOUCHED]
@@ -46,7 +46,9 @@ def settle_types(net: Network, state: State, log: UndoLog, its: Itineraries) -> 
         for other in log.touched[:count]:
             if _may_swap(state, its, one, other - n):
                 before = value_now(its, one) + value_now(its, other - n)
-                after = _value_as(state, its, one, other - n) + _value_as(state, its, other - n, one)
+                after = _value_as(state, its, one, other - n) + _value_as(
+                    state, its, other - n, one
+                )
                 if after < before:
                     _swap(net, state, log, its, one, other - n)
 

@@ -61,7 +61,9 @@ class Router:
         cluster, order = self._geography.cluster, self._geography.order
         ranks = np.argsort(depots.allocation_cost + depots.price, axis=1, kind="stable")
         nearest = depots.numbers[ranks[:, : self._settings.nearest_depots]]
-        state = State.empty(nearest[cluster], depots.numbers, self._data.depots, self._stream, self.node_type)
+        state = State.empty(
+            nearest[cluster], depots.numbers, self._data.depots, self._stream, self.node_type
+        )
         for field in ("capacity", "use_cost", "price"):
             state.depots[field][depots.numbers] = getattr(depots, field)
         state.totals["load_penalty"] = state.depots["load_penalty"] = self._penalties.prohibitive

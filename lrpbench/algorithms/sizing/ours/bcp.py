@@ -6,7 +6,12 @@ docs/bcp.md describes the method, which is in `engines/branch_cut_and_price`.
 from lrpbench.algorithms.engines.branch_cut_and_price.bcp_settings import BcpSettings
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.tunable import Tunable
-from lrpbench.algorithms.sizing.declaration import RICH_TINY, USUAL, sizing_algorithm, solve_with_engine
+from lrpbench.algorithms.sizing.declaration import (
+    RICH_TINY,
+    USUAL,
+    sizing_algorithm,
+    solve_with_engine,
+)
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from lrpbench.problems.solution import Solution
 

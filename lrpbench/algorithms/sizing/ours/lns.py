@@ -7,7 +7,12 @@ from lrpbench.algorithms.engines.location_search.location_settings import Locati
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.tunable import Tunable
-from lrpbench.algorithms.sizing.declaration import RICH_TINY, USUAL, sizing_algorithm, solve_with_engine
+from lrpbench.algorithms.sizing.declaration import (
+    RICH_TINY,
+    USUAL,
+    sizing_algorithm,
+    solve_with_engine,
+)
 from lrpbench.problems.problem import ROUTE_RULES
 from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import Solution

@@ -29,5 +29,9 @@ def _model(instance: SizingInstance, most_routes: int, linked: bool) -> object:
 
 
 ALGORITHM = sizing_algorithm(
-    "milp-sp", _run, "Set partitioning (A5)-(A9), over all subsets", model=_model, takes=(*USUAL, *ROUTE_RULES)
+    "milp-sp",
+    _run,
+    "Set partitioning (A5)-(A9), over all subsets",
+    model=_model,
+    takes=(*USUAL, *ROUTE_RULES),
 )

@@ -57,7 +57,11 @@ def shortest_tours(
         handling = float(limits.sites["unit_cost"][depot])
         for subset, load, tour in walker.tours_from(depot) if types else ():
             for kind, (capacity, fixed_cost, rate, longest, shift, *_) in types.items():
-                if load <= capacity and tour.distance <= longest and tour.shortest_duration <= shift:
+                if (
+                    load <= capacity
+                    and tour.distance <= longest
+                    and tour.shortest_duration <= shift
+                ):
                     cost = fixed_cost + rate * tour.distance + handling * load
                     if (key := (subset, depot, kind)) not in found or cost < found[key].cost:
                         found[key] = PricedTour(cost, tour.customers[:-1])

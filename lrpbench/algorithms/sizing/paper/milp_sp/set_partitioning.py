@@ -13,12 +13,12 @@ from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Floats, Ints
 from lrpbench.algorithms.models.capacities import add_capacities
 from lrpbench.algorithms.models.column_cores import minimise_by_cores
 from lrpbench.algorithms.models.linear_model import ABSENT, Model, values_of
+from lrpbench.algorithms.models.model_files import Export
 from lrpbench.algorithms.routing.location_routing import Tour
 from lrpbench.algorithms.routing.route_limits import RouteLimits
-from lrpbench.algorithms.sizing.paper.milp_sp.limited_tours import shortest_tours
-from lrpbench.algorithms.models.model_files import Export
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 from lrpbench.algorithms.sizing.openings import add_openings, ids_of, read_sizes, weightless
+from lrpbench.algorithms.sizing.paper.milp_sp.limited_tours import shortest_tours
 from lrpbench.algorithms.sizing.paper.milp_sp.subsets import (
     all_levels,
     cheapest_tour,
@@ -29,7 +29,7 @@ from lrpbench.problems.sizing import SizingInstance
 
 
 class Columns(NamedTuple):
-    """The routes of the model, each a subset of the customers with a depot and a type of vehicle."""
+    """The routes of the model, each a set of customers with a depot and a type of vehicle."""
 
     members: list[Ints]
     """The subsets of each size."""
@@ -78,10 +78,14 @@ def plain_columns(data: SizingData, budget: Budget, most_routes: int) -> Columns
 
     costs = np.vstack([np.empty((0, data.depots)), *(tour_costs(data, each) for each in levels)])
     load = np.concatenate([[], *(level.load for level in levels)])
-    return Columns([each.members for each in levels], load, costs[..., None] + data.vehicle_cost, tour)
+    return Columns(
+        [each.members for each in levels], load, costs[..., None] + data.vehicle_cost, tour
+    )
 
 
-def rich_columns(data: SizingData, limits: RouteLimits, budget: Budget, most_routes: int) -> Columns:
+def rich_columns(
+    data: SizingData, limits: RouteLimits, budget: Budget, most_routes: int
+) -> Columns:
     """Not in the paper: each subset's shortest tour within the limits, for each type."""
     found = shortest_tours(data, limits, budget, most_routes)
     subsets = sorted({subset for subset, _, _ in found}, key=lambda each: (len(each), each))
@@ -129,8 +133,8 @@ def build(
         add_covers(model, data, y, x)
     if limits is not None:
         most, counts = limits.sites["max_routes"], limits.vehicles["count"]
-        terms = (1, by_depot), (-most[:, None], y)
-        model.rows(most.shape, *terms, high=0, where=most < data.customers, name=("fleet", depots))
+        sent = (1, by_depot), (-most[:, None], y)
+        model.rows(most.shape, *sent, high=0, where=most < data.customers, name=("fleet", depots))
         of_type = 1, np.moveaxis(x, 2, 0)
         model.rows((types,), of_type, high=counts, where=counts < data.customers, name="count")
     return model, columns, x, y

@@ -47,7 +47,9 @@ def solve_by_pyvrp(
         if any(count > limits.sites["max_routes"][j] for j, count in by_depot.items()) or any(
             count > limits.vehicles["count"][kind] for kind, count in by_type.items()
         ):
-            raise TooLargeError("PyVRP's routes pass a shared count of vehicles, which it cannot know")
+            raise TooLargeError(
+                "PyVRP's routes pass a shared count of vehicles, which it cannot know"
+            )
     cheapest, cost = data.cheapest_sizes(data.shipped_by(tours))
     if np.isinf(cost).any():
         raise TooLargeError("PyVRP's routes overload a depot, whose capacity it cannot know")

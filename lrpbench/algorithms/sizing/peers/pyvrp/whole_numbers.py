@@ -47,15 +47,22 @@ def stated(data: SizingData, depots: list[int]) -> Statement:
     limited = np.isfinite(vehicles["max_distance"]).any()
     lengths = _whole(money * travel, np.ceil if limited else np.rint)
     load, visits = _factor(data.demand), limits.visits[places]
-    times = limits.times[np.ix_(places, places)] if len(limits.times) else travel * limits.time_per_cost
+    times = (
+        limits.times[np.ix_(places, places)] if len(limits.times) else travel * limits.time_per_cost
+    )
     tick = _factor(np.append(times, visits["service"])) if limits.timed else 0.0
     service, earliest = (_whole(tick * visits[key], np.ceil) for key in ("service", "earliest"))
-    latest = [max(early, _limit(tick, late)) for early, late in zip(earliest, visits["latest"], strict=True)]
+    latest = [
+        max(early, _limit(tick, late))
+        for early, late in zip(earliest, visits["latest"], strict=True)
+    ]
     fleets = _fleets(data, limits, depots)
     problem = pyvrp.ProblemData(
         locations=[pyvrp.Location(0, 0) for _ in places],
         clients=[
-            pyvrp.Client(i, [math.ceil(load * data.demand[i])], [], service[i], earliest[i], latest[i])
+            pyvrp.Client(
+                i, [math.ceil(load * data.demand[i])], [], service[i], earliest[i], latest[i]
+            )
             for i in range(n)
         ],
         depots=[pyvrp.Depot(k, earliest[k], latest[k]) for k in range(n, len(places))],
