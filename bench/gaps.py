@@ -1,6 +1,6 @@
 """A store's gaps to the best known values, by set and algorithm: python bench/gaps.py DIR
 
-`lns` was tuned on every third instance of `prodhon` and `schneider`, so the others are also shown
+`lns` was tuned on every third instance of the sets in `TUNED_ON`, so the others are also shown
 apart. Of `tuzun`, too many were used for that.
 """
 
@@ -14,7 +14,7 @@ from lrpbench.harness.store.audit import audited_results, current
 from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets.set_catalogue import all_sets, load_instance
 
-TUNED_ON = ("prodhon", "schneider")
+TUNED_ON = ("prodhon", "schneider", "cordeau", "vidal", "pessoa")
 
 
 def main(store: Store) -> None:

@@ -5,9 +5,14 @@ first, last or apart. Each customer is visited once, so the numbers themselves s
 """
 
 import re
+from bisect import bisect_left
+from itertools import accumulate
+from math import inf
 from typing import NamedTuple
 
 from lrpbench.problems.geometry import Located
+from lrpbench.problems.route_keys import given
+from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 from lrpbench.support.errors import InputError, joined
 
@@ -21,12 +26,17 @@ _CORDEAUS = re.compile(r"(\d+) \d+ [\d.]+ [\d.]+ 0 ((?:\d+ )+)0")
 class _Line(NamedTuple):
     depot: int | None
     numbers: list[int]
+    vehicle: int = 0
+    """The k of VRPLIB's `Route #k:`, which is the number of its vehicle."""
 
 
 def read_route_lists(text: str, instance: Located) -> Solution:
     places = instance.places()
     depots, customers = list(places.depots), list(places.customers)
-    lines = _with_depots(_route_lines(text), len(customers), len(depots))
+    lines = _route_lines(text)
+    if isinstance(instance, SizingInstance) and (driven := _by_vehicle(lines, instance)):
+        return _opening_their_depots(driven)
+    lines = _with_depots(lines, len(customers), len(depots))
     first = _first_customer(lines, len(customers))
     first_depot = _first_depot(lines, first, len(customers), len(depots))
     routes = [
@@ -36,7 +46,35 @@ def read_route_lists(text: str, instance: Located) -> Solution:
         )
         for line in lines
     ]
+    return _opening_their_depots(routes)
+
+
+def _opening_their_depots(routes: list[Route]) -> Solution:
     return Solution([OpenDepot(name) for name in dict.fromkeys(r.depot for r in routes)], routes)
+
+
+def _by_vehicle(lines: list[_Line], instance: SizingInstance) -> list[Route]:
+    """The routes, if the numbers of their vehicles say which depot or which type each has."""
+    only = instance.depots[0].id if len(instance.depots) == 1 else ""
+    types, customers = given(instance.vehicles, "types", ()), instance.customers
+    groups = [(given(t, "count", inf), t.depot or only, t.id) for t in types] or [
+        (given(depot, "max_routes", inf), depot.id, None) for depot in instance.depots
+    ]
+    if (
+        len(groups) == 1
+        or any(count == inf or not depot for count, depot, _ in groups)
+        or any(line.depot is not None or not line.vehicle for line in lines)
+        or sum(len(line.numbers) for line in lines) != len(customers)
+    ):
+        return []
+    ends, routes = list(accumulate(count for count, _, _ in groups)), []
+    first = _first_customer(lines, len(customers))
+    for _, numbers, vehicle in lines:
+        if (at := bisect_left(ends, vehicle)) == len(groups):
+            raise InputError(f"it has a route #{vehicle}, but there are only {ends[-1]} vehicles")
+        stops = [Stop(customers[number - first].id) for number in numbers]
+        routes.append(Route(groups[at][1], stops, groups[at][2]))
+    return routes
 
 
 def _route_lines(text: str) -> list[_Line]:
@@ -53,7 +91,8 @@ def _route_lines(text: str) -> list[_Line]:
             continue
         numbers = list(map(int, re.findall(r"\d+", found[1])))
         if head:
-            labelled.append(_Line(depot, numbers))
+            vehicle = re.match(r"Route #(\d+):", line)
+            labelled.append(_Line(depot, numbers, int(vehicle[1]) if vehicle else 0))
         elif not line[found.end() :].strip(" ]),;") and (len(numbers) > 1 or depot is not None):
             bare.append(_Line(depot, numbers))
     # Cordeau's lines start with a depot, so they do not end as they start, as `0 4 7 1 0 ...` does.
@@ -66,11 +105,11 @@ def _route_lines(text: str) -> list[_Line]:
 def _with_depots(lines: list[_Line], customers: int, depots: int) -> list[_Line]:
     """Take the depots out of the lists, if the count of the numbers shows that they are in them."""
     count = sum(len(line.numbers) for line in lines)
-    closed = all(len(numbers) > 1 and numbers[0] == numbers[-1] for _, numbers in lines)
+    closed = all(len(numbers) > 1 and numbers[0] == numbers[-1] for _, numbers, _ in lines)
     if closed:
-        lines = [_Line(numbers[0], numbers[1:-1]) for _, numbers in lines]
+        lines = [_Line(numbers[0], numbers[1:-1]) for _, numbers, _ in lines]
     elif count == customers + len(lines) and all(line.depot is None for line in lines):
-        lines = [_Line(numbers[0], numbers[1:]) for _, numbers in lines]
+        lines = [_Line(numbers[0], numbers[1:]) for _, numbers, _ in lines]
     elif count == customers and depots > 1 and any(line.depot is None for line in lines):
         raise InputError(f"its routes name no depot, and the instance has {depots}")
     return [line for line in lines if line.numbers]

@@ -3,20 +3,24 @@
 import math
 import re
 from collections.abc import Callable
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from msgspec.structs import replace
 
+from lrpbench.exchange.challenge_solutions import is_submission, read_submission
 from lrpbench.exchange.route_lists import read_route_lists
+from lrpbench.exchange.stated_costs import is_printed_as, other_unit
 from lrpbench.plugins.catalogue import Catalogue, require_plain_name
 from lrpbench.plugins.faults import guarded
 from lrpbench.plugins.loading import callers_origin
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
-from lrpbench.problems.problem_catalogue import find_problem
+from lrpbench.problems.problem_catalogue import check, find_problem
+from lrpbench.problems.sizing import SizingInstance
 from lrpbench.problems.solution import OpenDepot, Solution
-from lrpbench.support.errors import InputError, unknown_name
+from lrpbench.support.errors import InputError, note, unknown_name
 from lrpbench.support.json_files import as_builtins, convert, looks_like_json, parse_object
 
 Reader = Callable[[str, Any], Any]
@@ -24,7 +28,7 @@ F = TypeVar("F", bound=Reader)
 
 SOLUTION_FORMATS: Catalogue[Reader] = Catalogue(lambda: None)
 
-_NUMBER = r"(-?\d+(?:\.\d*)?(?:e[-+]?\d+)?)"
+_NUMBER = r"(-?\d+(?:\.\d*)?(?:e[-+]?\d{1,4})?)"
 _COST = r"(?:(?:total|best|final|solution)[ _])*(?:cost|objective|obj|value)(?:[ _]value)?"
 _TIME = r"(?:(?:total|cpu|run|running|wall)[ _]?)*(?:time|seconds)(?: ?[(\[]s(?:ec\w*)?[)\]])?"
 
@@ -34,6 +38,10 @@ class SolutionFile(NamedTuple):
     objective: float | None
     seconds: float | None
     """These two are what the file states, if anything."""
+    printed: Decimal | None = None
+    """The objective with its digits, where a list of routes states it in the instance's unit."""
+    faults: tuple[str, ...] = ()
+    """Where the file breaks the rules of its own format."""
 
 
 def solution_format(name: str) -> Callable[[F], F]:
@@ -61,13 +69,16 @@ def find_reader(name: str) -> Reader:
 def read_solution(text: str, instance: Instance, path: Path, reader: Reader | None) -> SolutionFile:
     """Without a `reader`, the text is our JSON or a list of routes. Open depots may be left out."""
     problem = find_problem(instance.problem)
-    objective, seconds = _stated(_COST, text), _stated(_TIME, text)
+    printed, faults = _stated(_COST, text), tuple[str, ...]()
+    objective, seconds = _finite(printed), _finite(_stated(_TIME, text))
     if reader is not None:
         found = guarded(reader, f"reading {path}")(text, instance)
     elif looks_like_json(text) and "{" in text:
         document = parse_object(text, path)
         found = document.get("solution", document)
         objective, seconds = (_finite(document.get(key)) for key in ("objective", "seconds"))
+    elif isinstance(instance, SizingInstance) and is_submission(text):
+        found, printed, faults = read_submission(text, instance, path)
     elif isinstance(instance, Located) and issubclass(problem.solution_type, Solution):
         try:
             found = read_route_lists(text, instance)
@@ -82,7 +93,22 @@ def read_solution(text: str, instance: Instance, path: Path, reader: Reader | No
         solution: Any = convert(as_builtins(found), problem.solution_type, path)
     except TypeError as error:
         raise InputError(f"{path}: {error}") from None
-    return SolutionFile(_completed(instance, solution), objective, seconds and abs(seconds))
+    solution = _completed(instance, solution)
+    read = SolutionFile(solution, objective, seconds and abs(seconds), printed, faults)
+    return _in_our_unit(read, instance, path) if re.match(r"\s*Route #1:", text) else read
+
+
+def _in_our_unit(read: SolutionFile, instance: Instance, path: Path) -> SolutionFile:
+    """VRPLIB's solutions may state their cost in another unit than the instance's."""
+    if read.printed is None or type(instance) is not SizingInstance:
+        return read
+    value = check(instance, read.solution).objective
+    if value is None or is_printed_as(value, read.printed):
+        return read
+    if unit := other_unit(instance, read.solution, value, read.printed):
+        note(f"{path}: it states its cost {read.printed} {unit}")
+        return read._replace(objective=value, printed=None)
+    return read
 
 
 def _completed(instance: Instance, solution: Any) -> Any:
@@ -99,11 +125,11 @@ def _completed(instance: Instance, solution: Any) -> Any:
     return solution
 
 
-def _stated(label: str, text: str) -> float | None:
+def _stated(label: str, text: str) -> Decimal | None:
     """The last such figure on a line of its own."""
     pattern = rf"^[ \t#]*{label}[ \t]*[:=]?[ \t]*{_NUMBER}[ \t]*(?:s|secs?|seconds)?[ \t]*$"
     found = re.findall(pattern, text, re.IGNORECASE | re.MULTILINE)
-    return _finite(found[-1]) if found else None
+    return Decimal(found[-1]) if found and _finite(found[-1]) is not None else None
 
 
 def _finite(value: Any) -> float | None:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import msgspec
 
+from lrpbench.exchange.challenge_solutions import submission_text
 from lrpbench.harness.drawing.geojson import feature_collection
 from lrpbench.harness.drawing.maps import require_drawable, save_map
 from lrpbench.harness.results.descriptions import describe_result
@@ -24,9 +25,12 @@ from lrpbench.support.sheets import Source
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+PLAN_KINDS = ("csv", "geojson", "sol")
+"""The kinds of file that cannot be written without a feasible plan."""
+
 
 def load_plan(instance: Instance, source: Source) -> Solution:
-    """Read a plan from a table, a DataFrame or a JSON file. `check` then costs it."""
+    """Read a plan from a table, a DataFrame, JSON or a list of routes. `check` then costs it."""
     return read_plan(instance, source)
 
 
@@ -52,22 +56,28 @@ def describe(instance: Instance, result: Result) -> str:
 
 
 def save(instance: Instance, result: Result, path: str | Path) -> None:
-    """Write the result as .csv, .geojson or .json, or draw it as .png, .pdf or .svg."""
+    """Write the result as .csv, .geojson or .json, or draw it as .png, .pdf or .svg.
+
+    A .sol file gets the format of the SMIO-Hexaly challenge.
+    """
     path = Path(path)
     kind = path.suffix[1:].lower()
-    if kind not in ("csv", "geojson", "json"):
+    if kind not in (*PLAN_KINDS, "json"):
         require_drawable(instance, path)
     write(instance, result, path, kind)
 
 
 def write(instance: Instance, result: Result, path: Path, kind: str) -> None:
-    """Any other `kind` than csv, geojson and json is a map."""
+    """Any other `kind` than json and the `PLAN_KINDS` is a map."""
     if kind == "json":
         write_output(path, to_json(result))
-    elif kind not in ("csv", "geojson"):
+    elif kind not in PLAN_KINDS:
         save_map(instance, result, path)
     elif result.solution is None or result.objective is None:
         raise InputError(f"{path}: not written, because there is no feasible plan")
+    elif kind == "sol":
+        text = submission_text(instance, result.solution, result.objective, path)
+        write_output(path, text.encode())
     elif kind == "geojson":
         write_output(path, msgspec.json.encode(geojson(instance, result.solution)) + b"\n")
     else:

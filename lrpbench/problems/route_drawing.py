@@ -8,6 +8,7 @@ from lrpbench.problems.drawings import Drawing, Line, Point
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import check, find_problem, typed_solution
+from lrpbench.problems.route_facts import route_facts
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 
 
@@ -39,13 +40,15 @@ def drawing_of(instance: Instance, solution: Any) -> Drawing:
 
 def draw_routes(instance: Located, solution: Solution | None) -> Drawing:
     """The usual drawing of depots, customers and routes, to which a problem may add."""
-    accounts = Accounts([], {}, Account(None, None, None))
+    accounts, further = Accounts([], {}, Account(None, None, None)), []
     if solution is not None:
-        accounts = Accounts.of(instance, solution, check(instance, solution))
+        accounts = Accounts.of(instance, solution, finding := check(instance, solution))
+        further = route_facts(instance, solution, finding)
     places, routes = instance.places(), solution.routes if solution else []
     points = [Point(p.x or 0.0, p.y or 0.0, "place", p.id) for p in places.rows]
     visits = {
         stop.customer: {"route": number, "depot": route.depot, "stop": rank}
+        | further[number][1][rank - 1]
         | added_values(stop, Stop)
         for number, route in enumerate(routes)
         for rank, stop in enumerate(route.stops, start=1)
@@ -64,7 +67,7 @@ def draw_routes(instance: Located, solution: Solution | None) -> Drawing:
     lines = []
     for number, (route, account) in enumerate(zip(routes, accounts.routes, strict=True)):
         facts = {"route": number, "depot": route.depot, "stops": [s.customer for s in route.stops]}
-        facts |= _known(account) | added_values(route, Route)
+        facts |= _known(account) | further[number][0] | added_values(route, Route)
         lines.append(Line([points[row] for row in places.visited_by(route)], facts=facts))
     # A place may be both a customer and a depot, and is then drawn as both.
     only_customers = {*places.customers.values()} - {*places.depots.values()}

@@ -108,3 +108,9 @@ def parse_number(word: str, what: str, where: str, signed: bool = False, mark: s
     if value < 0 and not signed:
         raise InputError(f"{where}: {what} is negative ({word})")
     return value
+
+
+def parse_count(word: str, what: str, where: str, mark: str = ".") -> int:
+    if not (value := parse_number(word, what, where, mark=mark)).is_integer() or value > 10**9:
+        raise InputError(f"{where}: {what} is {word[:40]!r}; expected a whole number, up to 10^9")
+    return int(value)

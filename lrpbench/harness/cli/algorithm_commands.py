@@ -57,6 +57,7 @@ def run(
     memory_limit: options.MemoryLimit = DEFAULT_MEMORY_LIMIT_MB,
     plugin: options.Plugins = None,
     command: options.Commands = None,
+    takes: options.Takes = None,
     data: options.Data = None,
     published: Published = False,
     literature: Literature = None,
@@ -71,7 +72,7 @@ def run(
     from lrpbench.harness.comparing.command import Comparison, Request
     from lrpbench.harness.comparing.view_options import ViewOptions, best_known_choice
 
-    options.load_plugins(plugin, command)
+    options.load_plugins(plugin, command, takes)
     grid: dict[str, list[str]] = {}
     for assignment in param or ():
         for key, value in parse_assignments([assignment]).items():
@@ -142,6 +143,7 @@ def conformance(
     param: options.Parameters = None,
     plugin: options.Plugins = None,
     command: options.Commands = None,
+    takes: options.Takes = None,
     sets: Annotated[
         list[str] | None,
         Option("--set", metavar="SET", help="Test on these instances, and not on the samples."),
@@ -155,7 +157,7 @@ def conformance(
 
     if command and problem is None:
         raise InputError("say with --problem which problem the command solves")
-    options.load_plugins(plugin, command)
+    options.load_plugins(plugin, command, takes)
     known = [a for a in all_algorithms() if not problem or a.problem == find_problem(problem).name]
     wanted = name or algorithm
     chosen = [each for each in known if (each.name == wanted if wanted else each.origin)]

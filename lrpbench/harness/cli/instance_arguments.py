@@ -70,6 +70,21 @@ class InstanceOptions:
         ),
     ] = None
     vehicle_capacity: Annotated[float | None, _amount("Q", "what a vehicle holds.")] = None
+    fleet: Annotated[
+        Path | None, _amount("FILE", "types of vehicle, with capacities, costs and counts.")
+    ] = None
+    speed: Annotated[
+        float | None, _amount("KM/H", "the speed. Service times and windows then count.")
+    ] = None
+    times: Annotated[
+        Path | None, _amount("FILE", "the minutes of each trip, in place of a speed.")
+    ] = None
+    max_duration: Annotated[
+        str | None, _amount("TIME", "the longest route, in minutes or as 8h.")
+    ] = None
+    service_time: Annotated[
+        str | None, _amount("TIME", "the minutes at a customer that has none of its own.")
+    ] = None
     problem: Annotated[str | None, _amount("NAME", "the problem. Default: sizing.")] = None
     vehicles: Annotated[int | None, _amount("N", "the number of vehicles, for pricing.")] = None
     vehicle_cost: Annotated[
@@ -121,7 +136,7 @@ class InstanceOptions:
         return api.load_instance(name, data=self.data, rounding=self.rounding)
 
     def refuse_overwriting(self, outputs: list[Path], *inputs: str | Path | None) -> None:
-        sources = (self.customers, self.depots, self.matrix, *inputs)
+        sources = (self.customers, self.depots, self.matrix, self.fleet, self.times, *inputs)
         read = [file_of(source)[0] for source in sources if source]
         for output in (each for each in outputs if each.is_file()):
             if any(path and path.is_file() and output.samefile(path) for path in read):

@@ -2,23 +2,27 @@
 
 import os
 import sys
+from collections.abc import Callable
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from lrpbench.exchange.challenge_solutions import require_writable
 from lrpbench.exchange.instance_writers import instance_file
 from lrpbench.harness import api, plan_files
 from lrpbench.harness.cli import options
 from lrpbench.harness.cli.instance_arguments import InstanceOptions, Name, with_instance_options
 from lrpbench.harness.drawing.geojson import require_on_earth
 from lrpbench.harness.drawing.maps import require_drawable
+from lrpbench.harness.results import depot_counts
 from lrpbench.harness.results.descriptions import describe_check, describe_result, gain
 from lrpbench.harness.results.result_file import check_plan, read_feasible
 from lrpbench.harness.results.solution_csv import require_table
 from lrpbench.harness.running.job import DEFAULT_MEMORY_LIMIT_MB, DEFAULT_TIME_LIMIT
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.problems.problem import Instance
 from lrpbench.support.errors import InputError, note
 from lrpbench.support.files import temporary_folder, write_output
 from lrpbench.support.json_files import to_json
@@ -39,6 +43,7 @@ def solve(
     param: options.Parameters = None,
     plugin: options.Plugins = None,
     command: options.Commands = None,
+    takes: options.Takes = None,
     as_json: options.AsJson = False,
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Draw the routes, as PNG, PDF or SVG.")
@@ -50,6 +55,13 @@ def solve(
         Path | None, Option(metavar="FILE", help="Write the depots and routes for a map viewer.")
     ] = None,
     output: Annotated[Path | None, Option(metavar="FILE", help="Write the result as JSON.")] = None,
+    challenge: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the plan for the SMIO-Hexaly challenge.")
+    ] = None,
+    open_depots: Annotated[
+        str | None,
+        Option(metavar="N", help="Open exactly N depots. 1-3 compares one, two and three."),
+    ] = None,
     start: Annotated[
         Path | None, Option(metavar="PLAN", help="A plan to start from, and to compare with.")
     ] = None,
@@ -63,43 +75,61 @@ def solve(
     """Solve one instance, and check the solution."""
     if debug:  # The plug-in is loaded here, and must not meet numba's cache of an older version.
         os.environ["NUMBA_CACHE_DIR"] = temporary_folder()
-    options.load_plugins(plugin, command)
+    options.load_plugins(plugin, command, takes)
     loaded = source.load(instance)
-    wanted = {"json": output, "csv": csv, "geojson": geojson, "map": plot}
+    wanted = {"json": output, "csv": csv, "geojson": geojson, "sol": challenge, "map": plot}
     files = {kind: path for kind, path in wanted.items() if path}
     source.refuse_overwriting(list(files.values()), instance, start)
-    if plot:
-        require_drawable(loaded, plot)
-    if csv:
-        require_table(loaded, csv)
-    if geojson:
-        require_on_earth(loaded, geojson)
+    _require_writable(loaded, files)
     first, before = read_feasible(loaded, start, "a start") if start else (None, None)
+    cases = (
+        {0: loaded} if open_depots is None else depot_counts.with_depot_counts(loaded, open_depots)
+    )
     with redirect_stdout(sys.stderr if as_json else sys.stdout):
-        result = api.solve(
-            loaded,
-            algorithm,
-            time_limit=time_limit,
-            memory_limit_mb=memory_limit,
-            seed=seed,
-            parameters=parse_assignments(param or ()),
-            start=first,
-            verbose=verbose,
-            debug=debug,
-            grace=grace,
-        )
+        results = {
+            count: api.solve(
+                case,
+                algorithm,
+                time_limit=time_limit,
+                memory_limit_mb=memory_limit,
+                seed=seed,
+                parameters=parse_assignments(param or ()),
+                start=first if first and (not count or count == len(first.depots)) else None,
+                verbose=verbose,
+                debug=debug,
+                grace=grace,
+            )
+            for count, case in cases.items()
+        }
+    best = depot_counts.best_count(results)
     try:  # Neither a closed pipe nor a file that cannot be written loses the solution.
         for kind, path in files.items():
-            if result.objective is None and kind in ("csv", "geojson"):
+            if results[best].objective is None and kind in plan_files.PLAN_KINDS:
                 note(f"{path}: not written, because there is no feasible plan")
             else:
-                plan_files.write(loaded, result, path, kind)
+                plan_files.write(cases[best], results[best], path, kind)
     finally:
         if as_json:
-            sys.stdout.buffer.write(to_json(result))
+            sys.stdout.buffer.write(
+                to_json([*results.values()] if len(cases) > 1 else results[best])
+            )
         else:
-            print(describe_result(loaded, result, before, whole=verbose))
-    raise Exit(1 if result.failed else 0)
+            if len(cases) > 1:
+                print(depot_counts.side_by_side(cases, results), end="\n\n")
+            print(describe_result(cases[best], results[best], before, whole=verbose))
+    raise Exit(1 if any(result.failed for result in results.values()) else 0)
+
+
+def _require_writable(instance: Instance, files: dict[str, Path]) -> None:
+    """Refuse before the run what could not be written after it."""
+    checks: dict[str, Callable[[Instance, Path], None]] = {
+        "map": require_drawable,
+        "csv": require_table,
+        "geojson": require_on_earth,
+        "sol": require_writable,
+    }
+    for kind in (kind for kind in checks if kind in files):
+        checks[kind](instance, files[kind])
 
 
 @with_instance_options
@@ -108,7 +138,7 @@ def check(
     instance: Name = None,
     result: Annotated[
         str | None,
-        Argument(metavar="PLAN", help="JSON with a `solution`, or CSV as solve writes it."),
+        Argument(metavar="PLAN", help="JSON with a `solution`, CSV, or a list of routes."),
     ] = None,
     against: Annotated[
         Path | None, Option(metavar="PLAN", help="Another plan: show what it would save.")

@@ -42,6 +42,10 @@ Commands = Annotated[
     list[str] | None,
     Option("--command", metavar="NAME=COMMAND", help="A solver in any language. May be repeated."),
 ]
+Takes = Annotated[
+    list[str] | None,
+    Option(metavar="RULE", help="A rule that each --command honours, such as time-windows."),
+]
 TimeLimit = Annotated[float, Option(metavar="S", help="Seconds for one run.")]
 LimitRule = Annotated[
     str, Option(metavar="S", help="Seconds for one run, or for each customer as in 2.4n.")
@@ -67,7 +71,14 @@ DryRun = Annotated[
 DEFAULT_OUT = Path("results")
 
 
-def load_plugins(plugins: Iterable[Path] | None, commands: Iterable[str] | None = None) -> None:
+def load_plugins(
+    plugins: Iterable[Path] | None,
+    commands: Iterable[str] | None = None,
+    takes: Iterable[str] | None = None,
+) -> None:
+    if takes and not commands:
+        raise InputError("--takes is for a --command; a plug-in says takes=[...] in its decorator")
+    rules = [rule.strip() for each in takes or () for rule in each.split(",")]
     # Standard output is for results, whatever a plug-in prints as it loads.
     with redirect_stdout(sys.stderr):
         load_entry_points()
@@ -79,7 +90,7 @@ def load_plugins(plugins: Iterable[Path] | None, commands: Iterable[str] | None 
         except ValueError as error:
             raise InputError(f"the command of {name!r}: {error}") from None
         for problem in all_problems():
-            external(name, problem=problem, command=words)
+            external(name, problem=problem, command=words, takes=rules)
 
 
 def as_typed() -> str:

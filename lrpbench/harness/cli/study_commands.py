@@ -97,6 +97,7 @@ def tune(
     memory_limit: options.MemoryLimit = DEFAULT_MEMORY_LIMIT_MB,
     plugin: options.Plugins = None,
     command: options.Commands = None,
+    takes: options.Takes = None,
     data: options.Data = None,
 ) -> None:
     """Tune an algorithm's parameters, and test them on other instances. It resumes if repeated."""
@@ -107,7 +108,7 @@ def tune(
     from lrpbench.harness.study.tuning import Tuning
     from lrpbench.harness.study.tuning_tables import parameters_document, write_tuning_tables
 
-    options.load_plugins(plugin, command)
+    options.load_plugins(plugin, command, takes)
     store = Store(out, BenchmarkFiles(data))
     request = Request(
         sets=sets,

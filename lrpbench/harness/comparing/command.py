@@ -130,5 +130,8 @@ def _saved(jobs: Sequence[Job], store: Store) -> list[SavedCode]:
     problems = {job.record.problem: job.problem_origins for job in jobs}
     origins = [o for origins in problems.values() for o in origins]
     origins += [o for each in algorithms.values() for o in (each, each.reader) if o]
-    commands = (save_code(o, store, name) for name, o in algorithms.items() if o.kind == "command")
+    takes = {job.algorithm.name: job.algorithm.takes for job in jobs}
+    commands = (
+        save_code(o, store, n, takes[n]) for n, o in algorithms.items() if o.kind == "command"
+    )
     return [*save_loaded_code(origins, store), *commands]

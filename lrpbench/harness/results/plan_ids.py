@@ -5,6 +5,9 @@ import re
 from collections.abc import Collection
 
 from lrpbench.harness.documents.document import inert
+from lrpbench.problems.problem import Instance
+from lrpbench.problems.route_keys import given
+from lrpbench.problems.sizing import SizingInstance
 from lrpbench.support.cell_values import Spellings, trimmed
 
 
@@ -43,3 +46,8 @@ class PlanIds:
             return False
         text = trimmed(written)
         return bool(text) and text[0] != '"' and self.spellings.find(text) == name
+
+
+def vehicle_ids(instance: Instance) -> list[str]:
+    types = given(instance.vehicles, "types", ()) if isinstance(instance, SizingInstance) else ()
+    return [each.id for each in types]

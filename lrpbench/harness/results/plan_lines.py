@@ -10,6 +10,8 @@ from lrpbench.problems.added_fields import added_values
 from lrpbench.problems.geometry import Units
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import check
+from lrpbench.problems.route_keys import given
+from lrpbench.problems.schedules import Schedule, time_text
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 from lrpbench.support.numerals import rounded
 
@@ -43,8 +45,9 @@ def plan_lines(instance: Instance, solution: object, with_routes: bool, whole: b
         ("Depot", _depot(depot) + _account(accounts.depots.get(depot.id, blank), units))
         for depot in solution.depots
     ]
-    pairs = zip(solution.routes, accounts.routes, strict=True) if with_routes else ()
-    routes = [(f"Route {n}", _route(*pair, units)) for n, pair in enumerate(pairs)]
+    schedules = finding.schedules or [None] * len(solution.routes)
+    trips = zip(solution.routes, accounts.routes, schedules, strict=True) if with_routes else ()
+    routes = [(f"Route {n}", _route(*trip, units)) for n, trip in enumerate(trips)]
     if whole or sum(1 + len(text) // WIDTH for _, text in depots + routes) <= _SCREEN:
         return lines + depots + routes
     hint = [("", "--csv FILE writes the whole plan, and --verbose prints it.")] if routes else []
@@ -62,9 +65,21 @@ def _first_few(lines: Sequence[tuple[str, str]], what: str) -> Lines:
     return [(name, shorten(text, 2 * WIDTH, placeholder=" ...")) for name, text in shown] + rest
 
 
-def _route(route: Route, account: Account, units: Units) -> str:
-    facts = _choices(added_values(route, Route)) + _account(account._replace(cost=None), units)
-    return f"{route.depot}{facts}: {', '.join(map(_stop, route.stops))}"
+def _route(route: Route, account: Account, times: Schedule | None, units: Units) -> str:
+    facts = _choices({"vehicle": given(route, "vehicle")} | added_values(route, Route))
+    facts += _account(account._replace(cost=None), units)
+    stops = list(map(_stop, route.stops))
+    if times:
+        leaves, returns = (time_text(time, units.time) for time in (times.leaves, times.returns))
+        facts += f", from {leaves} to {returns} ({amount(times.duration, units.time)})"
+        visits = zip(stops, times.arrivals, times.starts, strict=True)
+        stops = [f"{stop} at {_visit(at, start, units.time)}" for stop, at, start in visits]
+    return f"{route.depot}{facts}: {', '.join(stops)}"
+
+
+def _visit(arrival: float, start: float, unit: str) -> str:
+    arrives, starts = time_text(arrival, unit), time_text(start, unit)
+    return arrives if arrives == starts else f"{arrives} (waits until {starts})"
 
 
 def _account(account: Account, units: Units) -> str:

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from lrpbench.harness.results.plan_fields import COLUMNS, PlanField, plan_fields
-from lrpbench.harness.results.plan_ids import PlanIds
+from lrpbench.harness.results.plan_ids import PlanIds, vehicle_ids
 from lrpbench.harness.results.plan_names import names_in_table
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import MAX_CUSTOMERS, Instance
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.route_drawing import has_routes
+from lrpbench.problems.route_facts import FACT_NAMES
 from lrpbench.problems.solution import OpenDepot, Solution, Stop
 from lrpbench.support.cell_values import NOT_GIVEN, TOTALS, folded, trimmed
 from lrpbench.support.errors import InputError, listed, note, unknown_name
@@ -34,6 +35,7 @@ _OTHER_NAMES = {
     "customer": "customer|store|client",
     "sequence": "sequence|seq|order|position",
 }
+_TYPE_NAMES = {"type", "vehicle_type", "truck_type"}
 _RECORDS = ("depot", "route", "stop", "total")
 
 
@@ -46,7 +48,8 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> tuple[Soluti
     if not (isinstance(instance, Located) and has_routes(instance)) or problem.rows:
         raise InputError(f"{sheets[0].name}: a {instance.problem} plan must be JSON")
     added = _AddedFields(plan_fields(problem.solution_type))
-    header, positions = _columns(sheets, added.fields)
+    types = [] if "vehicle" in added.fields else vehicle_ids(instance)
+    header, positions = _columns(sheets, added.fields, bool(types))
     places = instance.places()
     sites, buyers = (PlanIds(ids, header.sheet.name) for ids in (places.depots, places.customers))
     depots: dict[str, OpenDepot] = {}
@@ -65,12 +68,15 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> tuple[Soluti
         if record not in ("", *_RECORDS):
             raise InputError(f"{row.where}: {unknown_name('record', record, _RECORDS)}")
         added.read(row, header.sheet, "total")
-        if record == "total" or (record == "route" and not added.fields):
+        if record == "total" or (record == "route" and not (added.fields or types)):
             continue
         depot = _known(row, "depot", sites)
         added.read(row, header.sheet, "depot", depot)
         if record != "depot":
             added.read(row, header.sheet, "route", depot, _route(row))
+            if types and not NOT_GIVEN.fullmatch(row.cells.get("vehicle", "")):
+                vehicle = _known(row, "vehicle", PlanIds(types, header.sheet.name))
+                added.put(row, "vehicle", vehicle, "route", depot, _route(row))
         if record == "route":
             continue
         if record == "depot":
@@ -125,8 +131,12 @@ class _AddedFields:
                 mark = decimal_mark([(row.where, word)], sheet.usual_mark)
                 word = re.sub(r"^'(?=[-+=@])", "", word)  # We write that in front of a formula.
                 value = as_builtins(typed_cell(word, field.kind, heading, row.where, mark))
-                if self._values.setdefault(owner, {}).setdefault(field.name, value) != value:
-                    raise InputError(f"{row.where}: an earlier row gives another {heading}")
+                self.put(row, heading, value, *owner)
+
+    def put(self, row: Row, heading: str, value: Any, *owner: object) -> None:
+        name = self.fields[heading].name if heading in self.fields else heading
+        if self._values.setdefault(owner, {}).setdefault(name, value) != value:
+            raise InputError(f"{row.where}: an earlier row gives another {heading}")
 
     def of(self, *owner: object) -> dict[str, Any]:
         return self._values.get(owner, {})
@@ -135,17 +145,23 @@ class _AddedFields:
         return dict(as_builtins(piece)) | self.of(*owner)
 
 
-def _columns(sheets: Sequence[Sheet], added: dict[str, PlanField]) -> tuple[Header, dict[str, int]]:
+def _columns(
+    sheets: Sequence[Sheet], added: dict[str, PlanField], typed: bool
+) -> tuple[Header, dict[str, int]]:
+    """Where vehicles have types, `vehicle` is the type, unless no other column is the route."""
     needed = [*_NEEDED, *(heading for heading, field in added.items() if field.required)]
 
     def roles(header: Header) -> list[str]:
-        return [name if name in added else _role(name) for name in header.names]
+        found = [name if name in added else _role(name) for name in header.names]
+        of_types = _TYPE_NAMES | ({"vehicle", "truck"} if found.count("route") > 1 else set())
+        pairs = zip(header.names, found, strict=True)
+        return ["vehicle" if typed and name in of_types else role for name, role in pairs]
 
     def merit(header: Header) -> tuple[int, bool]:
         return len(set(_NEEDED) & set(roles(header))), header.sheet.delimiter != " "
 
     header = best_header(possible_headers(sheets), merit, "plan|route")
-    found, known = roles(header), [*COLUMNS, "sequence", *added]
+    found, known = roles(header), [*COLUMNS, "sequence", *FACT_NAMES, *added]
     for role in known:
         rivals = [cell for cell, each in zip(header.cells, found, strict=True) if each == role]
         if len(rivals) > 1:

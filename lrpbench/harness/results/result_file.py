@@ -1,19 +1,24 @@
 """Checking a result file or a plan that anyone may have written."""
 
-import math
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import msgspec
 
+from lrpbench.exchange.challenge_solutions import COST_TOLERANCE, is_submission
+from lrpbench.exchange.solution_files import SolutionFile, read_solution
+from lrpbench.exchange.stated_costs import is_printed_as
 from lrpbench.harness.results.plan_names import renamed
 from lrpbench.harness.results.plan_tables import read_plan_table
 from lrpbench.harness.results.records import best_known_for, excludes
 from lrpbench.harness.results.result import Result
 from lrpbench.harness.results.typed_json import with_solution_type
 from lrpbench.problems.json_schemas import DIALECT
-from lrpbench.problems.problem import Check, Instance, beats, differ
+from lrpbench.problems.problem import Check, Instance, beats
 from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError
@@ -21,8 +26,7 @@ from lrpbench.support.json_files import convert, loads, looks_like_json, parse_o
 from lrpbench.support.json_shapes import with_plain_keys
 from lrpbench.support.sheets import Source, sheets_or_json
 
-_USUAL_DIGITS = 6
-"""C and C++ print this many digits by default, so zeros after them are padding."""
+_ROUTE_LINE = re.compile(r"^[ \t]*route[ \t#\d]*:[ \t]*\d", re.IGNORECASE | re.MULTILINE)
 
 
 class _Claims(msgspec.Struct):
@@ -31,9 +35,21 @@ class _Claims(msgspec.Struct):
     bound: float | None = None
 
 
+class _Plan(NamedTuple):
+    claims: _Claims
+    text: str = ""
+    """The text of a file, unless it is a table."""
+    names: Mapping[str, str] = {}
+    """A table's names for its routes and stops."""
+    listed: SolutionFile | None = None
+    """What a list of routes states."""
+
+
 def check_plan(instance: Instance, source: Source) -> tuple[Solution | None, Check]:
-    """Check a table's plan, or JSON's `solution` and the `objective` and `bound` that it states."""
-    claims, text, names = _read(instance, source)
+    """Check a plan, and the objective and the bound that its file states."""
+    claims, text, names, listed = _read(instance, source)
+    if listed is not None:
+        return claims.solution, _judge_list(instance, listed, is_submission(text))
     return claims.solution, renamed(_judge(instance, claims, text), names)
 
 
@@ -54,24 +70,43 @@ def _solution_of(claims: _Claims, source: Source) -> Solution:
     return claims.solution
 
 
-def _read(instance: Instance, source: Source) -> tuple[_Claims, str, dict[str, str]]:
-    """Read a plan. Also return its text if it is JSON, or its names for routes if it is a table.
-
-    JSON holds a result, or just a solution.
-    """
-    content = sheets_or_json(
-        source, "plan", lambda text, path: looks_like_json(text) or path.suffix == ".json"
-    )
+def _read(instance: Instance, source: Source) -> _Plan:
+    """Read a table, a list of routes, or JSON that holds a result or just a solution."""
+    content = sheets_or_json(source, "plan", lambda *file: _is_json(*file) or _is_list(*file))
     if isinstance(content, list):
         solution, names = read_plan_table(instance, content)
-        return _Claims(solution), "", names
+        return _Plan(_Claims(solution), names=names)
     text, path = content
+    if not _is_json(text, path):
+        listed = read_solution(text, instance, path, None)
+        return _Plan(_Claims(listed.solution), text, listed=listed)
     document = parse_object(text, path)
     kind = find_problem(instance.problem).solution_type
     usual = issubclass(kind, Solution)
     bare = "solution" not in document and ("routes" in document or not usual)
     claims = with_solution_type(_Claims, kind)
-    return convert({"solution": document} if bare else document, claims, path), text, {}
+    return _Plan(convert({"solution": document} if bare else document, claims, path), text)
+
+
+def _is_json(text: str, path: Path) -> bool:
+    return looks_like_json(text) or path.suffix == ".json"
+
+
+def _is_list(text: str, path: Path) -> bool:
+    return bool(_ROUTE_LINE.search(text)) or is_submission(text)
+
+
+def _judge_list(instance: Instance, listed: SolutionFile, submitted: bool) -> Check:
+    finding, wrong = check(instance, listed.solution), list(listed.faults)
+    if (value := finding.objective) is not None and (printed := listed.printed) is not None:
+        close = abs(value - float(printed)) <= COST_TOLERANCE + 1e-12 * abs(value)
+        if not (close if submitted else is_printed_as(value, printed)):
+            wrong.append(f"objective: the file states {printed}; {_worth(value)}")
+    return replace(finding, violations=(*finding.violations, *wrong))
+
+
+def _worth(value: float) -> str:
+    return f"the solution is feasible, and worth {value:.12g}"
 
 
 def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
@@ -81,8 +116,7 @@ def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
     if (value := finding.objective) is None or not text:
         return finding
     printed = with_plain_keys(loads(text, parse_float=Decimal, parse_int=Decimal))
-    worth = f"the solution is feasible, and worth {value:.12g}"
-    wrong = []
+    worth, wrong = _worth(value), []
     if claims.objective is not None and not is_printed_as(value, Decimal(printed["objective"])):
         wrong.append(f"objective: the file states {printed['objective']}; {worth}")
     if claims.bound is not None:
@@ -100,30 +134,12 @@ def _judge(instance: Instance, claims: _Claims, text: str) -> Check:
     return replace(finding, violations=tuple(wrong))
 
 
-def is_printed_as(value: float, printed: Decimal) -> bool:
-    """Whether rounding `value`, or cutting it short, gives those digits.
-
-    Beyond two decimals, the usual tolerance allows for a sum that was added up differently.
-    """
-    if not math.isfinite(stated := float(printed)):
-        return False
-    _, digits, exponent = printed.as_tuple()
-    if int(exponent) < -2 and not differ(value, stated):
-        return True
-    coarsest = max(0, printed.adjusted() + 1 - _USUAL_DIGITS)
-    padded = coarsest > 0 and not any(digits[_USUAL_DIGITS:])
-    unit = 10.0 ** min(coarsest if padded else int(exponent), coarsest)
-    cut = (value - stated) * math.copysign(1.0, value)
-    noise = 1e-12 * abs(value)
-    return abs(cut) <= unit / 2 + noise or (not padded and 0 < cut < unit - noise)
-
-
 def read_feasible(instance: Instance, source: Source, use: str) -> tuple[Solution, float]:
     """Read a plan that must be feasible, and return it with its objective.
 
     `use` names its purpose in the error message, such as `a start`.
     """
-    claims, _, names = _read(instance, source)
+    claims, _, names, _ = _read(instance, source)
     finding = renamed(check(instance, solution := _solution_of(claims, source)), names)
     if finding.objective is None:
         more = len(finding.violations) - 1

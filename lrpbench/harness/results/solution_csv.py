@@ -3,11 +3,12 @@
 from typing import Any
 
 from lrpbench.harness.results.plan_fields import COLUMNS, cells_of, plan_fields
-from lrpbench.harness.results.plan_ids import PlanIds
+from lrpbench.harness.results.plan_ids import PlanIds, vehicle_ids
 from lrpbench.problems.accounts import Accounts
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Check, Instance
 from lrpbench.problems.problem_catalogue import find_problem, typed_solution
+from lrpbench.problems.route_facts import FACT_NAMES, route_facts
 from lrpbench.problems.solution import Solution
 from lrpbench.support.errors import InputError
 
@@ -32,7 +33,9 @@ def solution_table(
         rows = _usual_rows(instance, solution, finding)
         if for_a_file and isinstance(instance, Located):
             _write_ids(rows, instance)
-        headings = [*COLUMNS, *plan_fields(problem.solution_type)]
+        fields = plan_fields(problem.solution_type)
+        facts = [n for n in FACT_NAMES if n not in fields and any(n in row for row in rows)]
+        headings = [*COLUMNS, *fields, *facts]
     else:
         rows = list(map(dict, problem.rows(instance, solution)))
         headings = list(dict.fromkeys(heading for row in rows for heading in row))
@@ -41,7 +44,8 @@ def solution_table(
 
 def _write_ids(rows: list[dict[str, object]], instance: Located) -> None:
     places = instance.places()
-    for key, ids in (("depot", PlanIds(places.depots)), ("customer", PlanIds(places.customers))):
+    kinds = {"depot": places.depots, "customer": places.customers, "vehicle": vehicle_ids(instance)}
+    for key, ids in ((key, PlanIds(names)) for key, names in kinds.items() if names):
         for row in (row for row in rows if key in row):
             row[key] = ids.cell(str(row[key]))
 
@@ -58,14 +62,28 @@ def _usual_rows(instance: Instance, solution: Solution, finding: Check) -> list[
             | ({} if value is None else {"name": name, "value": value})
             | cells_of(fields, "depot", depot)
         )
+    further = route_facts(instance, solution, finding)
     for number, route in enumerate(solution.routes):
+        of_route, of_stops = further[number]
         loads = finding.deliveries[number] if finding.deliveries else ()
         load, distance, cost, _ = accounts.routes[number]
         where = {"depot": route.depot, "route": number}
-        facts = {"load": load, "name": "travel", "value": cost, "distance": distance}
+        facts: dict[str, object] = {
+            "load": load,
+            "name": "travel",
+            "value": cost,
+            "distance": distance,
+        }
+        facts |= {name: value for name, value in of_route.items() if name not in fields}
         rows.append({"record": "route", **where, **facts, **cells_of(fields, "route", route)})
-        for stop, load in zip(route.stops, loads or [None] * len(route.stops), strict=True):
-            visit = {"customer": stop.customer, "choice": stop.offer, "load": load}
+        amounts = loads or [None] * len(route.stops)
+        for stop, load, times in zip(route.stops, amounts, of_stops, strict=True):
+            visit: dict[str, object] = {
+                "customer": stop.customer,
+                "choice": stop.offer,
+                "load": load,
+            }
+            visit |= {name: value for name, value in times.items() if name not in fields}
             rows.append({"record": "stop", **where, **visit, **cells_of(fields, "stop", stop)})
     for name, value in (*finding.breakdown, ("objective", finding.objective)):
         rows.append({"record": "total", "name": name, "value": value})

@@ -28,9 +28,13 @@ class SavedCode(msgspec.Struct, frozen=True, omit_defaults=True):
     files: tuple[str, ...] = ()
     algorithm: str = ""
     """The name under which a command ran."""
+    takes: tuple[str, ...] = ()
+    """The rules on routes that a command was said to honour."""
 
 
-def save_code(origin: Origin, store: Store, algorithm: str = "") -> SavedCode:
+def save_code(
+    origin: Origin, store: Store, algorithm: str = "", takes: tuple[str, ...] = ()
+) -> SavedCode:
     """Copy the files into `sources/`. A program on the search path belongs to the machine."""
     contents, words = {}, {}
     for path in origin.files():
@@ -54,6 +58,7 @@ def save_code(origin: Origin, store: Store, algorithm: str = "") -> SavedCode:
         folder if contents else "",
         tuple(names.values()),
         algorithm if origin.kind == "command" else "",
+        takes,
     )
 
 

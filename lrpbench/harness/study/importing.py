@@ -72,7 +72,7 @@ class Import(NamedTuple):
     def _result(self, path: Path, entrant: Entrant, seed: int) -> Result:
         instance, content = entrant.instance, read_bytes(path)
         problem = find_problem(instance.problem)
-        solution, stated, seconds = read_solution(
+        solution, stated, seconds, *_ = read_solution(
             text_of(content, path), instance, path, self.reader
         )
         finding = check(instance, solution)

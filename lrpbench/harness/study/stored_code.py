@@ -25,7 +25,7 @@ def load_code(code: Sequence[SavedCode], store: Store) -> None:
             with suppress(OSError):  # Registering it will say what is wrong.
                 Path(words[0]).chmod(0o755)
         for problem in all_problems():
-            external(each.algorithm, problem=problem, command=words)
+            external(each.algorithm, problem=problem, command=words, takes=each.takes)
 
 
 def load_plugins_of(store: Store) -> None:

@@ -1,8 +1,10 @@
 """The format of the SMIO-Hexaly challenge of 2026: the classic problem, with depots' fleets."""
 
+from msgspec import UNSET
+
 from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
 from lrpbench.instance_sets.formats.vrplib_sections import Sections
-from lrpbench.problems.geometry import Distance
+from lrpbench.problems.geometry import Distance, Units
 from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MATRIX_PLACES
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
 from lrpbench.support.errors import InputError, unknown_name, warn
@@ -34,6 +36,7 @@ def read(numbers: Numbers) -> SizingInstance:
         name=" ".join(file.keywords["NAME"].words) if "NAME" in file.keywords else "",
         distance=_matrix(file, len(depots) + len(customers)) if has_matrix else _TENTHS,
         cost_per_distance=1.0 if has_matrix else 0.1,
+        units=UNSET if has_matrix else Units("tenths"),
         vehicles=Vehicles(file.amount("VEHICLE_CAPACITY"), file.amount("ROUTE_FIXED_COST")),
         depots=tuple(
             Depot(name, x, y, (Size(capacity, cost),), max_routes=int(routes))

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
 
+from lrpbench.instance_sets.formats.users_tables.rule_headings import FLEET_PATTERNS, RULE_PATTERNS
 from lrpbench.support.cell_values import CURRENCIES, MEASURES
 from lrpbench.support.errors import InputError, listed, note, unknown_name, warn
 from lrpbench.support.numerals import NARROW
@@ -52,6 +53,8 @@ _PATTERNS = {
     "origin": [f"(origin|orig|from|source|src|start|von){_END}|inputid"],
     "destination": [f"(destination|dest|to|target|dst|end|nach){_END}"],
     "value": [],
+    "time": [],
+    **RULE_PATTERNS,
 }
 """The patterns of headings, by role.
 
@@ -68,7 +71,10 @@ _LOOKALIKES = {
 
 
 class Choices:
-    """The columns that the user named, by `ROLE`, or by `customers.ROLE` or `depots.ROLE`."""
+    """The columns that the user named, by `ROLE`, or by `customers.ROLE` or `depots.ROLE`.
+
+    Those of the fleet's table are always named by `fleet.ROLE`.
+    """
 
     def __init__(self, given: Mapping[str, str], fields: Sequence[str] = ()) -> None:
         """`fields` are the further roles that a user's problem has."""
@@ -76,12 +82,14 @@ class Choices:
         self._unused = {role for role, heading in self._given.items() if heading}
         for key in self._given:
             table, _, role = key.rpartition(".")
-            if role not in (*_PATTERNS, *fields) or table not in ("", *OWNERS):
-                raise InputError(f"--column: {unknown_name('role', key, [*_PATTERNS, *fields])}")
+            roles = [*FLEET_PATTERNS] if table == "fleet" else [*_PATTERNS, *fields]
+            if role not in roles or table not in ("", "fleet", *OWNERS):
+                raise InputError(f"--column: {unknown_name('role', key, roles)}")
 
     def heading(self, table: str, role: str) -> str | None:
         """The heading that the user gave for a role. It is empty if they say that there is none."""
-        return self._given.get(f"{table}.{role}", self._given.get(role))
+        shared = None if table == "fleet" else self._given.get(role)
+        return self._given.get(f"{table}.{role}", shared)
 
     def positions(self, header: Header, table: str, role: str) -> list[int]:
         if not (heading := self.heading(table, role)):
@@ -107,7 +115,7 @@ def unit_of(heading: str) -> str:
 def candidates(header: Header, table: str, role: str) -> tuple[int, list[int]]:
     """The rank of the first pattern that fits some columns, and their positions."""
     keys = list(map(_letters, header.cells))
-    for rank, pattern in enumerate(_PATTERNS[role]):
+    for rank, pattern in enumerate((FLEET_PATTERNS if table == "fleet" else _PATTERNS)[role]):
         fits = re.compile(pattern.replace("@", f"{OWNERS.get(table, _ANY)}|{_ANY}")).fullmatch
         if positions := [at for at, key in enumerate(keys) if fits(key)]:
             return rank, positions
@@ -180,7 +188,8 @@ def assign(
             twice = max(names, key=names.count)
             raise InputError(f"{header.where}: the column {twice!r} appears twice")
         if len(positions) > 1:
-            raise InputError(f"{header.where}: {rivals}; choose with --column {role}=HEADING")
+            key = f"fleet.{role}" if table == "fleet" else role
+            raise InputError(f"{header.where}: {rivals}; choose with --column {key}=HEADING")
         if positions:
             found[role] = positions[0]
             if rank and role != "id":

@@ -24,3 +24,8 @@ def unit_in(heading: str, *titles: str) -> str:
     words = re.findall("[a-z]+", heading.casefold())
     words += re.findall("[a-z]{2,}", " ".join(titles).casefold())
     return next(filter(None, map(unit_named, words)), "")
+
+
+def time_unit_in(heading: str) -> str:
+    units = map(unit_named, re.findall("[a-z]+", heading.casefold()))
+    return next((unit for unit in units if unit and unit not in KILOMETRES), "")

@@ -12,11 +12,14 @@ from lrpbench.instance_sets.formats.users_tables.wanted_columns import (
 )
 from lrpbench.problems.problem import Problem
 from lrpbench.problems.problem_catalogue import DEFAULT_PROBLEM
+from lrpbench.problems.sizing import SizingInstance
+from lrpbench.support.clock_times import parse_duration
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.numerals import parse_number
 from lrpbench.support.sheets import Source
 
 _FLEET_OPTIONS = {"capacity": "vehicle_capacity", "count": "vehicles", "fixed_cost": "vehicle_cost"}
+_RULE_OPTIONS = ("speed", "times", "max_duration", "service_time", "fleet")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,21 @@ class Settings:
     rounds: float | None = None
     split: bool = False
     add_up: bool = False
+    speed: float | None = None
+    times: "Source | None" = None
+    max_duration: float | str | None = None
+    service_time: float | str | None = None
+    fleet: "Source | None" = None
+
+    @property
+    def timed(self) -> bool:
+        return bool(set(self.rule_options()) - {"fleet"})
+
+    def rule_options(self) -> list[str]:
+        return [name for name in _RULE_OPTIONS if getattr(self, name) is not None]
+
+    def duration(self, name: str) -> float:
+        return parse_duration(str(getattr(self, name)), "its value", option(name))
 
     def amount(self, name: str, default: float) -> float:
         value = getattr(self, name)
@@ -52,11 +70,19 @@ class Settings:
             raise unknown_name("problem for spreadsheets", str(name), known)
         return known[name]
 
-    def fleet(self) -> dict[str, float]:
+    def fleet_values(self) -> dict[str, float]:
         """The instance's `vehicles`. An option that the problem has no use for is refused."""
         problem = self.chosen_problem()
         keys, fleet = fleet_keys(problem), {}
+        for name in (
+            () if issubclass(problem.instance_type, SizingInstance) else self.rule_options()
+        ):
+            raise InputError(f"{option(name)} is for --problem sizing, not for {problem.name}")
+        if self.fleet is not None and self.vehicle_capacity is not None:
+            raise InputError("give --fleet or --vehicle-capacity, not both")
         for key, name in _FLEET_OPTIONS.items():
+            if self.fleet is not None and key != "count":
+                continue
             if key not in keys and getattr(self, name) is not None:
                 takers = (n for n, p in spreadsheet_problems().items() if key in fleet_keys(p))
                 raise InputError(
@@ -86,7 +112,8 @@ class Settings:
         if self.rounding not in (None, *(rules := ("none", "ceil", "floor", "nearest"))):
             raise unknown_name("rounding", str(self.rounding), rules)
         for name in ("two_way", "shortest_paths", "fill_straight"):
-            if getattr(self, name) and self.matrix is None:
+            of_times = name == "two_way" and self.times is not None
+            if getattr(self, name) and self.matrix is None and not of_times:
                 raise InputError(f"{option(name)} is for a --matrix")
         if self.shortest_paths and self.fill_straight:
             raise InputError("give --shortest-paths or --fill-straight, not both")

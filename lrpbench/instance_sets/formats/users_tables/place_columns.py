@@ -33,11 +33,16 @@ def find_columns(
         roles = _roles_of_our_own_form(header, table, roles, choices)
     fields = headings.assign_fields(header, table, list(wanted.others), choices)
     fields |= pair
-    found = headings.assign(header, table, roles, choices, own, fields.values()) | fields
+    of_rules = [at for role in wanted.rules for at in choices.positions(header, table, role)]
+    found = (
+        headings.assign(header, table, roles, choices, own, [*fields.values(), *of_rules]) | fields
+    )
     if "id" not in found and header.names[0] in ("", "unnamed:_0"):  # As pandas writes its index.
         found["id"] = 0
     _keep_one_kind_of_coordinates(header, found, table, choices)
-    unused = [cell for at, cell in enumerate(header.cells) if cell and at not in found.values()]
+    of_rules += [at for role in wanted.rules for at in headings.candidates(header, table, role)[1]]
+    taken = {*found.values(), *of_rules}
+    unused = [cell for at, cell in enumerate(header.cells) if cell and at not in taken]
     axes = EARTH if found.keys() & EARTH else PLANE
     needed = [*axes] if found.keys() & axes or not (has_matrix or pair) else []
     for role in (r for r in [*needed, *amounts] if r not in found and r != "must_open"):

@@ -59,6 +59,11 @@ class PlaceTable(NamedTuple):
     """The headings, by role."""
     lack_of_ids: str
     """If the rows were numbered for want of ids, this says so."""
+    spare: dict[int, str]
+    """For each column that has no role, by its position, the key of its cells in a row."""
+    stated: dict[str, str]
+    """The cells of a row of units below the header, if there is one."""
+    mark: str
 
 
 def read_places(
@@ -109,7 +114,8 @@ def read_places(
         if header.cells[at] or any(row.cells[key] for row in rows)
     ]
     headings = {role: header.cells[at] for role, at in positions.items()}
-    return PlaceTable(header, entries, axes, units, unused, headings, lack)
+    spare = {at: key for key, at in others.items()}
+    return PlaceTable(header, entries, axes, units, unused, headings, lack, spare, stated, mark)
 
 
 def _take_as_id(

@@ -1,11 +1,14 @@
 """`--matrix`: the distances between all places, from a table or from a router's answer."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from lrpbench.instance_sets.formats.users_tables import missing_trips
+from lrpbench.instance_sets.formats.users_tables import headings, missing_trips
 from lrpbench.instance_sets.formats.users_tables.headings import Choices
+from lrpbench.instance_sets.formats.users_tables.length_units import time_unit_in
+from lrpbench.instance_sets.formats.users_tables.long_tables import ENDS
 from lrpbench.instance_sets.formats.users_tables.matrix_cells import Lengths
 from lrpbench.instance_sets.formats.users_tables.matrix_places import MatrixPlaces
 from lrpbench.instance_sets.formats.users_tables.matrix_tables import Trips, read_table
@@ -19,7 +22,7 @@ from lrpbench.support.cell_values import cell_text
 from lrpbench.support.errors import InputError
 from lrpbench.support.json_files import looks_like_json
 from lrpbench.support.sheets import Sheet, Source, file_of, sheets_or_json
-from lrpbench.support.spreadsheets import possible_headers
+from lrpbench.support.spreadsheets import plain_name, possible_headers
 
 
 class RoadMatrix:
@@ -47,6 +50,42 @@ class RoadMatrix:
         self, places: MatrixPlaces, choices: Choices, settings: Settings
     ) -> tuple[Lengths, str]:
         """Read the distances in the order of `places`, with the unit if the source names it."""
+        lengths, unit = self._read(places, choices, settings)
+        missing_trips.note_the_unusual(lengths, self.name, settings.shortest_paths)
+        return lengths, unit
+
+    @property
+    def may_have_times(self) -> bool:
+        """Whether it is a router's answer, or a list of trips with a column of times."""
+        return not self._sheets or bool(self._time_heading())
+
+    def read_times(
+        self, places: MatrixPlaces, choices: Choices, settings: Settings
+    ) -> tuple[Lengths, str]:
+        usual = self._time_heading() if self._sheets else "duration"
+        chosen = {role: choices.heading("", role) for role in ENDS}
+        chosen["value"] = choices.heading("", "time") or usual or None
+        own = Choices({role: heading for role, heading in chosen.items() if heading is not None})
+        found = self._read(places, own, replace(settings, fill_straight=False))
+        for role in (*ENDS, "time"):
+            choices.use("", role)
+        if choices.heading("", "time") and not self._has(str(chosen["value"])):
+            raise InputError(f"--column time: {self.name} has no column {chosen['value']!r}")
+        return found
+
+    def _has(self, heading: str) -> bool:
+        return plain_name(heading) in map(plain_name, self.labels())
+
+    def _time_heading(self) -> str:
+        for row in possible_headers(self._sheets):
+            if len(row.cells) <= 40 and headings.count_roles(row, "", ENDS, Choices({})) == 2:
+                times = [c for c in row.cells if time_unit_in(c) or re.search("(?i)time|durat", c)]
+                return times[0] if len(times) == 1 else ""
+        return ""
+
+    def _read(
+        self, places: MatrixPlaces, choices: Choices, settings: Settings
+    ) -> tuple[Lengths, str]:
         name, count = self.name, len(places.points)
         if count > MAX_MATRIX_PLACES:
             raise InputError(
@@ -58,7 +97,6 @@ class RoadMatrix:
             points, on_earth = places.points, places.on_earth
             trips = Trips(*read_answer(self._answer, Path(name), points, on_earth, choices))
         lengths = trips.lengths if trips.joined else self._completed(trips, places, settings)
-        missing_trips.note_the_unusual(lengths, name, settings.shortest_paths)
         return lengths, trips.unit
 
     def _completed(self, trips: Trips, places: MatrixPlaces, settings: Settings) -> Lengths:

@@ -18,7 +18,8 @@ def split_demands(document: dict[str, Any]) -> None:
     loads = [_loads(customer["demand"], capacity) for customer in customers]
     depots, matrix = len(document["depots"]), document["distance"].get("matrix")
     count = sum(full + bool(rest) or 1 for full, rest in loads)
-    if count > (most := MAX_MATRIX_PLACES - depots if matrix else MAX_CUSTOMERS):
+    tabled = matrix or "matrix" in document.get("travel_time", {})
+    if count > (most := MAX_MATRIX_PLACES - depots if tabled else MAX_CUSTOMERS):
         raise InputError(
             f"--split makes {count:,} deliveries, but the limit is {most:,}; are the demands and"
             " --vehicle-capacity in the same unit?"
@@ -40,6 +41,8 @@ def split_demands(document: dict[str, Any]) -> None:
     document["customers"] = parts
     if news and matrix:
         document["distance"]["matrix"] = _with_rows(matrix, rows)
+    if news and "matrix" in (times := document.get("travel_time", {})):
+        times["matrix"] = _with_rows(times["matrix"], rows)
     if news:
         note(f"demands above one vehicle are split into loads: {joined(news)}")
 

@@ -9,6 +9,11 @@ from lrpbench.instance_sets.formats.plausibility import Names, Survey, doubts
 from lrpbench.instance_sets.formats.users_tables.headings import Choices
 from lrpbench.instance_sets.formats.users_tables.matrix_places import MatrixPlaces
 from lrpbench.instance_sets.formats.users_tables.pair_options import Settings
+from lrpbench.instance_sets.formats.users_tables.pair_rules import (
+    add_fleet,
+    add_times,
+    read_rule_columns,
+)
 from lrpbench.instance_sets.formats.users_tables.periods import (
     note_periods,
     spread_opening_costs,
@@ -22,6 +27,7 @@ from lrpbench.instance_sets.formats.users_tables.place_tables import (
     same_unit,
 )
 from lrpbench.instance_sets.formats.users_tables.road_matrix import RoadMatrix
+from lrpbench.instance_sets.formats.users_tables.rule_columns import RuleColumns
 from lrpbench.instance_sets.formats.users_tables.split_demands import split_demands
 from lrpbench.instance_sets.formats.users_tables.wanted_columns import (
     fleet_keys,
@@ -39,7 +45,11 @@ _MOST_ORDER_LINES = 1_000_000
 
 
 def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance:
-    problem, fleet, distance = settings.chosen_problem(), settings.fleet(), settings.distance()
+    problem, fleet, distance = (
+        settings.chosen_problem(),
+        settings.fleet_values(),
+        settings.distance(),
+    )
     of_buyers, of_sites = (wanted_columns(problem, table) for table in ("customers", "depots"))
     choices = Choices(settings.columns or {}, [*of_buyers.others, *of_sites.others])
     matrix = None if settings.matrix is None else RoadMatrix(settings.matrix)
@@ -52,6 +62,11 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
     most = MAX_DEPOTS * max(200, of_sites.most_choices)
     sites = read_places(depots, "depots", of_sites, choices, labels, most)
     names = buyers.header.sheet.name, sites.header.sheet.name
+    rules = (
+        RuleColumns(buyers, "customers", of_buyers, choices),
+        RuleColumns(sites, "depots", of_sites, choices),
+    )
+    read_rule_columns(rules, settings)
     orders = added_up(buyers.entries, of_buyers, names[0]) if settings.add_up else buyers.entries
     places = {
         "depots": gathered(sites.entries, MAX_DEPOTS, of_sites),
@@ -62,12 +77,11 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
     unit = "km" if axes is EARTH else ""
     if axes is EARTH:
         distance["coordinates"] = "degrees"
+    lack = buyers.lack_of_ids or sites.lack_of_ids
+    located = MatrixPlaces(everyone, len(places["depots"]), axes is EARTH, lack)
     if matrix:
-        lack = buyers.lack_of_ids or sites.lack_of_ids
-        located = MatrixPlaces(everyone, len(places["depots"]), axes is EARTH, lack)
         distance["matrix"], unit = matrix.read(located, choices, settings)
-    choices.require_all_used()
-    _note_the_columns(buyers, sites, settings)
+    _note_the_columns(buyers, sites, rules, settings)
     priced = settings.cost_per_distance is not None or settings.scale is not None
     judged_unit = unit or (None if priced else "")  # Whoever gives those knows the unit.
     survey = Survey.of(places, axes is EARTH, distance.get("matrix"), judged_unit)
@@ -88,6 +102,9 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
         **places,
         **_units(buyers, sites, unit if settings.scale is None else "", settings),
     }
+    add_fleet(document, unit, choices, settings)
+    add_times(document, located, matrix, unit, choices, settings)
+    choices.require_all_used()
     return _instance(document, problem, settings, " and ".join(names))
 
 
@@ -108,10 +125,12 @@ def _instance(
     return instance
 
 
-def _note_the_columns(buyers: PlaceTable, sites: PlaceTable, settings: Settings) -> None:
-    for table in (buyers, sites):
-        if table.unused:
-            names = listed(table.unused, most=40)
+def _note_the_columns(
+    buyers: PlaceTable, sites: PlaceTable, rules: Sequence[RuleColumns], settings: Settings
+) -> None:
+    for table, columns in zip((buyers, sites), rules, strict=True):
+        if unused := [name for name in table.unused if name not in columns.used()]:
+            names = listed(unused, most=40)
             note(f"{table.header.sheet.name}: the plan ignores the columns {names}")
     capacity, cost = (sites.headings.get(role, "") for role in ("capacity", "opening_cost"))
     note_periods(buyers.headings.get("demand", ""), capacity, cost, settings.rounds is not None)

@@ -10,9 +10,17 @@ from lrpbench.problems.added_fields import part_type
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Problem
 from lrpbench.problems.problem_catalogue import all_problems
+from lrpbench.problems.sizing import SizingInstance
 
 _ROLES = {"customers": ("demand", "margin"), "depots": ("capacity", "opening_cost", "must_open")}
 """The fields whose columns are recognised under many headings."""
+_RULES = {
+    "customers": dict.fromkeys(("earliest", "latest", "window"), "window")
+    | {"service_time": "service_time"},
+    "depots": dict.fromkeys(("earliest", "latest", "window"), "hours")
+    | {"vehicles": "max_routes", "unit_cost": "unit_cost"},
+}
+"""The roles of the columns with the rules of `sizing` on routes, and the key that each fills."""
 
 
 class Wanted(NamedTuple):
@@ -25,12 +33,19 @@ class Wanted(NamedTuple):
     """The key of a list that has one item for each of a place's rows, such as `sizes`, if any."""
     of_a_choice: set[str]
     most_choices: int
+    rules: dict[str, str]
+    """The optional roles of `_RULES`, without those that a variant has made its own."""
+    built_in: bool
 
 
 def wanted_columns(problem: Problem, table: str) -> Wanted:
     place = part_type(problem.instance_type, table)
     assert place is not None
     fields = {f.name: f for f in msgspec.structs.fields(place) if f.name not in ("id", "x", "y")}
+    rules = _RULES[table] if issubclass(problem.instance_type, SizingInstance) else {}
+    rules = {role: k for role, k in rules.items() if k not in getattr(place, "redeclared", ())}
+    fields = {name: field for name, field in fields.items() if name not in rules.values()}
+    rules = {role: key for role, key in rules.items() if role not in fields}
     choices, inner, most = "", {}, 1
     for name, field in list(fields.items()):
         shape, item = inspect.type_info(field.type), part_type(place, name)
@@ -40,7 +55,7 @@ def wanted_columns(problem: Problem, table: str) -> Wanted:
     fields |= inner
     roles = [r for r in _ROLES[table] if r in fields and (fields[r].required or r == "must_open")]
     others = {name: field for name, field in fields.items() if name not in roles}
-    return Wanted(roles, others, choices, set(inner), most)
+    return Wanted(roles, others, choices, set(inner), most, rules, problem.origin is None)
 
 
 def fleet_keys(problem: Problem) -> tuple[str, ...]:
