@@ -47,7 +47,7 @@ def run_examples(found, folder, request=None):
 @pytest.mark.slow
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_examples_run(page, tmp_path, request):
-    if page.name == "your-data.md":
+    if page.name in ("your-data.md", "route-rules.md"):
         shutil.copytree(DOCS.parent / "examples/bakery", tmp_path, dirs_exist_ok=True)
     printed = run_examples(blocks(page), tmp_path, request)
     if page.name == "your-data.md":
@@ -55,6 +55,11 @@ def test_the_examples_run(page, tmp_path, request):
         assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")
         proof = lrpbench.solve(lrpbench.load_instance(tmp_path / "bakery.json"), "bcp")
         assert (proof.status, proof.objective) == ("optimal", pytest.approx(301.36))
+    if page.name == "route-rules.md":
+        assert dict(blocks(page))["text"] in printed
+        (tmp_path / "example.json").write_text(dict(blocks(page))["json"])
+        example = lrpbench.solve(lrpbench.load_instance(tmp_path / "example.json"))
+        assert example.objective == pytest.approx(900 + 40 + 10 + 1.7)
     if page.name == "your-variant.md":
         assert "Objective 21 " in printed
         assert dict(blocks(page))["text"] in printed

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 _SLOW = ("milp", "milp-3index", "milp-2index")
 """These take the smallest sample. The others take the second, where a heuristic can go astray."""
+_LIMITS = TimeLimits(60, 60, 60)
 
 
 def _layout(results: DataFrame) -> DataFrame:
@@ -29,9 +30,12 @@ add_table(
         "Every algorithm on a generated instance",
         sense="max",  # Facts have no better side.
         runs=[
-            Run(samples_of(each.problem)[each.name not in _SLOW], each.name, TimeLimits(60, 60, 60))
-            for each in built_in_algorithms()
-            if each.extra is None and samples_of(each.problem)
+            *(
+                Run(samples_of(each.problem)[each.name not in _SLOW], each.name, _LIMITS)
+                for each in built_in_algorithms()
+                if each.extra is None and samples_of(each.problem)
+            ),
+            *(Run("random-rich/W-12x3", name, _LIMITS) for name in ("lns", "milp-sp")),
         ],
         keys=["instance", "algorithm"],
         columns=[

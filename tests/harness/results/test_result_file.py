@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lrpbench
-from lrpbench.harness.results.result_file import check_plan, is_printed_as
+from lrpbench.exchange.stated_costs import is_printed_as
+from lrpbench.harness.results.result_file import check_plan
 
 COSTS = st.floats(1, 1e9) | st.floats(-1e9, -1)
 

@@ -47,11 +47,29 @@ def load(tmp_path):
     return read
 
 
-def test_cordeaus_depots_are_free_and_hold_what_their_vehicles_do(load, capsys):
+def test_cordeaus_depots_are_free_and_have_fleets(load, capsys):
     instance = load(CORDEAU)
     assert instance.customers == (Customer("1", 37.5, 52, 7), Customer("2", 49, -4, 30))
-    assert instance.depots[1] == Depot("4", 30, 40, (Size(3 * 80, 0),))
-    assert capsys.readouterr().err.endswith("but not its number of routes\n")
+    assert instance.depots[1] == Depot("4", 30, 40, (Size(None, 0),), max_routes=3)
+    assert not capsys.readouterr().err
+
+
+def test_cordeaus_times_are_read(load):
+    text = "6 3 1 1\n310 80\n1 3 4 10 7 1 1 1 20 50\n2 0 0 0 0 0 0 5 900\n"
+    instance = load(text)
+    assert instance.customers == (Customer("1", 3, 4, 7, 10, (20, 50)),)
+    assert (instance.depots[0].hours, instance.vehicles.max_duration) == ((5, 900), 310)
+
+
+def test_vrplibs_vehicles_become_fleets_or_types(load):
+    homes = VRPLIB.replace("EOF", "VEHICLES_DEPOT_SECTION\n1 1\n2 1\n3 3")
+    assert [depot.max_routes for depot in load(homes).depots] == [2, 1]
+    mixed = load(homes + "VEHICLES_FIXED_COST_SECTION\n1 5\n2 6\n3 6\n").vehicles.types
+    assert [(t.fixed_cost, t.count, t.depot) for t in mixed] == [
+        (5, 1, "1"),
+        (6, 1, "1"),
+        (6, 1, "3"),
+    ]
 
 
 def test_vrplibs_nodes_go_by_their_numbers(load):
@@ -80,12 +98,8 @@ def test_vrplibs_weights_may_be_given(load, layout, weights, back):
 @pytest.mark.parametrize(
     ("text", "named"),
     [
-        (CORDEAU.replace("0 80", "310 80"), "the limit on a route's duration"),
-        (CORDEAU.replace("52 0", "52 10"), "service times"),
-        (CORDEAU.replace("2 3 2 2", "6 3 2 2"), "time windows"),
         (CORDEAU.replace("7 1 2 1 2", "7 1 1 2"), "which depots may serve a customer"),
-        (VRPLIB.replace("CAPACITY", "DISTANCE : 200\nCAPACITY"), "DISTANCE"),
-        (VRPLIB.replace("EOF", "TIME_WINDOW_SECTION\n2 0 9"), "TIME_WINDOW_SECTION"),
+        (VRPLIB.replace("EOF", "BACKHAUL_SECTION\n2 9"), "BACKHAUL_SECTION"),
         (VRPLIB.replace("MDVRP", "OVRP"), "TYPE OVRP"),
     ],
     ids=lambda text: text[-20:],
@@ -99,7 +113,7 @@ def test_a_constraint_that_we_do_not_model_is_named(load, capsys, text, named):
     ("text", "complaint"),
     [
         (CORDEAU.replace("2 3 2 2", "1 3 2 2"), "line 1: the type is 1"),
-        (CORDEAU.replace("0 80\n ", "0 90\n "), "line 3: vehicles of several capacities"),
+        (VRPLIB.replace("EOF", "TIME_WINDOW_SECTION\n2 9 0"), "node 2 ends before it starts"),
         (CORDEAU.rpartition(" 4 30")[0], "line 6: the file ends too soon"),
         (VRPLIB.replace("10.5", "ten"), "line 9: a value of NODE_COORD_SECTION is 'ten'"),
         (VRPLIB.replace("2 12\n", ""), "disagree on node 2"),

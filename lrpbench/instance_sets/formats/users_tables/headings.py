@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
+from itertools import chain
 
 from lrpbench.instance_sets.formats.users_tables.rule_headings import FLEET_PATTERNS, RULE_PATTERNS
 from lrpbench.support.cell_values import CURRENCIES, MEASURES
@@ -115,6 +116,8 @@ def unit_of(heading: str) -> str:
 def candidates(header: Header, table: str, role: str) -> tuple[int, list[int]]:
     """The rank of the first pattern that fits some columns, and their positions."""
     keys = list(map(_letters, header.cells))
+    if table == "fleet" or role in RULE_PATTERNS:
+        keys = [_as_a_rule(cell) or key for cell, key in zip(header.cells, keys, strict=True)]
     for rank, pattern in enumerate((FLEET_PATTERNS if table == "fleet" else _PATTERNS)[role]):
         fits = re.compile(pattern.replace("@", f"{OWNERS.get(table, _ANY)}|{_ANY}")).fullmatch
         if positions := [at for at, key in enumerate(keys) if fits(key)]:
@@ -225,6 +228,14 @@ def missing(header: Header, role: str, unused: Sequence[str], optional: bool = F
     return InputError(
         f"{header.where}: the column {role!r} is missing; {hint} with --column {role}=HEADING{none}"
     )
+
+
+@cache
+def _as_a_rule(heading: str) -> str:
+    """The last word of `Opening hours` or `Max km` is no mere unit, so it is kept."""
+    key = re.sub(r"[\W_]", "", plain_name(heading))
+    patterns = chain(*RULE_PATTERNS.values(), *FLEET_PATTERNS.values())
+    return key if any(re.fullmatch(pattern, key) for pattern in patterns) else ""
 
 
 @cache
