@@ -47,7 +47,7 @@ def test_any_numbering_of_all_places_is_recognised(order, cut, depots, data):
 
 def test_the_stated_cost_and_time_are_read():
     text = "Total cost: 123.5\nCPU time (s) = 4.25\n0 3 4 5 0\n2 7 6 2\n"
-    assert read_solution(text, INSTANCE, Path("a.sol"), None)[1:] == (123.5, 4.25)
+    assert read_solution(text, INSTANCE, Path("a.sol"), None)[1:3] == (123.5, 4.25)
 
 
 @pytest.mark.parametrize(
