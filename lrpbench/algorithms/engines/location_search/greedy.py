@@ -5,13 +5,13 @@ opened one by one, always the one that serves demand at the least reduced cost f
 """
 
 import heapq
-from typing import NamedTuple
 
 import numpy as np
 
 from lrpbench.algorithms.engines.location_search.facility_location import CLOSED, FacilityLocation
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
+from lrpbench.algorithms.kernels.jit import kernel
 
 _WORK_PER_PAIR = 50
 """The work that a subgradient step counts for each pair of a depot and a cluster."""
@@ -26,62 +26,59 @@ _MIN_CLUSTERS, _CAPACITY_MULTIPLE = 16, 3
 """A depot considers so many nearest clusters, plus those that fill it so many times."""
 
 
-class _Expansion(NamedTuple):
-    """A size for a depot, and the further demand that it would then serve."""
-
-    unit_cost: float
-    size: int
-    clusters: Ints
-    amounts: Floats
-
-
 def greedy_layout(model: FacilityLocation, cost: Floats, work: float, budget: Budget) -> Ints:
     """Choose depots under the opening costs `cost`. Their number must not be fixed."""
     cost = np.where(np.arange(cost.shape[1]) < model.size_count[:, None], cost, np.inf)
-    multipliers = _multipliers(model, cost, work, budget)
+    reduced = model.allocation_cost_by_depot[:, :-1] - _multipliers(model, cost, work, budget)
+    ranked = np.argsort(reduced, axis=1, kind="stable")
     layout = np.where(model.always_open, 0, CLOSED)
     unserved, shipped = model.demand.copy(), np.zeros(len(layout))
-
-    def expansion(depot: int) -> _Expansion:
-        paid = 0.0 if layout[depot] == CLOSED else cost[depot, layout[depot]]
-        room = model.capacity[depot] - shipped[depot]
-        extra = np.where(np.arange(len(room)) < layout[depot], np.inf, cost[depot] - paid)
-        reduced = model.allocation_cost_by_depot[depot, :-1] - multipliers
-        return _best_expansion(reduced, unserved, room, extra)
+    left, noise = model.total_demand, 1e-12 * model.total_demand
 
     # A depot's unit cost only rises as demand is served, so it is renewed only when it comes first.
     queue = [(-np.inf, depot) for depot in range(len(layout))]
-    while queue and unserved.sum() > 1e-12 * model.total_demand:
+    while queue and left > noise:
         budget.check()
         depot = heapq.heappop(queue)[1]
-        unit_cost, size, clusters, amounts = expansion(depot)
+        own, room = int(layout[depot]), model.capacity[depot] - shipped[depot]
+        unit_cost, size, amount = _best_expansion(
+            reduced[depot], ranked[depot], unserved, room, cost[depot], own
+        )
         if unit_cost == np.inf:
             continue
         if not queue or unit_cost <= queue[0][0]:
-            unserved[clusters] -= amounts
-            layout[depot], shipped[depot], unit_cost = size, shipped[depot] + amounts.sum(), -np.inf
+            wanted = unserved[ranked[depot]]
+            unserved[ranked[depot]] -= np.clip(amount - (wanted.cumsum() - wanted), 0.0, wanted)
+            unserved[unserved < noise / len(unserved)] = 0.0
+            layout[depot], shipped[depot], unit_cost = size, shipped[depot] + amount, -np.inf
+            left = float(unserved.sum())
         heapq.heappush(queue, (unit_cost, depot))
     return layout
 
 
-def _best_expansion(reduced: Floats, unserved: Floats, room: Floats, cost: Floats) -> _Expansion:
-    """Find the size, and the number of cheapest clusters, at which a unit of demand costs least.
+@kernel
+def _best_expansion(
+    reduced: Floats, ranked: Ints, unserved: Floats, room: Floats, cost: Floats, own: int
+) -> tuple[float, int, float]:
+    """The least cost of a further unit of a depot's demand, with its size and the amount served.
 
-    `reduced` and `unserved` are by cluster, and `room` and `cost` are by size.
+    `reduced` and `unserved` are by cluster, and `ranked` has the clusters, the cheapest first.
+    `room` and `cost` are by size, and the depot has its `own` size so far.
     """
-    clusters = np.flatnonzero(unserved > 0)
-    clusters = clusters[np.argsort(reduced[clusters], kind="stable")]
-    before = unserved[clusters].cumsum() - unserved[clusters]
-    count = max(1, int(np.searchsorted(before, room.max())))
-    clusters = clusters[:count]
-    amounts = np.clip(room[:, None] - before[:count], 0.0, unserved[clusters])
-    served = amounts.cumsum(axis=1)
-    total = cost[:, None] + (amounts * reduced[clusters]).cumsum(axis=1)
-    serves_any = served > 1e-12 * room.max(initial=0.0) + 1e-13 * unserved.max()
-    unit_costs = np.divide(total, served, out=np.full(total.shape, np.inf), where=serves_any)
-    size, last = divmod(int(unit_costs.argmin()), count)
-    chosen = slice(last + 1)
-    return _Expansion(float(unit_costs[size, last]), size, clusters[chosen], amounts[size, chosen])
+    least, best, amount, most_room = np.inf, 0, 0.0, 0.0
+    for size in range(len(room)):
+        most_room = max(most_room, room[size])
+    for size in range(max(own, 0), len(room)):
+        total, served = cost[size] - (0.0 if own == CLOSED else cost[own]), 0.0
+        for cluster in ranked:
+            taken = min(unserved[cluster], room[size] - served)
+            if served >= room[size]:
+                break
+            if taken > 1e-12 * (most_room + unserved[cluster]):
+                total, served = total + taken * reduced[cluster], served + taken
+                if total / served < least:
+                    least, best, amount = total / served, size, served
+    return least, best, amount
 
 
 def _multipliers(model: FacilityLocation, cost: Floats, work: float, budget: Budget) -> Floats:

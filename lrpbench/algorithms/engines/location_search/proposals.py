@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpbench.algorithms.engines.location_search.facility_location import CLOSED, FacilityLocation
-from lrpbench.algorithms.engines.location_search.flow import copy_flow
+from lrpbench.algorithms.engines.location_search.flow import WORK, copy_flow
 from lrpbench.algorithms.engines.location_search.greedy import greedy_layout
 from lrpbench.algorithms.engines.location_search.layout_annealing import (
     BEST,
@@ -17,6 +17,10 @@ from lrpbench.algorithms.engines.location_search.layout_annealing import (
     anneal_layouts,
     layout_hash,
 )
+from lrpbench.algorithms.engines.location_search.shortest_paths import (
+    WORK_PER_FLOW,
+    remove_overloads,
+)
 from lrpbench.algorithms.engines.location_search.surrogate import Surrogate, Weights
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
@@ -27,6 +31,8 @@ _SHORT_SEARCH_EXPONENT = 0.75
 """A search with less than the full work starts cooler, since it could not repair the disorder."""
 _WORK_PER_CALL = 10_000_000
 """A kernel cannot read the clock, so it returns after this much work."""
+_CALLS_PER_FLOW = 10
+"""The flow of a layout that is to be routed gets up to so many calls."""
 _MIN_TEMPERATURES = 8
 _MOVES_PER_DEPOT, _WORK_PER_CLUSTER = 300, 10
 """A full search makes this many moves for each depot, and a move's flow takes about this work."""
@@ -57,6 +63,12 @@ class Proposer:
         """Solve the layout's flow, and make it the current layout."""
         state = self._state
         cost = allocate(self._model, state, layout, np.inf)
+        for _ in range(_CALLS_PER_FLOW - 1):
+            self._budget.check()
+            before = state.candidate.counts[WORK]
+            cost = remove_overloads(self._model, state.candidate, state.paths, cost, np.inf)
+            if state.candidate.counts[WORK] - before < WORK_PER_FLOW:
+                break
         copy_flow(state.candidate, state.current)
         prices = np.where(layout != CLOSED, state.current.price, np.inf)
         return Proposal(layout, cost, prices - prices.min())
@@ -74,13 +86,16 @@ class Proposer:
         return self.evaluate(self._state.best.copy())
 
     def with_spare_capacity(self, margin: float) -> Proposal:
-        """Propose a layout whose depots can each spare `margin`, or else the largest layout."""
+        return self.evaluate(self.roomy_layout(margin))
+
+    def roomy_layout(self, margin: float) -> Ints:
+        """A layout whose depots can each spare `margin`, or else the largest layout."""
         model = self._model._replace(capacity=np.maximum(self._model.capacity - margin, 0.0))
         cost = self._opening_costs(self.surrogate.draw(0.0))
         layout = greedy_layout(model, cost, 0.0, self._budget)
         opened = np.flatnonzero(layout != CLOSED)
         holds = self._model.capacity[opened, layout[opened]].sum() >= model.total_demand
-        return self.evaluate(layout if holds else model.largest_layout(None))
+        return layout if holds else model.largest_layout(None)
 
     def another(self, exploration: float, tolerance: float, work: float) -> Proposal | None:
         """Propose an untried layout, or None if none looks good enough.

@@ -88,12 +88,8 @@ class Race:
         return len(self._proposer.tried)
 
     def run(self, start: Plan | None) -> None:
-        # The largest layout gives a first solution at once, and is the fallback if no other does.
         layout = self._model.largest_layout(self._data.open_count, self._data.must_open)
-        fallback = self._router.start(self._model.open_depots(layout, np.zeros(len(layout))))
-        share = min(FIRST_SOLUTION.max_share, FIRST_SOLUTION.iterations / self._pace.total)
-        self._router.improve(fallback, share, TRIAL.temperatures)
-
+        fallback = self._first_solution(layout)
         self._first_trials(layout, start)
         self._further_trials()
         self._second_round()
@@ -102,6 +98,22 @@ class Race:
         best = min(contenders, key=lambda each: (each.cost, each.best_penalised_cost))
         self._anneal_regions(best)
         self._finish(best)
+
+    def _first_solution(self, largest: Ints) -> Routing:
+        """Find a solution at once. It is the fallback if no proposed layout gives one.
+
+        On a large instance it may stand for seconds, so it should not open every depot.
+        """
+        layouts, data = [largest], self._data
+        if data.customers >= FIRST_SOLUTION.large and not self._model.count_is_fixed:
+            layouts.insert(0, self._proposer.roomy_layout(data.demand.max()))
+        for layout in layouts:
+            routing = self._router.start(self._model.open_depots(layout, np.zeros(len(layout))))
+            share = min(FIRST_SOLUTION.max_share, FIRST_SOLUTION.iterations / self._pace.total)
+            self._router.improve(routing, share, TRIAL.temperatures)
+            if routing.cost < np.inf:
+                break
+        return routing
 
     def _first_trials(self, largest: Ints, start: Plan | None) -> None:
         work = self._work(PROPOSALS.first_share, self._proposer.full_work)

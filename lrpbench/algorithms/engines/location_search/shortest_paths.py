@@ -13,8 +13,8 @@ from lrpbench.algorithms.engines.location_search.flow import NONE, OPEN, SHIPMEN
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 
-_MAX_WORK = 200_000_000
-"""The limit for one flow. An overload that is left only makes the estimate a little too low."""
+WORK_PER_FLOW = 20_000_000
+"""A call ends after this much work. An overload that is left makes the estimate a little too low."""
 
 
 class Paths(NamedTuple):
@@ -38,7 +38,7 @@ def remove_overloads(
 ) -> float:
     """Raise the flow's dual `value` to the optimum, or only to `cutoff`, and return it."""
     opened, tolerance = flow.opened[: flow.counts[OPEN]], 1e-9 * model.total_demand
-    max_work = flow.counts[WORK] + _MAX_WORK
+    max_work = flow.counts[WORK] + WORK_PER_FLOW
     while value < cutoff and flow.counts[WORK] < max_work:
         source = opened[0]
         for depot in opened:

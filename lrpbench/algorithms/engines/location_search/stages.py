@@ -17,10 +17,12 @@ def planned_iterations(data: LocationRouting) -> int:
 
 
 class FirstSolution(NamedTuple):
-    """The search on the largest layout, which is short because that layout seldom wins."""
+    """The first search, which is short because its layout seldom wins."""
 
     iterations: int = 4000
     max_share: float = 0.01
+    large: int = 2000
+    """From this many customers on, its layout is a greedy one, and not the largest."""
 
 
 class Proposals(NamedTuple):

@@ -12,7 +12,12 @@ from lrpbench.algorithms.engines.rich_routing.resources import segments
 from lrpbench.algorithms.engines.rich_routing.resources.segments import RESOURCES, Segment
 from lrpbench.algorithms.engines.routing_search.network import Network
 from lrpbench.algorithms.engines.routing_search.state import NODE, NONE, State, penalised_cost
-from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog, touch
+from lrpbench.algorithms.engines.routing_search.undo_log import (
+    TOUCHED,
+    UndoLog,
+    end_iteration,
+    touch,
+)
 from lrpbench.algorithms.kernels.arrays import Floats, Ints, Records
 from lrpbench.algorithms.kernels.jit import inlined
 from lrpbench.algorithms.routing.route_limits import ANY_DEPOT, RouteLimits
@@ -185,3 +190,16 @@ def refresh(net: Network, state: State, its: Itineraries, route: int, kind: int)
     if state.routes[route]["stops"] > 0:
         renew(net.demand, state.nodes, its, route, NONE)
     enter(state, its, route, kind)
+
+
+@inlined
+def end_rich_iteration(
+    net: Network, state: State, log: UndoLog, its: Itineraries, undo: bool
+) -> None:
+    touched = log.counts[TOUCHED]
+    end_iteration(net, state, log, undo)
+    for number in range(touched):
+        route = log.touched[number] - len(net.demand)
+        if undo and its.routes[route]["kept_vehicle"] != NONE:
+            refresh(net, state, its, route, its.routes[route]["kept_vehicle"])
+        its.routes[route]["kept_vehicle"] = NONE

@@ -5,6 +5,7 @@ import math
 from lrpbench.algorithms.engines.rich_routing.insertion import insert
 from lrpbench.algorithms.engines.rich_routing.itineraries import (
     Itineraries,
+    end_rich_iteration,
     full_cost,
     refresh,
 )
@@ -45,7 +46,6 @@ from lrpbench.algorithms.engines.routing_search.undo_log import (
     REMOVED,
     TOUCHED,
     UndoLog,
-    end_iteration,
 )
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel, shared
@@ -89,7 +89,7 @@ def anneal_rich(
         _adapt_penalties(state, its, targets, units, state.nodes[seed]["route"])
         threshold = full_cost(state, its) - temperature * math.log(1 - uniform(state.stream))
         accepted = _ruin_and_recreate(net, state, log, its, settings, schedule, seed, threshold)
-        _finish(net, state, log, its, not accepted)
+        end_rich_iteration(net, state, log, its, not accepted)
         due = iteration % schedule.recombination_interval == 0
         if due and settings.recombination and state.totals[0]["best_cost"] < math.inf:
             recombine_rich(net, state, its, components, scratch)
@@ -141,17 +141,6 @@ def _ruin_and_recreate(
     if has_types:
         settle_types(net, state, log, its)
     return full_cost(state, its) < threshold
-
-
-@inlined
-def _finish(net: Network, state: State, log: UndoLog, its: Itineraries, undo: bool) -> None:
-    touched = log.counts[TOUCHED]
-    end_iteration(net, state, log, undo)
-    for number in range(touched):
-        route = log.touched[number] - len(net.demand)
-        if undo and its.routes[route]["kept_vehicle"] != NONE:
-            refresh(net, state, its, route, its.routes[route]["kept_vehicle"])
-        its.routes[route]["kept_vehicle"] = NONE
 
 
 @inlined

@@ -9,11 +9,14 @@ import numpy as np
 
 from lrpbench.algorithms.engines.rich_routing.itineraries import RICH_NODE, Itineraries
 from lrpbench.algorithms.engines.rich_routing.rich_annealing import anneal_rich, construct_rich
+from lrpbench.algorithms.engines.rich_routing.rich_segments import anneal_rich_segments
 from lrpbench.algorithms.engines.routing_search.annealing import Schedule
+from lrpbench.algorithms.engines.routing_search.cross_exchange import Tariff
 from lrpbench.algorithms.engines.routing_search.penalty_scale import PenaltyScale
 from lrpbench.algorithms.engines.routing_search.recombination import Components
 from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots, Routing
 from lrpbench.algorithms.engines.routing_search.router import Router
+from lrpbench.algorithms.engines.routing_search.segment_search import SegmentSchedule
 from lrpbench.algorithms.engines.routing_search.state import State
 from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
@@ -103,6 +106,14 @@ class RichRouter(Router):
             its = self._with_penalties(state, routing.penalties)
             further = self._settings, schedule, self._units, self._scratch
             anneal_rich(self._net, state, self._log, its, components, *further)
+
+    def _anneal_segments(self, routing: Routing, plan: SegmentSchedule) -> None:
+        assert isinstance(routing, RichRouting)
+        if self._has_vehicles(state := routing.state):
+            its, vehicles = self._with_penalties(state, routing.penalties), self._limits.vehicles
+            route = vehicles["fixed_cost"].min() + state.totals[0]["route_penalty"]
+            tariff = Tariff(*map(float, (vehicles["capacity"].max(), its.penalties[0], route)))
+            anneal_rich_segments(self._net, state, self._log, its, self._segments, plan, tariff)
 
     def _learn_penalties(self, routing: Routing) -> None:
         assert isinstance(routing, RichRouting)

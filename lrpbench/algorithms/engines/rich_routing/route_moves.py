@@ -45,7 +45,7 @@ def move_routes(
     own, kind = its.routes[first]["counted"], NONE
     if takes_new:
         depot = random_depot(state, one)
-        kind = _free_type(state, its, depot, first if move == CHANGE_DEPOT else NONE)
+        kind = free_type(state, its, depot, first if move == CHANGE_DEPOT else NONE)
         if kind == NONE:
             return
         second = nodes[new_route(net, state, depot)]["route"]
@@ -94,7 +94,7 @@ def _nearby(net: Network, state: State, seed: int) -> int:
 
 
 @inlined
-def _free_type(state: State, its: Itineraries, depot: int, ending: int) -> int:
+def free_type(state: State, its: Itineraries, depot: int, ending: int) -> int:
     """A type for a new route from the depot, or NONE. The route `ending` gives up its vehicle."""
     freed = ending != NONE and state.routes[ending]["depot"] == depot
     if state.depots[depot]["routes"] - freed >= its.limits.sites[depot]["max_routes"]:

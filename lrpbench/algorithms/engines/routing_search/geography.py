@@ -3,6 +3,7 @@
 The clusters are the leaves of a k-d tree.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,8 @@ MAX_TABULATED_PLACES = 1200
 _MIN_CLUSTERS = 200
 _MAX_CLUSTER_SIZE = 40
 """The choice of depots sees only clusters. More of them make it more exact, and slower."""
+_MAX_MEASURED_TRIPS = 4_000_000
+"""With more pairs of a customer and a depot, some of a cluster's customers stand for them all."""
 _DETOUR_NEIGHBOURS, _DETOUR_ROUNDS = 8, 30
 """A way round a bad road goes by this many nearest customers, and is improved so many times."""
 _TYPICAL_NEIGHBOURS, _TYPICAL_TRIP_SHARE = 5, 0.05
@@ -51,7 +54,9 @@ class Geography(NamedTuple):
             trips = np.array([ways[each].mean(axis=0) for each in clusters])
         else:
             clusters = _clusters(arcs.points[:n], wanted)
-            trips = np.array([2 * arcs.costs(c[:, None], depots).mean(axis=0) for c in clusters])
+            step = math.ceil(n * data.depots / _MAX_MEASURED_TRIPS)
+            samples = (c[min(step, len(c)) // 2 :: step, None] for c in clusters)
+            trips = np.array([2 * arcs.costs(each, depots).mean(axis=0) for each in samples])
         order, nearest = np.concatenate(clusters), neighbours[:, :_TYPICAL_NEIGHBOURS]
         here = customers[:, None]
         steps = np.minimum(arcs.costs(here, nearest), arcs.costs(nearest, here))

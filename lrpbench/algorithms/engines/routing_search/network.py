@@ -90,7 +90,18 @@ def _measured(net: Network, one: int, other: int) -> float:
         distance = math.sqrt(dx * dx + dy * dy)
     else:
         dz = net.points[one, 2] - net.points[other, 2]
-        distance = 2 * net.radius * math.asin(min(math.sqrt(dx * dx + dy * dy + dz * dz) / 2, 1.0))
+        square = (dx * dx + dy * dy + dz * dz) / 4
+        distance = 2 * net.radius * _arcsine(math.sqrt(square), square)
     length, (sign, offset) = net.scale * distance, net.rounding
     rounded = sign * np.floor(sign * length + offset) if sign else length
     return float(net.cost_per_distance * rounded)
+
+
+@inlined
+def _arcsine(sine: float, square: float) -> float:
+    """Up to 250 km, five terms of the series are exact to the last digit, and far quicker."""
+    if square < 4e-4:
+        return sine * (
+            1 + square * (1 / 6 + square * (3 / 40 + square * (15 / 336 + square * 35 / 1152)))
+        )
+    return math.asin(min(sine, 1.0))

@@ -68,8 +68,9 @@ def construct(
     for customer in order:
         log.counts[TOUCHED] = 0
         _insert(net, state, log, settings, customer)
-        depot = state.depots[state.routes[state.nodes[customer]["route"]]["depot"]]
-        if depot["load"] > depot["capacity"]:
+        route = state.routes[state.nodes[customer]["route"]]
+        depot = state.depots[route["depot"]]
+        if depot["load"] > depot["capacity"] or route["load"] > net.vehicle_capacity:
             _move_to_a_depot_with_room(net, state, log, customer)
     log.counts[TOUCHED] = 0
 

@@ -14,6 +14,11 @@ from lrpbench.algorithms.engines.routing_search.recombination import Components
 from lrpbench.algorithms.engines.routing_search.recreate import construct
 from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots, Routing
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
+from lrpbench.algorithms.engines.routing_search.segment_search import (
+    Segments,
+    SegmentSchedule,
+    anneal_segments,
+)
 from lrpbench.algorithms.engines.routing_search.state import NODE, State, add_routes
 from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog
 from lrpbench.algorithms.interface.budget import Budget
@@ -52,6 +57,7 @@ class Router:
         self._on_progress = on_progress
         self._net = Network.of(data, geography)
         self._log = UndoLog.empty(data.customers, settings.distant_routes)
+        self._segments = Segments.empty(data.customers)
         self._stream = new_stream(budget.seed)
         self._fewest_routes = math.ceil(data.demand.sum() / (data.vehicle_capacity or 1.0))
         self._penalties = PenaltyScale(self._net, geography.typical_arc)
@@ -88,6 +94,18 @@ class Router:
 
     def _anneal(self, routing: Routing, components: Components, schedule: Schedule) -> None:
         anneal(self._net, routing.state, self._log, components, self._settings, schedule)
+
+    def _exchange_segments(self, routing: Routing, schedule: Schedule) -> None:
+        s, n, typical = self._settings, self._data.customers, self._geography.typical_arc
+        tries = s.cross_exchanges * min(1.0, n / routing.route_count / s.long_route) ** 2
+        heat = s.cross_exchange_heat * schedule.temperature / typical * (len(schedule.region) == n)
+        plan = SegmentSchedule(
+            int(tries * schedule.iterations), heat, 2.5 * typical, schedule.region
+        )
+        self._anneal_segments(routing, plan)
+
+    def _anneal_segments(self, routing: Routing, plan: SegmentSchedule) -> None:
+        anneal_segments(self._net, routing.state, self._log, self._segments, plan)
 
     def _learn_penalties(self, routing: Routing) -> None:
         self._penalties.learn(float(routing.state.totals[0]["load_penalty"]))
@@ -126,6 +144,7 @@ class Router:
                 targets=self._penalty_targets(routing, len(region), length, max_routes),
             )
             started = self._budget.elapsed
+            self._exchange_segments(routing, schedule)
             self._anneal(routing, components, schedule)
             pace.seconds += self._budget.elapsed - started
             pace.done += schedule.iterations

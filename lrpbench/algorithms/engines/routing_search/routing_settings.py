@@ -42,6 +42,14 @@ class RoutingSettings(NamedTuple):
     recombination: bool = True
     """Whether the best solution takes over groups of current routes that serve the same customers
     as its own for less. This matters most on large instances."""
+    cross_exchanges: Annotated[float, Meta(ge=0, le=1000)] = 4.0
+    """The cross-exchanges that are tried for each iteration, where routes are long. About twenty
+    take as long as the iteration."""
+    long_route: _Customers = 30.0
+    """From this mean number of stops on, routes are long. Shorter ones get fewer of those tries."""
+    cross_exchange_heat: Annotated[float, Meta(ge=0, le=10)] = 0.05
+    """At a temperature of one typical arc, a cross-exchange may lose about this share of the second
+    longest arc that it removes."""
     tail_exchange_rate: Share = 0.05
     """The probability that an iteration also exchanges the ends of two routes, joins two, or splits
     one. This is for instances with fleets, times or vehicle types."""
