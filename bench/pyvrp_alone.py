@@ -3,17 +3,20 @@
 lrpbench run --plugin bench/pyvrp_alone.py --set vidal pessoa --algorithm lns pyvrp-alone
 """
 
+from pathlib import Path
+
 import lrpbench
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.problems.problem import ROUTE_RULES
+from lrpbench.problems.sizing import SizingInstance
 
 _FOLDERS = {"vidal": "MDVRPTW", "pessoa": "HFVRP"}
 _SECONDS_TO_REPORT = 0.2
 
 
 @lrpbench.algorithm("pyvrp-alone", problem="sizing", takes=ROUTE_RULES)
-def pyvrp_alone(instance, budget):
+def pyvrp_alone(instance: SizingInstance, budget: lrpbench.Budget) -> lrpbench.Solution | None:
     import pyvrp
 
     from lrpbench.exchange.route_lists import read_route_lists
@@ -34,13 +37,13 @@ def pyvrp_alone(instance, budget):
     return read_route_lists("\n".join(lines), instance)
 
 
-def _file_of(instance):
+def _file_of(instance: SizingInstance) -> Path:
     """An algorithm is not told the name of its instance, so the file is found by its content."""
     size, kind = len(instance.customers), "vidal" if len(instance.depots) > 1 else "pessoa"
     for name in all_sets()[kind].names:
         path = BenchmarkFiles().path(f"Instances/{_FOLDERS[kind]}/{name}.vrp")
         dimension = f"DIMENSION:{size + len(instance.depots)}\n"
-        if dimension in path.read_text().replace(" ", "").replace("\t", ""):
-            if lrpbench.load_instance(f"{kind}/{name}").digest() == instance.digest():
-                return path
+        fits = dimension in path.read_text().replace(" ", "").replace("\t", "")
+        if fits and lrpbench.load_instance(f"{kind}/{name}").digest() == instance.digest():
+            return path
     raise ValueError("it takes only the instances of vidal and pessoa")

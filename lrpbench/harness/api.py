@@ -26,7 +26,7 @@ from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.problem_catalogue import check, find_problem, typed_solution
 from lrpbench.problems.solution import Solution
-from lrpbench.support.errors import InputError, unknown_name, warn
+from lrpbench.support.errors import InputError, note, unknown_name, warn
 from lrpbench.support.files import write_output
 from lrpbench.support.sheets import Source
 
@@ -88,6 +88,7 @@ def solve(
     verbose: bool = False,
     debug: bool = False,
     grace: float = 0.0,
+    threads: int = 1,
 ) -> Result:
     """Run an algorithm in a process of its own, and check what it returns.
 
@@ -97,7 +98,11 @@ def solve(
     """
     load_entry_points()
     chosen = find_algorithm(instance.problem, algorithm, parameters or ())
-    job = make_job(instance, chosen, parameters or {}, seed, time_limit, memory_limit_mb, grace)
+    job = make_job(
+        instance, chosen, parameters or {}, seed, time_limit, memory_limit_mb, grace, threads
+    )
+    if job.record.threads < threads:
+        note(f"{chosen.name} runs on one thread")
     if objection := chosen.objection(instance):
         raise InputError(f"{instance.name or 'the instance'}: {objection}")
     if start is not None:

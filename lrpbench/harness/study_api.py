@@ -42,6 +42,7 @@ def run(
     control: str | None = None,
     group_by: str | Iterable[str] = (),
     target_gap: float = 1.0,
+    threads: int = 1,
 ) -> DataFrame:
     """Do what the command `run` does, and return a frame with one row for each run.
 
@@ -58,6 +59,7 @@ def run(
     values, only_literature = best_known_choice(_listed(best_known or ()))
     called = [each.name if isinstance(each, Instance) else Path(each).as_posix() for each in given]
     design = {"seeds": seeds, "time_limit": time_limit, "parameters": parameters, "grace": grace}
+    design["threads"] = threads if threads != 1 else None
     arguments = [repr(called), repr(names), *(f"{k}={v!r}" for k, v in design.items() if v)]
     request = Request(
         sets=given,
@@ -67,6 +69,7 @@ def run(
         time_limit=time_limit,
         memory_limit_mb=memory_limit_mb,
         grace=grace,
+        threads=threads,
         best_known=values,
         shown=ViewOptions(
             published=published,

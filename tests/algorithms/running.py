@@ -42,7 +42,7 @@ class CountdownBudget(lrpbench.Budget):
         return 3600.0 if self.looks >= 0 else 0.0
 
 
-def run(name, instance, seed=0, looks=10**12, **parameters):
+def run(name, instance, seed=0, looks=10**12, threads=1, **parameters):
     """Every solution that the algorithm reports or returns must pass the checker."""
     outcome = Outcome()
 
@@ -57,7 +57,7 @@ def run(name, instance, seed=0, looks=10**12, **parameters):
             outcome.objectives.append(finding.objective)
             outcome.solution = report.solution
 
-    budget = CountdownBudget(looks, seed=seed, listener=listen)
+    budget = CountdownBudget(looks, seed=seed, listener=listen, threads=threads)
     algorithm = find_algorithm(instance.problem, name)
     budget.report(algorithm.run(instance.anonymous(), budget, **parameters))
     return outcome

@@ -42,9 +42,12 @@ class Budget:
         *,
         reserve: float = 0.0,
         start: Solution | None = None,
+        threads: int = 1,
     ) -> None:
         self.time_limit = time_limit
         self.seed = seed
+        self.threads = threads
+        """How many threads the run may keep busy."""
         self.deadline = time.monotonic() + time_limit - reserve
         """When the time is up, on the clock of `time.monotonic`."""
         self.start_ignored = start is not None

@@ -49,7 +49,7 @@ class Command:
         named = converted(given, dict.fromkeys(self.defaults, Any), owner)
         values = self.defaults | {name: _as_text(value) for name, value in named.items()}
         for name, value in values.items():
-            if value is None and self._placeholders.stands_alone(name):
+            if value is None and name != "threads" and self._placeholders.stands_alone(name):
                 raise InputError(
                     f"the command of {owner!r} needs a value for {{{name}}}: give --param"
                     f" {name}=VALUE, or write its default as {{{name}=VALUE}}"
@@ -71,9 +71,12 @@ class Command:
             values |= self._write_files(instance, budget, Path(folder))
             fields = {"instance": instance, "time_limit": budget.time_limit, "seed": budget.seed}
             fields |= {"start": budget.start} if budget.start else {}
+            fields |= {"threads": budget.threads} if budget.threads > 1 else {}
             order.write(msgspec.json.encode(fields) + b"\n")
             order.seek(0)
-            words = self._placeholders.filled(parameters | values)
+            words = self._placeholders.filled(
+                {"threads": str(budget.threads)} | parameters | values
+            )
             solver = subprocess.Popen(words, stdin=order, stdout=subprocess.PIPE)
             if form is None:
                 _relay(solver, budget)

@@ -42,6 +42,8 @@ class Algorithm:
     rank: int = 0
     """`solve` uses the algorithm of the highest rank, unless it is told another."""
     needs_symmetry: bool = False
+    threaded: bool = False
+    """Whether a built-in algorithm uses the threads of its budget."""
     takes: tuple[Peculiarity, ...] = ()
     """The unusual rules that it can honour. It declines an instance with another.
 
@@ -65,6 +67,10 @@ class Algorithm:
     @property
     def takes_a_solver(self) -> bool:
         return self.origin is None and "solver" in defaults_of(self.run)
+
+    @property
+    def may_use_threads(self) -> bool:
+        return self.threaded or self.origin is not None
 
     def needs_rich_warm_up(self, instance: Instance) -> bool:
         return bool(self.rich_warm_up and instance.peculiarities().keys() & set(ROUTE_RULES))

@@ -19,7 +19,7 @@ COLUMNS = [
     *("problem", "instance", "algorithm", "seed", "time_limit", "status", "failed", "objective"),
     *("bound", "best_known", "gap", "seconds", "time_to_best", "primal_integral", "new_best"),
     *("peak_memory_mb", "message", "instance_digest", "best_known_source", "limit_rule"),
-    *("time_to_target", "cpu_seconds", "late", "time_scale", "processor", "code"),
+    *("time_to_target", "cpu_seconds", "late", "time_scale", "processor", "code", "threads"),
 ]
 FOUND_HERE = "these runs"
 """The source of the best value, where none is known."""
@@ -117,7 +117,7 @@ def _row(outcome: Outcome, best_found: float | None, view: View) -> dict[str, An
         gap = gap_percent(value, best, _sense(result), tolerance)
     is_new_best = known and value is not None and result.solution
     return {
-        **{name: getattr(run, name) for name in ("problem", "seed", "time_limit")},
+        **{name: getattr(run, name) for name in ("problem", "seed", "time_limit", "threads")},
         **{name: getattr(result, name) for name in ("status", "bound", "message", "late")},
         "instance": entry.instance,
         "instance_digest": run.instance_digest,

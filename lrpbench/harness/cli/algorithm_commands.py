@@ -46,6 +46,7 @@ def run(
     ] = "1",
     time_limit: options.LimitRule = f"{DEFAULT_TIME_LIMIT:g}",
     grace: options.Grace = 0.0,
+    threads: options.Threads = 1,
     param: options.Parameters = None,
     best_known: Annotated[
         list[str] | None,
@@ -86,6 +87,7 @@ def run(
         time_limit=time_limit,
         memory_limit_mb=memory_limit,
         grace=grace,
+        threads=threads,
         best_known=values,
         shown=ViewOptions(
             published=published,

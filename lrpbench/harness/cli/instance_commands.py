@@ -38,6 +38,7 @@ def solve(
     ] = None,
     time_limit: options.TimeLimit = DEFAULT_TIME_LIMIT,
     grace: options.Grace = 0.0,
+    threads: options.Threads = 1,
     memory_limit: options.MemoryLimit = DEFAULT_MEMORY_LIMIT_MB,
     seed: Annotated[int, Option(metavar="N", help="The same seed gives the same answer.")] = 0,
     param: options.Parameters = None,
@@ -98,6 +99,7 @@ def solve(
                 verbose=verbose,
                 debug=debug,
                 grace=grace,
+                threads=threads,
             )
             for count, case in cases.items()
         }

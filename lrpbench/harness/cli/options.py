@@ -25,7 +25,8 @@ Data = Annotated[
 ]
 MemoryLimit = Annotated[int, Option(metavar="MB", help="Memory for one run.")]
 Jobs = Annotated[
-    int | None, Option(min=1, max=4096, metavar="N", help="Runs at a time. Default: one per core.")
+    int | None,
+    Option(min=1, max=4096, metavar="N", help="Runs at a time. Default: a core for each thread."),
 ]
 AsJson = Annotated[bool, Option("--json", help="Print JSON.")]
 Plugins = Annotated[
@@ -57,6 +58,9 @@ Sets = Annotated[
 Trust = Annotated[bool, Option("--trust", help="Run the code that the archive or store holds.")]
 Grace = Annotated[
     float, Option(metavar="S", help="Count your algorithms' solutions this long after the limit.")
+]
+Threads = Annotated[
+    int, Option(metavar="N", help="Threads for one run of lns, or of your own algorithm.")
 ]
 Out = Annotated[Path, Option(metavar="DIR", help="The result store. The tables go to DIR/tables.")]
 Scheduler = Annotated[

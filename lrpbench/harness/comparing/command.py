@@ -38,6 +38,7 @@ class Request:
     time_limit: float | str
     memory_limit_mb: int
     grace: float = 0.0
+    threads: int = 1
     best_known: Path | None = None
     shown: ViewOptions = field(default_factory=ViewOptions)
     force: bool = False
@@ -59,7 +60,7 @@ class Comparison(NamedTuple):
         seeds = seeds_of(request.seeds)
         entrants = gather(request.sets, store.files, request.best_known)
         problems = list(dict.fromkeys(entrant.instance.problem for entrant in entrants))
-        contenders = line_up(request.algorithms, problems, request.grid)
+        contenders = line_up(request.algorithms, problems, request.grid, request.threads)
         view = request.shown.view(entrants, [each.display or each.label for each in contenders])
         return cls(request, entrants, contenders, seeds, view)
 
@@ -83,9 +84,8 @@ class Comparison(NamedTuple):
         limit = (contender.limit or self.limit)._replace(speed=self.limit.speed)
         seconds = limit.on(instance, self.view.speeds.here())
         grace = request.grace if contender.grace is None else contender.grace
-        return make_job(
-            instance, algorithm, contender.parameters, 0, seconds, request.memory_limit_mb, grace
-        )
+        limits = seconds, request.memory_limit_mb, grace, contender.threads
+        return make_job(instance, algorithm, contender.parameters, 0, *limits)
 
     def plan(self) -> tuple[list[Entry], list[Job]]:
         runs = len(self.entrants) * len(self.contenders) * len(self.seeds)

@@ -10,7 +10,7 @@ from lrpbench.harness.comparing.design import Limit
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.parameters import converted, parse_assignments
 
-_OURS = {"label": str, "time_limit": str, "grace": float}
+_OURS = {"label": str, "time_limit": str, "grace": float, "threads": int}
 
 
 class Contender(NamedTuple):
@@ -20,6 +20,7 @@ class Contender(NamedTuple):
     grace: float | None = None
     """These two are None where it has those of the experiment."""
     display: str = ""
+    threads: int = 1
 
     @property
     def label(self) -> str:
@@ -28,16 +29,22 @@ class Contender(NamedTuple):
         changed = [f"{k}={v}" for k, v in self.parameters.items() if v != defaults[k]]
         changed += [f"time_limit={self.limit}"] if self.limit else []
         changed += [f"grace={self.grace:g}"] if self.grace is not None else []
+        key = "--threads" if "threads" in defaults else "threads"
+        changed += [f"{key}={self.threads}"] if self.threads != 1 else []
         return ":".join(filter(None, [self.algorithm.name, ",".join(changed)]))
 
 
 def line_up(
-    names: Iterable[str], problems: Sequence[str], grid: Mapping[str, Sequence[Any]]
+    names: Iterable[str],
+    problems: Sequence[str],
+    grid: Mapping[str, Sequence[Any]],
+    threads: int = 1,
 ) -> list[Contender]:
     """Turn names into algorithms with parameters.
 
     A name may end in `:KEY=VALUE,...`. A key of `grid` goes to every algorithm that has it. The
-    keys `label`, `time_limit` and `grace` are the harness's, unless the algorithm has them too.
+    keys `label`, `time_limit`, `grace` and `threads` are the harness's, unless the algorithm has
+    them too.
     """
     contenders = []
     for text in names:
@@ -47,7 +54,7 @@ def line_up(
             varied = {k: v for k, v in grid.items() if k in algorithm.defaults() and k not in own}
             for values in product(*varied.values()):
                 chosen = dict(zip(varied, values, strict=True)) | own
-                contenders.append(_contender(sealed, chosen, varied))
+                contenders.append(_contender(sealed, chosen, varied, threads))
     for problem in problems:
         if not any(each.algorithm.problem == problem for each in contenders):
             example = find_algorithm(problem).name
@@ -63,14 +70,17 @@ def line_up(
 
 
 def _contender(
-    algorithm: Algorithm, chosen: dict[str, Any], varied: Mapping[str, Sequence[Any]]
+    algorithm: Algorithm, chosen: dict[str, Any], varied: Mapping[str, Sequence[Any]], threads: int
 ) -> Contender:
     given = {key: chosen.pop(key) for key in _OURS.keys() & chosen - algorithm.defaults().keys()}
     ours = converted(given, _OURS, algorithm.name)
     limit = Limit.of(ours["time_limit"]) if "time_limit" in ours else None
     if display := " ".join(ours.get("label", "").split()):
         display += "".join(f" {key}={chosen[key]}" for key in varied if len(varied[key]) > 1)
-    return Contender(algorithm, algorithm.parameters(chosen), limit, ours.get("grace"), display)
+    threads = ours.get("threads", threads)
+    threads = threads if algorithm.may_use_threads else min(threads, 1)
+    values = algorithm.parameters(chosen)
+    return Contender(algorithm, values, limit, ours.get("grace"), display, threads)
 
 
 def _split(text: str, problems: Sequence[str]) -> tuple[str, dict[str, str]]:

@@ -41,6 +41,7 @@ class RunRecord(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     """The seconds after the time limit in which a solution still counts."""
     imported: str = ""
     """For a solution that was made elsewhere, the hash of its file."""
+    threads: int = 1
 
     @property
     def deadline(self) -> float:
@@ -49,6 +50,8 @@ class RunRecord(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
 
     def describe(self) -> str:
         settings = [f"{name}={value}" for name, value in self.parameters.items()]
+        if self.threads > 1:
+            settings.append(f"{self.threads} threads")
         if self.start_digest:
             settings.append("from a given start")
         return (

@@ -42,6 +42,7 @@ def run_jobs(
     if not pending:
         return
     if scheduler is None:
+        _warn_of_too_many_threads(pending, parallel)
         prepare(pending, parallel)
     unlicensed: Counter[str] = Counter()
     made: list[Result] = []
@@ -135,7 +136,14 @@ def _pending(distinct: Mapping[str, Job], store: Store, quiet: bool) -> list[Job
     return pending
 
 
+def _warn_of_too_many_threads(jobs: Sequence[Job], parallel: int | None) -> None:
+    threads, at_once = max(job.record.threads for job in jobs), min(len(jobs), parallel or 1)
+    if threads > 1 and threads * at_once > (cores := usable_cores()):
+        warn(f"{at_once} at a time with {threads} threads each is more than the {cores} cores here")
+
+
 def _default_parallelism(jobs: Sequence[Job]) -> int:
-    """One run for each core, as far as the memory holds that many at their limit."""
+    """A core for each thread, as far as the memory holds that many runs at their limit."""
     limit = max(job.record.memory_limit_mb for job in jobs)
-    return max(1, min(usable_cores(), usable_memory() // 2**20 // limit))
+    threads = max(job.record.threads for job in jobs)
+    return max(1, min(usable_cores() // threads, usable_memory() // 2**20 // limit))

@@ -25,6 +25,7 @@ from lrpbench.support.errors import InputError
 DEFAULT_TIME_LIMIT = 60.0
 DEFAULT_MEMORY_LIMIT_MB = 4096
 MAX_TIME_LIMIT = 365 * 24 * 3600
+MAX_THREADS = 256
 MAX_SEED = 2**32 - 1
 
 
@@ -60,6 +61,7 @@ class Job:
             source_digest=self.record.source_digest,
             prepare_only=prepare_only,
             folder=bytes(Path.cwd()),
+            threads=self.record.threads,
         )
 
 
@@ -71,8 +73,12 @@ def make_job(
     time_limit: float,
     memory_limit_mb: int,
     grace: float = 0.0,
+    threads: int = 1,
 ) -> Job:
-    """Built-in algorithms keep their limits, so `grace` is only for a user's."""
+    """Built-in algorithms keep their limits, so `grace` is only for a user's.
+
+    One that cannot use several `threads` gets one.
+    """
     if LOADING in os.environ:
         raise InputError(
             "a file that defines an algorithm or a problem may start a run only under"
@@ -86,6 +92,8 @@ def make_job(
         raise InputError(f"the memory limit must be a positive number of MB, not {memory_limit_mb}")
     if not 0 <= seed <= MAX_SEED:
         raise InputError(f"the seed must be from 0 to {MAX_SEED}, not {seed}")
+    if not (isinstance(threads, int) and 1 <= threads <= MAX_THREADS):
+        raise InputError(f"the number of threads must be from 1 to {MAX_THREADS}, not {threads}")
     algorithm = algorithm.sealed()
     values, solver = algorithm.parameters(parameters), ""
     if algorithm.takes_a_solver:
@@ -104,6 +112,7 @@ def make_job(
         memory_limit_mb=memory_limit_mb,
         solver=solver,
         grace=float(grace) if algorithm.origin and grace else None,
+        threads=threads if algorithm.may_use_threads else 1,
     )
     origins = origins_of(find_problem(instance.problem))
     return Job(instance, algorithm, record, origins, checker_of(origins))

@@ -53,19 +53,22 @@ class WorkerProcess:
         return self.status
 
 
-def start_python(module: str, **streams: Any) -> subprocess.Popen[bytes]:
-    """Start a fresh interpreter on one thread, in a process group that Ctrl-C does not reach."""
+def start_python(module: str, threads: int = 1, **streams: Any) -> subprocess.Popen[bytes]:
+    """Start a fresh interpreter in a process group that Ctrl-C does not reach.
+
+    Its numerical libraries may start so many `threads`.
+    """
     return subprocess.Popen(
         [sys.executable, "-c", _MAIN.format(module), *sys.path],
-        env=os.environ | dict.fromkeys(_THREAD_LIMITS, "1") | {"PYTHONHASHSEED": "0"},
+        env=os.environ | dict.fromkeys(_THREAD_LIMITS, str(threads)) | {"PYTHONHASHSEED": "0"},
         **host.apart(),
         **streams,
     )
 
 
-def fresh_worker(log: IO[bytes]) -> WorkerProcess:
+def fresh_worker(log: IO[bytes], threads: int) -> WorkerProcess:
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    process = start_python("lrpbench.harness.running.worker", **pipes, stderr=log)
+    process = start_python("lrpbench.harness.running.worker", threads, **pipes, stderr=log)
     assert process.stdin is not None
     assert process.stdout is not None
     return WorkerProcess(process.pid, process.stdin, process.stdout, process.wait)

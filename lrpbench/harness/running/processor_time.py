@@ -42,7 +42,10 @@ def unfair_times(results: list[Result]) -> list[str]:
             f"{len(starved)} of the runs had a processor for under {LEAST_SHARE:.0%} of their time,"
             f" as on a busy machine. {run} had it for {share:.0%}. Make them again with --force."
         )
-    if parallel := [each for each in shares if each[0] > MOST_SHARE]:
+    pairs = zip(shares, results, strict=True)
+    if parallel := [each for each, r in pairs if each[0] > MOST_SHARE * r.run.threads]:
         share, run = max(parallel)
-        found.append(f"{len(parallel)} of the runs used several cores. {run} used {share:.1f}.")
+        found.append(
+            f"{len(parallel)} of the runs used more cores than asked. {run} used {share:.1f}."
+        )
     return found

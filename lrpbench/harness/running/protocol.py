@@ -34,6 +34,7 @@ class Order(msgspec.Struct):
     prepare_only: bool
     folder: bytes
     """The harness's working folder. A template may have started in another."""
+    threads: int = 1
 
 
 class Started(msgspec.Struct, tag=True):

@@ -66,7 +66,11 @@ def execute(
             raise CancelledError
 
     preload = None if prepare_only else _preload(job)
-    with tempfile.TemporaryFile() as file, start_worker(preload, file, check_cancelled) as worker:
+    threads = job.record.threads if job.algorithm.origin else 1  # Ours start their own.
+    with (
+        tempfile.TemporaryFile() as file,
+        start_worker(preload, file, check_cancelled, threads) as worker,
+    ):
         ledger, log = Ledger(job, verbose), RunLog(file, verbose)
         return _Supervisor(job, worker, ledger, log, check_cancelled).run(prepare_only)
 

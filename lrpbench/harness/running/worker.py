@@ -90,6 +90,7 @@ def carry_out(order: Order, algorithm: Algorithm, send: Callable[[Message], None
         lambda report: send(Reported(_encoded(report))),
         reserve=min(_RESERVE_SECONDS, order.time_limit / 10),
         start=start,
+        threads=order.threads,
     )
     try:
         with suppress(TimeUpError):

@@ -81,7 +81,7 @@ def _jobs(
             if (instance := source.load_instance(run.instance_digest, run.instance)) is None:
                 raise InputError(f"the instance {source.unbuilt[run.instance_digest]}")
             algorithm = find_algorithm(run.problem, run.algorithm)
-            limits = run.time_limit, run.memory_limit_mb, run.grace or 0.0
+            limits = run.time_limit, run.memory_limit_mb, run.grace or 0.0, run.threads
             named = replace(instance, name=run.instance)
             yield key, make_job(named, algorithm, run.parameters, run.seed, *limits)
         except InputError as error:

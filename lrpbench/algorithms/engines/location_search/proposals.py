@@ -1,6 +1,7 @@
 """Proposing the next layout to route: the best untried one, under a draw from the surrogate."""
 
-from typing import NamedTuple
+import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -59,6 +60,12 @@ class Proposer:
         self.full_work = _MOVES_PER_DEPOT * depots * move
         """The work that a search among layouts gets if there is plenty of time."""
 
+    def for_a_thread(self, number: int) -> Self:
+        """A proposer with its own search, which shares the surrogate and the tried layouts."""
+        helper = copy.copy(self)
+        helper._state = LayoutState.of(self._model, self._budget.seed + 2**48 + number * 2**32)
+        return helper
+
     def evaluate(self, layout: Ints) -> Proposal:
         """Solve the layout's flow, and make it the current layout."""
         state = self._state
@@ -85,9 +92,6 @@ class Proposer:
         self._anneal(self.evaluate(start), weights, work, start_is_untried=True)
         return self.evaluate(self._state.best.copy())
 
-    def with_spare_capacity(self, margin: float) -> Proposal:
-        return self.evaluate(self.roomy_layout(margin))
-
     def roomy_layout(self, margin: float) -> Ints:
         """A layout whose depots can each spare `margin`, or else the largest layout."""
         model = self._model._replace(capacity=np.maximum(self._model.capacity - margin, 0.0))
@@ -97,12 +101,12 @@ class Proposer:
         holds = self._model.capacity[opened, layout[opened]].sum() >= model.total_demand
         return layout if holds else model.largest_layout(None)
 
-    def another(self, exploration: float, tolerance: float, work: float) -> Proposal | None:
+    def another(self, weights: Weights, tolerance: float, work: float) -> Proposal | None:
         """Propose an untried layout, or None if none looks good enough.
 
         Its estimate may be above the best tried layout's by `tolerance` times a trial's noise.
         """
-        weights, noise = self.surrogate.draw(exploration), self.surrogate.noise
+        noise = self.surrogate.noise
         leader = min(self.tried, key=lambda each: self._estimate(each, weights))
         self._anneal(self.evaluate(leader.layout), weights, work, start_is_untried=False)
         if self._state.values[BEST] == np.inf:

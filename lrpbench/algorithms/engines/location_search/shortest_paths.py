@@ -14,7 +14,7 @@ from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 
 WORK_PER_FLOW = 20_000_000
-"""A call ends after this much work. An overload that is left makes the estimate a little too low."""
+"""A call ends after this much work. Any overload left makes the estimate slightly too low."""
 
 
 class Paths(NamedTuple):

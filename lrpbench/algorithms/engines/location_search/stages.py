@@ -9,6 +9,9 @@ from typing import NamedTuple
 
 from lrpbench.algorithms.routing.location_routing import LocationRouting
 
+NEGLIGIBLE_SHARE = 0.02
+"""A stage ends when less than this share of the run is left for it."""
+
 
 def planned_iterations(data: LocationRouting) -> int:
     """A matrix gets three times as many: missing roads and a lack of geometry add local optima."""
@@ -32,6 +35,8 @@ class Proposals(NamedTuple):
     """This many steps of their work take about as long as one iteration of the routing search."""
     first_share: float = 0.1
     """The first search starts from nothing, so it may take this much."""
+    least_per_customer: int = 40
+    """A large instance keeps its greedy layout unless the run has this many iterations."""
     min_share: float = 0.001
     later_work: float = 0.25
     """A later one starts from a good layout, and gets at most this part of a full search's work."""

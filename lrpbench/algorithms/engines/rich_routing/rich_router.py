@@ -3,22 +3,22 @@
 import copy
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
+from numpy.random import Generator
 
 from lrpbench.algorithms.engines.rich_routing.itineraries import RICH_NODE, Itineraries
 from lrpbench.algorithms.engines.rich_routing.rich_annealing import anneal_rich, construct_rich
 from lrpbench.algorithms.engines.rich_routing.rich_segments import anneal_rich_segments
 from lrpbench.algorithms.engines.routing_search.annealing import Schedule
 from lrpbench.algorithms.engines.routing_search.cross_exchange import Tariff
+from lrpbench.algorithms.engines.routing_search.decomposition import shared_out
 from lrpbench.algorithms.engines.routing_search.penalty_scale import PenaltyScale
-from lrpbench.algorithms.engines.routing_search.recombination import Components
 from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots, Routing
 from lrpbench.algorithms.engines.routing_search.router import Router
 from lrpbench.algorithms.engines.routing_search.segment_search import SegmentSchedule
 from lrpbench.algorithms.engines.routing_search.state import State
-from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.routing.location_routing import Tour
 from lrpbench.algorithms.routing.route_limits import RouteLimits
@@ -28,10 +28,13 @@ _NO_LIMIT = 1e300
 
 
 class RichRouting(Routing):
-    def __init__(self, state: State, opening_cost: float, order: Ints, penalties: Floats) -> None:
+    def __init__(
+        self, state: State, opening_cost: float, order: Ints, penalties: Floats, limits: RouteLimits
+    ) -> None:
         super().__init__(state, opening_cost, order)
         self.penalties = penalties
         """By resource."""
+        self.limits = limits
 
     @property
     def route_count(self) -> int:
@@ -41,10 +44,40 @@ class RichRouting(Routing):
         types = self.state.best["vehicle"][len(self._order) + self._best_slots()].tolist()
         return [t._replace(vehicle=k) for t, k in zip(super().best_tours(), types, strict=True)]
 
+    def share_fleets(self, parts: Sequence[Self], random: Generator) -> None:
+        first, limits = len(self._order), self.limits
+        by_depot, by_type = [], []
+        for part in parts:
+            slots = np.flatnonzero(part.state.routes["stops"] > 0)
+            depots, types = (
+                part.state.routes["depot"][slots],
+                part.state.nodes["vehicle"][first + slots],
+            )
+            by_depot.append(np.bincount(depots, minlength=len(limits.sites)))
+            by_type.append(np.bincount(types, minlength=len(limits.vehicles)))
+        routes = _fleets(by_depot, limits.sites["max_routes"], first, random)
+        counts = _fleets(by_type, limits.vehicles["count"], first, random)
+        for part, most, count in zip(parts, routes, counts, strict=True):
+            part.penalties = self.penalties.copy()
+            part.limits = limits._replace(
+                sites=limits.sites.copy(), vehicles=limits.vehicles.copy()
+            )
+            part.limits.sites["max_routes"], part.limits.vehicles["count"] = most, count
+
+    def adopt_penalties(self, parts: Sequence[Self]) -> None:
+        super().adopt_penalties(parts)
+        self.penalties = np.exp(np.log([part.penalties for part in parts]).mean(axis=0))
+
     def return_to_best(self, penalty_factor: float = 1.0) -> None:
         super().return_to_best(penalty_factor)
         if self.cost < math.inf:
             self.penalties *= penalty_factor
+
+
+def _fleets(used: Sequence[Ints], limits: Ints, customers: int, random: Generator) -> Floats:
+    """Each part's numbers of vehicles. A limit that no plan can reach holds for every part."""
+    shares = shared_out(np.array(used, float), limits.astype(float), random)
+    return np.where(limits >= customers, limits, shares)
 
 
 class RichRouter(Router):
@@ -55,16 +88,20 @@ class RichRouter(Router):
         data, typical_arc = self._data, self._geography.typical_arc
         assert data.limits is not None
         self._limits = limits = self._renumbered(data.limits)
-        dearest = self._net._replace(vehicle_cost=float(limits.vehicles["fixed_cost"].max()))
+        dearest = self.net._replace(vehicle_cost=float(limits.vehicles["fixed_cost"].max()))
         self._penalties = PenaltyScale(dearest, typical_arc)
-        self._net = self._net._replace(vehicle_capacity=_NO_LIMIT, vehicle_cost=0.0)
-        self._log = UndoLog.empty(2 * data.customers + 2, self._settings.distant_routes)
+        self.net = self.net._replace(vehicle_capacity=_NO_LIMIT, vehicle_cost=0.0)
         # A typical arc's distance, and a typical stop's time, weigh as much as a mean demand.
         stop = self._typical_travel_time() + float(limits.visits["service"].mean())
         demand = float(data.demand.mean()) or 1.0
         self._units = np.array([1.0, demand / typical_arc, demand / (stop or 1.0)])
         self._scales = [copy.copy(self._penalties) for _ in self._units]
-        self._scratch = np.zeros(len(limits.vehicles), np.int64)
+
+    def _allocate(self) -> None:
+        super()._allocate()
+        self._scratch = np.zeros(
+            len(self._data.limits.vehicles) if self._data.limits else 0, np.int64
+        )
         self._itineraries: Itineraries | None = None
         """All layouts share these, since each search starts by computing them."""
 
@@ -96,24 +133,23 @@ class RichRouter(Router):
         state.nodes["vehicle"][first : first + len(tours)] = [tour.vehicle for tour in tours]
         if not tours and self._has_vehicles(state):
             its = self._with_penalties(state, self._penalties.prohibitive * self._units)
-            construct_rich(self._net, state, self._log, its, self._settings, order)
+            construct_rich(self.net, state, self._log, its, self._settings, order)
         penalties = self._units * [scale.starting for scale in self._scales]
-        return RichRouting(state, depots.opening_cost, self._geography.order, penalties)
+        return RichRouting(
+            state, depots.opening_cost, self._geography.order, penalties, self._limits
+        )
 
-    def _anneal(self, routing: Routing, components: Components, schedule: Schedule) -> None:
+    def _anneal(self, routing: Routing, schedule: Schedule, exchanges: SegmentSchedule) -> None:
         assert isinstance(routing, RichRouting)
-        if self._has_vehicles(state := routing.state):
-            its = self._with_penalties(state, routing.penalties)
-            further = self._settings, schedule, self._units, self._scratch
-            anneal_rich(self._net, state, self._log, its, components, *further)
-
-    def _anneal_segments(self, routing: Routing, plan: SegmentSchedule) -> None:
-        assert isinstance(routing, RichRouting)
-        if self._has_vehicles(state := routing.state):
-            its, vehicles = self._with_penalties(state, routing.penalties), self._limits.vehicles
-            route = vehicles["fixed_cost"].min() + state.totals[0]["route_penalty"]
-            tariff = Tariff(*map(float, (vehicles["capacity"].max(), its.penalties[0], route)))
-            anneal_rich_segments(self._net, state, self._log, its, self._segments, plan, tariff)
+        if not self._has_vehicles(state := routing.state):
+            return
+        its = self._with_penalties(state, routing.penalties)._replace(limits=routing.limits)
+        vehicles = self._limits.vehicles
+        route = vehicles["fixed_cost"].min() + state.totals[0]["route_penalty"]
+        tariff = Tariff(*map(float, (vehicles["capacity"].max(), its.penalties[0], route)))
+        anneal_rich_segments(self.net, state, self._log, its, self._segments, exchanges, tariff)
+        further = self._settings, schedule, self._units, self._scratch
+        anneal_rich(self.net, state, self._log, its, self._components, *further)
 
     def _learn_penalties(self, routing: Routing) -> None:
         assert isinstance(routing, RichRouting)

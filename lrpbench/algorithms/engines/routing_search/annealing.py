@@ -46,6 +46,15 @@ class Schedule(NamedTuple):
     """The customers around which routes are ruined."""
     targets: PenaltyTargets
 
+    def of_part(self, customers: Ints, parts: int, max_routes: int) -> "Schedule":
+        """The share of one among several parts that are annealed at the same time."""
+        return self._replace(
+            iterations=-(-self.iterations // parts),
+            cooling=self.cooling**parts,
+            region=customers,
+            targets=self.targets._replace(max_routes=max_routes),
+        )
+
 
 @kernel
 def anneal(

@@ -4,7 +4,7 @@ import numpy as np
 
 from lrpbench.algorithms.engines.routing_search.network import Network, cost_in, cost_out
 from lrpbench.algorithms.engines.routing_search.recreate import random_depot, start_route
-from lrpbench.algorithms.engines.routing_search.state import State, put_after
+from lrpbench.algorithms.engines.routing_search.state import NONE, State, put_after
 from lrpbench.algorithms.engines.routing_search.undo_log import REMOVED, UndoLog, remove, touch
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 from lrpbench.algorithms.kernels.random_numbers import below, uniform
@@ -19,7 +19,8 @@ def change_depot(net: Network, state: State, log: UndoLog, customer: int) -> Non
     own = state.routes[state.nodes[customer]["route"]]["depot"]
     target = random_depot(state, customer)
     neighbour = net.neighbours[customer, below(state.stream, net.neighbours.shape[1])]
-    theirs = state.routes[state.nodes[neighbour]["route"]]["depot"]
+    route = state.nodes[neighbour]["route"]
+    theirs = own if route == NONE else state.routes[route]["depot"]
     if theirs != own and uniform(state.stream) < _SWAP_RATE:
         _move_route(net, state, log, neighbour, own)
         target = theirs

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpbench.algorithms.engines.routing_search.network import Network
-from lrpbench.algorithms.engines.routing_search.state import NOISE, NONE, State
+from lrpbench.algorithms.engines.routing_search.state import NOISE, NONE, State, slots_for
 from lrpbench.algorithms.kernels.arrays import Records
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 
@@ -38,8 +38,8 @@ class Components(NamedTuple):
     """The load and the number of routes of each depot in the best solution."""
 
     @classmethod
-    def like(cls, state: State) -> "Components":
-        return cls(np.zeros(2 * len(state.routes), _ROUTE), np.zeros(len(state.depots), _DEPOT))
+    def empty(cls, customers: int, depots: int) -> "Components":
+        return cls(np.zeros(2 * slots_for(customers), _ROUTE), np.zeros(depots, _DEPOT))
 
 
 @kernel
@@ -67,6 +67,8 @@ def find_components(net: Network, state: State, components: Components) -> None:
         route["parent"], route["next"], route["stops"] = number, NONE, 0
     for customer in range(n):
         current, best = state.nodes[customer], state.best[customer]
+        if current["route"] == NONE:
+            continue
         # Adding 0 gives both numbers one type, which numba needs to loop over the pairs.
         for number, node in ((current["route"] + 0, current), (best["route"] + slots, best)):
             routes[number]["load"] += net.demand[customer]

@@ -1,9 +1,12 @@
 """A set of open depots, and the routes that the search has found for it."""
 
+import copy
 import math
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.random import Generator
 
 from lrpbench.algorithms.engines.routing_search.state import State, restore_best
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
@@ -76,6 +79,25 @@ class Routing:
         """Allow for a rise in the cost of a vehicle. The best solution's `cost` stays as it is."""
         self.opening_cost -= (rise := amount * self.best_route_count)
         self.state.totals["best_cost"] += rise
+
+    def with_state(self, state: State) -> Self:
+        """A part of this solution, with the routes of `state`."""
+        part = copy.copy(self)
+        part.state = state
+        return part
+
+    def share_fleets(self, parts: Sequence[Self], random: Generator) -> None:
+        """Give each part its share of the vehicles, where their number is limited."""
+
+    def adopt_penalties(self, parts: Sequence[Self]) -> None:
+        """Take the geometric means of the parts' penalties. That of a depot goes by their loads."""
+        totals = np.concatenate([part.state.totals for part in parts])
+        self.state.totals["load_penalty"] = np.exp(np.log(totals["load_penalty"]).mean())
+        self.state.totals["route_penalty"] = totals["route_penalty"].max()
+        depots = np.array([part.state.depots for part in parts])
+        weights = np.maximum(depots["load"], 0.0) + 1e-300
+        logarithms = np.average(np.log(depots["load_penalty"]), axis=0, weights=weights)
+        self.state.depots["load_penalty"] = np.exp(logarithms)
 
     def _best_slots(self) -> Ints:
         return np.unique(self.state.best["route"][: len(self._order)])

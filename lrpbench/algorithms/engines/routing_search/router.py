@@ -1,7 +1,10 @@
-"""The entry to the routing search: `Router.start` builds routes, and `improve` anneals them."""
+"""The entry to the routing search: `Router.start` builds routes, and `step` anneals them."""
 
+import copy
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
@@ -19,24 +22,49 @@ from lrpbench.algorithms.engines.routing_search.segment_search import (
     SegmentSchedule,
     anneal_segments,
 )
-from lrpbench.algorithms.engines.routing_search.state import NODE, State, add_routes
+from lrpbench.algorithms.engines.routing_search.state import NODE, NONE, State, add_routes
 from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog
-from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.pace import Pace
-from lrpbench.algorithms.kernels.arrays import Ints
+from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.kernels.random_numbers import new_stream
 from lrpbench.algorithms.routing.location_routing import LocationRouting, Tour
 
-_ITERATIONS_PER_CALL = 4000
+ITERATIONS_PER_CALL = 4000
 """A kernel cannot read the clock, so it returns after this many iterations."""
 _MIN_RECOMBINATION_INTERVAL = 100
 """Recombination reads every customer, so it waits half as many iterations, and at least these."""
 _TIE_BREAK = 1e-7
 """The share of a typical arc by which a plan with one route fewer is preferred."""
+_LONG_ARC = 2.5
+"""An arc is long if it costs this many typical arcs."""
+
+
+@dataclass
+class Search:
+    """One annealing, from its first temperature to its last."""
+
+    routing: Routing
+    share: float
+    temperatures: tuple[float, float]
+    region: Ints
+    max_routes: int
+    done: int = 0
+    customers: int = 0
+    """The number of customers, if the routing is only a part of a solution."""
+
+    def length(self, pace: Pace) -> int:
+        """This is worked out each time, since `pace` shortens the run if time is short."""
+        return max(2, int(min(self.share * pace.total, self.done + pace.left)))
+
+    def on_part(self, part: Routing, region: Ints) -> "Search":
+        others = self.routing.route_count - part.route_count
+        customers = int(part.state.routes["stops"].clip(0).sum())
+        routes = self.max_routes - others
+        return replace(self, routing=part, region=region, max_routes=routes, customers=customers)
 
 
 class Router:
-    """One router serves all layouts of a run. It calls `on_progress` between kernel calls."""
+    """One router serves all layouts of a run."""
 
     node_type = NODE
 
@@ -45,22 +73,16 @@ class Router:
         data: LocationRouting,
         geography: Geography,
         settings: RoutingSettings,
-        budget: Budget,
-        pace: Pace,
-        on_progress: Callable[[Routing], None],
+        seed: int,
     ) -> None:
         self._data = data
         self._geography = geography
         self._settings = settings
-        self._budget = budget
-        self._pace = pace
-        self._on_progress = on_progress
-        self._net = Network.of(data, geography)
-        self._log = UndoLog.empty(data.customers, settings.distant_routes)
-        self._segments = Segments.empty(data.customers)
-        self._stream = new_stream(budget.seed)
+        self.net = Network.of(data, geography)
+        self._allocate()
+        self._stream = new_stream(seed)
         self._fewest_routes = math.ceil(data.demand.sum() / (data.vehicle_capacity or 1.0))
-        self._penalties = PenaltyScale(self._net, geography.typical_arc)
+        self._penalties = PenaltyScale(self.net, geography.typical_arc)
 
     def start(self, depots: OpenDepots, tours: Sequence[Tour] = ()) -> Routing:
         """Make a first solution: the given tours, or else one by greedy insertion."""
@@ -76,7 +98,7 @@ class Router:
         n, position = self._data.customers, np.argsort(order)
         given = [place for j, stops, _ in tours for place in (n + j, *position[list(stops)])]
         # This is called even with no tours, so that the warm-up compiles it.
-        add_routes(self._net, state, np.array(given, np.int64))
+        add_routes(self.net, state, np.array(given, np.int64))
         farthest_first = np.argsort(-depots.allocation_cost.min(axis=1)[cluster], kind="stable")
         routing = self._completed(state, depots, tours, farthest_first)
         state.totals["load_penalty"] = self._penalties.starting
@@ -89,92 +111,111 @@ class Router:
     ) -> Routing:
         """Insert the customers in this order, unless the state has the `tours` already."""
         if not tours:
-            construct(self._net, state, self._log, self._settings, order)
+            construct(self.net, state, self._log, self._settings, order)
         return Routing(state, depots.opening_cost, self._geography.order)
 
-    def _anneal(self, routing: Routing, components: Components, schedule: Schedule) -> None:
-        anneal(self._net, routing.state, self._log, components, self._settings, schedule)
+    def for_a_thread(self, seed: int, number: int) -> Self:
+        """A router with its own scratch space and random numbers."""
+        helper = copy.copy(self)
+        helper._stream = new_stream(seed + (number + 1) * 2**32)
+        helper._allocate()
+        return helper
 
-    def _exchange_segments(self, routing: Routing, schedule: Schedule) -> None:
-        s, n, typical = self._settings, self._data.customers, self._geography.typical_arc
-        tries = s.cross_exchanges * min(1.0, n / routing.route_count / s.long_route) ** 2
-        heat = s.cross_exchange_heat * schedule.temperature / typical * (len(schedule.region) == n)
-        plan = SegmentSchedule(
-            int(tries * schedule.iterations), heat, 2.5 * typical, schedule.region
-        )
-        self._anneal_segments(routing, plan)
+    def _allocate(self) -> None:
+        self._log = UndoLog.empty(2 * self._data.customers + 2, self._settings.distant_routes)
+        self._segments = Segments.empty(self._data.customers)
+        self._components = Components.empty(self._data.customers, self._data.depots)
 
-    def _anneal_segments(self, routing: Routing, plan: SegmentSchedule) -> None:
-        anneal_segments(self._net, routing.state, self._log, self._segments, plan)
-
-    def _learn_penalties(self, routing: Routing) -> None:
-        self._penalties.learn(float(routing.state.totals[0]["load_penalty"]))
-
-    def improve(
+    def search(
         self,
         routing: Routing,
         share: float,
         temperatures: tuple[float, float],
         region: Ints | None = None,
         minimise_fleet: bool = False,
-    ) -> None:
-        """Anneal for `share` of the run's iterations, or for as many as are left.
+    ) -> Search:
+        """Plan to anneal for `share` of the run's iterations, or for as many as are left.
 
         The temperature falls from the first of `temperatures` to the second, in typical arcs.
         With `minimise_fleet`, a penalty on routes aims at one fewer than the best solution has.
         The others must then be so full that annealing alone seldom gets there.
         """
-        state, pace, n = routing.state, self._pace, self._data.customers
-        components = Components.like(state)
-        region = np.arange(n) if region is None else region
-        max_routes = len(state.routes)
+        region = np.arange(self._data.customers) if region is None else region
+        max_routes = len(routing.state.routes)
         if minimise_fleet and routing.best_route_count > self._fewest_routes:
             max_routes = routing.best_route_count - 1
-        interval = min(_ITERATIONS_PER_CALL, max(_MIN_RECOMBINATION_INTERVAL, n // 2))
-        (hot, cold), done = temperatures, 0
-        # The length is worked out each time, since `pace` shortens the run if time is short.
-        while done < (length := max(2, int(min(share * pace.total, done + pace.left)))):
-            cooling = (cold / hot) ** (1 / length)
-            schedule = Schedule(
-                iterations=min(_ITERATIONS_PER_CALL, length - done),
-                temperature=hot * cooling**done * self._geography.typical_arc,
-                cooling=cooling,
-                recombination_interval=interval,
-                region=region,
-                targets=self._penalty_targets(routing, len(region), length, max_routes),
-            )
-            started = self._budget.elapsed
-            self._exchange_segments(routing, schedule)
-            self._anneal(routing, components, schedule)
-            pace.seconds += self._budget.elapsed - started
-            pace.done += schedule.iterations
-            done += schedule.iterations
-            self._on_progress(routing)
-            self._budget.check()
-        state.totals["route_penalty"] = 0.0
+        return Search(routing, share, temperatures, region, max_routes)
+
+    def next_schedule(
+        self, search: Search, pace: Pace, most: int = ITERATIONS_PER_CALL
+    ) -> Schedule | None:
+        """The search's next kernel call, which then counts as done. There is none at its end."""
+        if (done := search.done) >= (length := search.length(pace)):
+            return None
+        hot, cold = search.temperatures
+        cooling, interval = (cold / hot) ** (1 / length), self._data.customers // 2
+        search.done += (iterations := min(most, length - done))
+        return Schedule(
+            iterations=iterations,
+            temperature=hot * cooling**done * self._geography.typical_arc,
+            cooling=cooling,
+            recombination_interval=min(
+                ITERATIONS_PER_CALL, max(_MIN_RECOMBINATION_INTERVAL, interval)
+            ),
+            region=search.region,
+            targets=self._penalty_targets(search, length),
+        )
+
+    def step(self, routing: Routing, schedule: Schedule) -> None:
+        """Try some cross-exchanges, and then ruin and recreate."""
+        settings, typical, state = self._settings, self._geography.typical_arc, routing.state
+        customers = np.count_nonzero(state.nodes["route"][: self._data.customers] != NONE)
+        length = min(1.0, customers / routing.route_count / settings.long_route)
+        # In a region, a loss on a long arc would only keep the gains there from counting.
+        heat = settings.cross_exchange_heat * (len(schedule.region) == customers)
+        exchanges = SegmentSchedule(
+            tries=int(settings.cross_exchanges * length**2 * schedule.iterations),
+            heat=float(heat * schedule.temperature / typical),
+            long_arc=_LONG_ARC * typical,
+            region=schedule.region,
+        )
+        self._anneal(routing.with_state(state._replace(stream=self._stream)), schedule, exchanges)
+
+    def recombine(self, search: Search) -> None:
+        """Let the best solution take the current one, or its better parts."""
+        targets = self._penalty_targets(search, 10**9)
+        self.step(search.routing, Schedule(1, 0.0, 1.0, 1, search.region, targets))
+
+    def conclude(self, routing: Routing) -> None:
+        routing.state.totals["route_penalty"] = 0.0
         self._learn_penalties(routing)
 
-    def prefer_fewer_routes(self, routing: Routing) -> None:
+    def _anneal(self, routing: Routing, schedule: Schedule, exchanges: SegmentSchedule) -> None:
+        anneal_segments(self.net, routing.state, self._log, self._segments, exchanges)
+        anneal(self.net, routing.state, self._log, self._components, self._settings, schedule)
+
+    def _learn_penalties(self, routing: Routing) -> None:
+        self._penalties.learn(float(routing.state.totals[0]["load_penalty"]))
+
+    def charge_each_route(self) -> float:
         """Charge each route a trifle from now on, so that of two equal plans the smaller wins.
 
         This is for the last search only. Before that, needless routes lead to other solutions.
         """
         trifle = _TIE_BREAK * self._geography.typical_arc
-        self._net = self._net._replace(vehicle_cost=self._net.vehicle_cost + trifle)
-        routing.charge_each_route(trifle)
+        self.net = self.net._replace(vehicle_cost=self.net.vehicle_cost + trifle)
+        return trifle
 
-    def region_around(self, customer: int, size: int) -> Ints:
-        """The customer and its nearest others, numbered as `improve` wants them."""
+    def distances_from(self, customer: int) -> Floats:
+        """The cost between this customer and each other, in the cheaper direction."""
         order, arcs = self._geography.order, self._data.arcs
         centre = order[[customer]]
-        apart = np.minimum(arcs.costs(centre, order), arcs.costs(order, centre))
-        apart[customer] = -np.inf
-        return np.sort(np.argsort(apart, kind="stable")[:size])
+        return np.minimum(arcs.costs(centre, order), arcs.costs(order, centre))
 
-    def _penalty_targets(
-        self, routing: Routing, region_size: int, iterations: int, max_routes: int
-    ) -> PenaltyTargets:
+    def _penalty_targets(self, search: Search, iterations: int) -> PenaltyTargets:
         """Only the region's vehicles can become overloaded, so their odds are scaled up."""
-        overloaded = self._settings.overloaded_vehicles * self._data.customers / region_size
+        routing, customers = search.routing, search.customers or self._data.customers
+        overloaded = self._settings.overloaded_vehicles * customers / len(search.region)
         vehicle_odds, depot_odds = overloaded / routing.route_count, 1 / len(routing.state.opened)
-        return self._penalties.targets(min(1.0, vehicle_odds), depot_odds, iterations, max_routes)
+        odds = min(1.0, vehicle_odds), depot_odds
+        return self._penalties.targets(*odds, iterations, search.max_routes)

@@ -39,7 +39,7 @@ def choose_seed(state: State, log: UndoLog, region: Ints) -> int:
 def ruin(net: Network, state: State, log: UndoLog, settings: RoutingSettings, seed: int) -> None:
     """Remove one string from each of the first few routes met among the seed's neighbours."""
     n = len(net.demand)
-    mean_stops = n / (len(state.routes) - state.totals[0]["free_slots"])
+    mean_stops = state.totals[0]["customers"] / (len(state.routes) - state.totals[0]["free_slots"])
     longest = min(settings.max_string_length, mean_stops)
     strings = int(uniform(state.stream) * (4 * settings.mean_removed / (1 + longest) - 1)) + 1
     for rank in range(-1, net.neighbours.shape[1]):

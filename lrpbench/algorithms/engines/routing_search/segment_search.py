@@ -27,6 +27,7 @@ from lrpbench.algorithms.engines.routing_search.state import (
     penalised_cost,
     recount,
     release_if_empty,
+    slots_for,
 )
 from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog, end_iteration, touch
 from lrpbench.algorithms.kernels.arrays import Ints, Records
@@ -47,13 +48,13 @@ class Segments(NamedTuple):
     sums: Records
     long_arcs: Ints
     """The nodes that a long arc leaves. Those that have lost theirs are dropped when drawn."""
-    count: Ints
+    listed: Ints
     """An array of one number: how many of `long_arcs` are in use."""
     cuts: Ints
 
     @classmethod
     def empty(cls, customers: int) -> "Segments":
-        nodes = 3 * customers + 2
+        nodes = customers + slots_for(customers)
         arrays = (np.zeros(size, np.int64) for size in (nodes, 1, _MOST_CUTS))
         return cls(np.zeros(nodes, SUMS), *arrays)
 
@@ -95,7 +96,7 @@ def anneal_segments(
 
 @inlined
 def survey(net: Network, state: State, segments: Segments, schedule: SegmentSchedule) -> None:
-    segments.count[0] = 0
+    segments.listed[0] = 0
     for route in range(len(state.routes)):
         if state.routes[route]["stops"] > 0:
             resurvey(net, state, segments, schedule, route)
@@ -110,11 +111,11 @@ def resurvey(
     node = len(net.demand) + route
     for _ in range(state.routes[route]["stops"] + 1):
         at = segments.sums[node]["listed_at"]
-        is_listed = at < segments.count[0] and segments.long_arcs[at] == node
+        is_listed = at < segments.listed[0] and segments.long_arcs[at] == node
         if not is_listed and _is_long(net, state, schedule, node):
-            segments.sums[node]["listed_at"] = segments.count[0]
-            segments.long_arcs[segments.count[0]] = node
-            segments.count[0] += 1
+            segments.sums[node]["listed_at"] = segments.listed[0]
+            segments.long_arcs[segments.listed[0]] = node
+            segments.listed[0] += 1
         node = int(state.nodes[node]["next"])
 
 
@@ -230,10 +231,10 @@ def _rank(state: State, segments: Segments, node: int) -> int:
 @inlined
 def _long_cut(net: Network, state: State, segments: Segments, schedule: SegmentSchedule) -> int:
     while True:
-        at = below(state.stream, segments.count[0])
+        at = below(state.stream, segments.listed[0])
         node = segments.long_arcs[at]
         if _is_long(net, state, schedule, node):
             return int(node)
-        segments.count[0] -= 1
-        segments.long_arcs[at] = segments.long_arcs[segments.count[0]]
+        segments.listed[0] -= 1
+        segments.long_arcs[at] = segments.long_arcs[segments.listed[0]]
         segments.sums[segments.long_arcs[at]]["listed_at"] = at

@@ -52,9 +52,15 @@ TOTALS = np.dtype(
         ("route_penalty", np.float64),  # For each route, during fleet minimisation.
         ("overloaded", np.int64),  # The number of vehicles and depots that are overloaded.
         ("free_slots", np.int64),
+        ("customers", np.int64),  # Those on a route: all, unless this is a part of a solution.
         ("routes", np.int64),  # The number of routes that have a customer.
     ]
 )
+
+
+def slots_for(customers: int) -> int:
+    """During an iteration, each customer may have both left a route and started one."""
+    return 2 * customers + 2
 
 
 class State(NamedTuple):
@@ -78,7 +84,7 @@ class State(NamedTuple):
     ) -> "State":
         """A `node` is a `NODE`, perhaps with further fields."""
         customers = len(nearest_depots)
-        slots = 2 * customers + 2
+        slots = slots_for(customers)
         nodes, totals = np.zeros(customers + slots, node), np.zeros(1, TOTALS)
         nodes["place"], nodes["route"] = np.arange(len(nodes)), NONE
         totals["best_cost"] = totals["best_penalised_cost"] = np.inf
@@ -205,7 +211,7 @@ def recount(net: Network, state: State) -> None:
     totals = state.totals[0]
     totals["cost"] = totals["depot_penalty_cost"] = 0.0
     totals["vehicle_overload"] = totals["depot_overload"] = 0.0
-    totals["overloaded"] = totals["routes"] = 0
+    totals["overloaded"] = totals["routes"] = totals["customers"] = 0
     for depot in state.depots:
         depot["load"], depot["routes"] = 0.0, 0
     for route in range(len(state.routes)):
@@ -214,8 +220,10 @@ def recount(net: Network, state: State) -> None:
             totals["cost"] += net.vehicle_cost + state.nodes[len(net.demand) + route]["arc_cost"]
             _count_route(state, route, 1)
     for customer in range(len(net.demand)):
-        totals["cost"] += state.nodes[customer]["arc_cost"]
-        _change_load(net, state, state.nodes[customer]["route"], net.demand[customer])
+        if state.nodes[customer]["route"] != NONE:
+            totals["cost"] += state.nodes[customer]["arc_cost"]
+            totals["customers"] += 1
+            _change_load(net, state, state.nodes[customer]["route"], net.demand[customer])
 
 
 @kernel

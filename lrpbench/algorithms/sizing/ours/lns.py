@@ -31,6 +31,7 @@ ALGORITHM = sizing_algorithm(
     Tunable(_run, LocationSettings, RoutingSettings, released={"iterations": "iterations"}),
     "Our ruin and recreate, with a race among layouts of depots",
     rank=2,
+    threaded=True,
     takes=(*USUAL, *ROUTE_RULES),
     rich_warm_up=RICH_TINY,
     warm_up_parameters={"iterations": 10},

@@ -15,6 +15,7 @@ from lrpbench.algorithms.engines.routing_search.geography import Geography
 from lrpbench.algorithms.engines.routing_search.router import Router
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
 from lrpbench.algorithms.engines.routing_search.state import recount
+from lrpbench.algorithms.engines.routing_search.team import Team
 from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 from lrpbench.instance_sets.generated.random_sizing import generate
@@ -63,10 +64,10 @@ def routed(instance, layout, iterations, temperatures, **settings):
     data, budget = SizingData(instance), lrpbench.Budget()
     geography, incumbent = Geography.of(data), Incumbent(data, budget)
     reporter = Reporter(data, incumbent, budget, pace := Pace(iterations, budget))
-    router = Router(data, geography, RoutingSettings(**settings), budget, pace, reporter.note)
+    router = Router(data, geography, RoutingSettings(**settings), budget.seed)
     model = FacilityLocation.of(data, geography)
     routing = router.start(model.open_depots(np.array(layout), np.zeros(len(layout))))
-    router.improve(routing, 1.0, temperatures)
+    Team(router, budget, pace, reporter.note).improve([router.search(routing, 1.0, temperatures)])
     reporter.report()
     return router, routing, incumbent
 
@@ -76,7 +77,7 @@ def test_the_running_totals_survive_many_moves_and_their_undoing():
     router, routing, _ = routed(lrpbench.load_instance("S-100x10"), layout, 4000, (5, 1))
     state = routing.state
     totals, loads = state.totals.copy(), state.depots["load"].copy()
-    recount(router._net, state)
+    recount(router.net, state)
     sums = "cost", "vehicle_overload", "depot_overload", "depot_penalty_cost"
     for name in (*sums, "overloaded", "routes"):
         assert state.totals[name] == pytest.approx(totals[name], abs=1e-4), name

@@ -1,0 +1,40 @@
+"""Annealing the best solution one region at a time, or one for each thread.
+
+The rest of the solution stays at its best, so a gain in a region is a gain in the whole.
+"""
+
+from random import Random
+
+import numpy as np
+
+from lrpbench.algorithms.engines.location_search.location_settings import LocationSettings
+from lrpbench.algorithms.engines.location_search.stages import NEGLIGIBLE_SHARE, REGION
+from lrpbench.algorithms.engines.routing_search.routed_layout import Routing
+from lrpbench.algorithms.engines.routing_search.router import Search
+from lrpbench.algorithms.engines.routing_search.team import Team
+from lrpbench.algorithms.interface.pace import Pace
+
+_ELBOW_ROOM = 3
+"""A region's centre is not among this multiple of another region's size in nearest customers."""
+
+
+def anneal_regions(
+    best: Routing, team: Team, settings: LocationSettings, pace: Pace, seed: int, until: float
+) -> None:
+    """Go on until that share of the run is done. A centre is always a least visited customer."""
+    random, visits = Random(seed), np.zeros(len(best.state.nearest_depots))
+    size = min(settings.region_size, len(visits))
+    while (left := until - pace.progress) > NEGLIGIBLE_SHARE:
+        best.return_to_best()
+        searches, distances, free = list[Search](), [], np.ones(len(visits), bool)
+        while len(searches) < team.size and free.any():
+            centre = random.choice(np.flatnonzero(free & (visits == visits[free].min())).tolist())
+            distances.append(team.router.distances_from(centre))
+            distances[-1][centre] = -np.inf
+            nearest = np.argsort(distances[-1], kind="stable")
+            free[nearest[: _ELBOW_ROOM * size]] = False
+            visits[region := np.sort(nearest[:size])] += 1
+            share = min(left / team.size, REGION.per_customer * size / pace.total)
+            fewer = random.random() < REGION.fleet_rate and settings.fleet_minimisation
+            searches.append(team.router.search(best, share, REGION.temperatures, region, fewer))
+        team.improve_regions(best, searches, np.array(distances))

@@ -1,0 +1,50 @@
+import numpy as np
+import pytest
+
+import lrpbench
+from lrpbench.algorithms.engines.location_search.facility_location import FacilityLocation
+from lrpbench.algorithms.engines.routing_search.geography import Geography
+from lrpbench.algorithms.engines.routing_search.router import Router
+from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
+from lrpbench.algorithms.engines.routing_search.segment_search import (
+    Segments,
+    SegmentSchedule,
+    anneal_segments,
+)
+from lrpbench.algorithms.engines.routing_search.state import penalised_cost, recount
+from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog
+from lrpbench.algorithms.sizing.data import SizingData
+from tests.algorithms.running import run
+from tests.cases import load_case
+
+
+def test_one_long_route_among_clusters_is_found():
+    instance = load_case("one-long-route", vehicle_capacity=1000, vehicle_cost=100)
+    found = run("lns", instance, iterations=200_000)
+    assert len(found.solution.routes) == 1
+    assert found.objective < 9585.59  # That is what nearest neighbours and 2-opt reach.
+
+
+def test_cross_exchanges_alone_improve_one_way_routes_and_keep_their_totals():
+    random, n = np.random.default_rng(0), 60
+    size = {"capacity": 40, "opening_cost": 0}
+    instance = lrpbench.make_instance(
+        "sizing",
+        distance={"matrix": random.integers(1, 100, (n + 2, n + 2)).tolist()},
+        vehicles={"capacity": 25, "fixed_cost": 30},
+        depots=[{"id": name, "sizes": [size]} for name in "DE"],
+        customers=[{"id": str(i), "demand": 1} for i in range(n)],
+    )
+    geography = Geography.of(data := SizingData(instance))
+    router = Router(data, geography, RoutingSettings(), 0)
+    depots = FacilityLocation.of(data, geography).open_depots(np.zeros(2, int), np.zeros(2))
+    state = router.start(depots).state
+    schedule = SegmentSchedule(200_000, 0.0, 20.0, np.arange(n))
+    recount(router.net, state)
+    before = penalised_cost.py_func(state)
+    anneal_segments(router.net, state, UndoLog.empty(n, 0), Segments.empty(n), schedule)
+    running = state.totals["cost"].copy()
+    recount(router.net, state)
+    assert state.totals["cost"] == pytest.approx(running)
+    assert state.totals["customers"] == n
+    assert penalised_cost.py_func(state) < 0.9 * before
