@@ -18,6 +18,7 @@ from lrpbench.algorithms.routing.location_routing import LocationRouting
 CLOSED = -1
 """In a layout, the size of a depot that is not open."""
 
+_FEW_CUSTOMERS = 30
 _VISIT_WEIGHT = 1e-2
 """A customer with no demand is still visited, so each counts for this share of the mean demand."""
 
@@ -83,6 +84,24 @@ class FacilityLocation(NamedTuple):
             allocation_cost_by_depot=np.ascontiguousarray(allocation_cost.T),
             nearest=np.argsort(trips, axis=1, kind="stable").astype(np.uint32),
         )
+
+    def with_shared_fleet(self, data: LocationRouting) -> "FacilityLocation":
+        """The model in which not every depot can count on the largest vehicles.
+
+        Each route holds the mean of the fewest vehicles that carry all demand. That could rule out
+        the best layout, so a small instance, whose layouts can all be tried, keeps its model.
+        """
+        if data.limits is None or data.customers <= _FEW_CUSTOMERS:
+            return self
+        fleet = np.sort(data.limits.vehicles, order="capacity")[::-1]
+        sizes = np.repeat(fleet["capacity"], np.minimum(fleet["count"], data.customers))
+        needed = 1 + int(np.searchsorted(sizes.cumsum(), self.total_demand))
+        if needed > len(sizes) or sizes[needed - 1] == sizes[0]:
+            return self
+        room = data.limits.sites["max_routes"] * sizes[:needed].mean()
+        capacity = np.minimum(self.capacity, room[:, None])
+        holds = capacity.max(axis=1).sum() >= self.total_demand
+        return self._replace(capacity=capacity) if holds and not self.count_is_fixed else self
 
     def largest_layout(self, count: int | None, required: Flags | bool = False) -> Ints:
         """Open `count` depots, or all, at full size: the required ones, and then the largest."""

@@ -92,9 +92,13 @@ class Proposer:
         self._anneal(self.evaluate(start), weights, work, start_is_untried=True)
         return self.evaluate(self._state.best.copy())
 
-    def roomy_layout(self, margin: float) -> Ints:
-        """A layout whose depots can each spare `margin`, or else the largest layout."""
-        model = self._model._replace(capacity=np.maximum(self._model.capacity - margin, 0.0))
+    def roomy_layout(self, margin: float, usable: float = 1.0) -> Ints:
+        """A layout whose depots can each spare `margin` of that share of their capacity.
+
+        If there is none, it is the largest layout.
+        """
+        capacity = usable * self._model.capacity - margin
+        model = self._model._replace(capacity=np.maximum(capacity, 0.0))
         cost = self._opening_costs(self.surrogate.draw(0.0))
         layout = greedy_layout(model, cost, 0.0, self._budget)
         opened = np.flatnonzero(layout != CLOSED)

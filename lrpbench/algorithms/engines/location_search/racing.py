@@ -81,7 +81,7 @@ class Race:
         self._settings = settings
         self._budget = budget
         self._pace = pace
-        self._proposer = Proposer(model, data.vehicle_cost, budget)
+        self._proposer = Proposer(model.with_shared_fleet(data), data.vehicle_cost, budget)
         self._shortlist: list[Routing] = []
         self._roomy: Ints | None = None
         """On a large instance, a greedy layout with room to spare."""
@@ -96,6 +96,8 @@ class Race:
         fallback = self._first_solution(layout)
         self._first_trials(layout, start)
         self._further_trials()
+        if fallback.cost < min(each.cost for each in self._shortlist):
+            self._shortlist.append(fallback)  # The model has misjudged, as with missing roads.
         self._second_round()
         self._final_rounds(fallback)
         contenders = [*self._shortlist, fallback]
@@ -129,8 +131,12 @@ class Race:
         if not is_large or self._share(PROPOSALS.least_per_customer) < 1:
             work = self._work(PROPOSALS.first_share, self._proposer.full_work)
             self._try([self._proposer.first(largest, work)])
-        if self._shortlist[0].cost == np.inf and not (self._model.count_is_fixed or is_large):
-            self._try([self._proposer.evaluate(self._proposer.roomy_layout(margin))])
+        for usable in () if self._model.count_is_fixed else PROPOSALS.usable_capacity:
+            if any(routing.cost < np.inf for routing in self._shortlist):
+                break
+            layout = self._proposer.roomy_layout(margin, usable)
+            if not any(np.array_equal(layout, each.layout) for each in self._proposer.tried):
+                self._try([self._proposer.evaluate(layout)])
         if start:
             sizes = np.array([start.sizes.get(depot, CLOSED) for depot in range(len(largest))])
             layout = self._model.layout_like(sizes, self._data)
@@ -177,6 +183,8 @@ class Race:
                 )
         ranked = sorted([*self._shortlist, *routings], key=lambda each: each.best_penalised_cost)
         self._shortlist = ranked[: self._settings.shortlist_size]
+        if (leader := min(ranked, key=lambda each: each.cost)) not in self._shortlist:
+            self._shortlist[-1] = leader  # The others may never become feasible.
 
     def _second_round(self) -> None:
         """Anneal the shortlisted layouts. If each needs more than its usual share, fewer go on."""

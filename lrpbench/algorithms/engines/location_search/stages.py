@@ -35,6 +35,8 @@ class Proposals(NamedTuple):
     """This many steps of their work take about as long as one iteration of the routing search."""
     first_share: float = 0.1
     """The first search starts from nothing, so it may take this much."""
+    usable_capacity: tuple[float, ...] = (1.0, 0.85, 0.7, 0.5, 0.35, 0.2)
+    """While no trial is feasible, layouts count on these shares of their depots' capacities."""
     least_per_customer: int = 40
     """A large instance keeps its greedy layout unless the run has this many iterations."""
     min_share: float = 0.001

@@ -16,7 +16,10 @@ from lrpbench.algorithms.engines.routing_search.penalty_scale import PenaltyScal
 from lrpbench.algorithms.engines.routing_search.recombination import Components
 from lrpbench.algorithms.engines.routing_search.recreate import construct
 from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots, Routing
-from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
+from lrpbench.algorithms.engines.routing_search.routing_settings import (
+    MAX_NEIGHBOURS,
+    RoutingSettings,
+)
 from lrpbench.algorithms.engines.routing_search.segment_search import (
     Segments,
     SegmentSchedule,
@@ -77,6 +80,9 @@ class Router:
     ) -> None:
         self._data = data
         self._geography = geography
+        if data.arcs.lacks_roads:
+            more = min(MAX_NEIGHBOURS, 2 * settings.insertion_neighbours)
+            settings = settings._replace(insertion_neighbours=more)
         self._settings = settings
         self.net = Network.of(data, geography)
         self._allocate()
@@ -178,6 +184,7 @@ class Router:
             heat=float(heat * schedule.temperature / typical),
             long_arc=_LONG_ARC * typical,
             region=schedule.region,
+            one_way=self.net.inward is not self.net.outward,
         )
         self._anneal(routing.with_state(state._replace(stream=self._stream)), schedule, exchanges)
 

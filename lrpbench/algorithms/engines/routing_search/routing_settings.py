@@ -25,7 +25,8 @@ class RoutingSettings(NamedTuple):
     """The number of random routes at whose ends customers may be inserted. Such a route may pass
     nearby on its way to another cluster, and yet serve none of a customer's neighbours."""
     insertion_neighbours: Annotated[int, Meta(ge=1, le=MAX_NEIGHBOURS)] = 20
-    """The number of nearest customers beside which a removed customer may be inserted."""
+    """The number of nearest customers beside which a removed customer may be inserted. It is
+    doubled where roads are missing, since few of those positions then have both of theirs."""
     blink_rate: Share = 0.01
     """The probability that an insertion skips a position, so that it is not always greedy."""
     new_route_rate: Share = 0.02
@@ -42,12 +43,12 @@ class RoutingSettings(NamedTuple):
     recombination: bool = True
     """Whether the best solution takes over groups of current routes that serve the same customers
     as its own for less. This matters most on large instances."""
-    cross_exchanges: Annotated[float, Meta(ge=0, le=1000)] = 4.0
-    """The cross-exchanges that are tried for each iteration, where routes are long. About twenty
+    cross_exchanges: Annotated[float, Meta(ge=0, le=1000)] = 10.0
+    """The cross-exchanges that are tried for each iteration, where routes are long. About ten
     take as long as the iteration."""
-    long_route: _Customers = 30.0
+    long_route: _Customers = 40.0
     """From this mean number of stops on, routes are long. Shorter ones get fewer of those tries."""
-    cross_exchange_heat: Annotated[float, Meta(ge=0, le=10)] = 0.05
+    cross_exchange_heat: Annotated[float, Meta(ge=0, le=10)] = 0.07
     """At a temperature of one typical arc, a cross-exchange may lose about this share of the second
     longest arc that it removes."""
     tail_exchange_rate: Share = 0.05

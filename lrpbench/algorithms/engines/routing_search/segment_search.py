@@ -37,6 +37,8 @@ from lrpbench.algorithms.kernels.random_numbers import below, uniform
 _LONG_CUT_RATE = 0.5
 _NEAR = 12
 """Any other cut is beside one of so many nearest customers."""
+_DIRECTED_RATE = 0.7
+"""On one-way costs, the probability that a move is drawn so that it reverses no segment."""
 _SPLIT_RATE = 0.3
 """The probability that the segment between just two cuts goes to a new route, and is not turned."""
 _MOST_CUTS = 4
@@ -68,6 +70,8 @@ class SegmentSchedule(NamedTuple):
     long_arc: float
     """The least cost of a long arc. All arcs of a depot count as long."""
     region: Ints
+    one_way: bool = False
+    """Whether costs depend on the direction."""
 
 
 @kernel
@@ -203,16 +207,18 @@ def _draw_cuts(
     """Draw cuts, and sort them by their routes and positions. Return whether they all differ."""
     n, nodes, cuts, stream = len(net.demand), state.nodes, segments.cuts, state.stream
     cut = schedule.region[below(stream, len(schedule.region))]
+    # A directed cut ends at a neighbour of the start of the cut before it.
+    directed = schedule.one_way and uniform(stream) < _DIRECTED_RATE
     for number in range(count):
-        if uniform(stream) < _LONG_CUT_RATE:
+        if uniform(stream) < _LONG_CUT_RATE and not (directed and number):
             cut = _long_cut(net, state, segments, schedule)
         elif number:
             end = int(nodes[cut]["next"])
-            end = cut if end >= n or (cut < n and below(stream, 2)) else end
+            end = cut if end >= n or (cut < n and (directed or below(stream, 2))) else end
             cut = int(net.neighbours[end, below(stream, min(_NEAR, net.neighbours.shape[1]))])
             if nodes[cut]["route"] == NONE:
                 return False
-            cut = int(nodes[cut]["previous"]) if below(stream, 2) else cut
+            cut = int(nodes[cut]["previous"]) if directed or below(stream, 2) else cut
         at = number
         while at and _rank(state, segments, cuts[at - 1]) >= _rank(state, segments, cut):
             if cuts[at - 1] == cut:

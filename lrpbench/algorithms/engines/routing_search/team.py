@@ -100,41 +100,39 @@ class Team:
                 note(search.routing)
             self._budget.check()
 
-    def _schedules(self, search: Search, calls: int) -> list[Schedule]:
-        made = (self.router.next_schedule(search, self._pace) for _ in range(calls))
+    def _schedules(
+        self, search: Search, calls: int, most: int = ITERATIONS_PER_CALL
+    ) -> list[Schedule]:
+        made = (self.router.next_schedule(search, self._pace, most) for _ in range(calls))
         return [schedule for schedule in made if schedule]
 
     def _in_parts(self, search: Search) -> None:
-        whole, count = search.routing, min(self.size, len(search.region) // _LEAST_PART)
-        while True:
-            length = search.length(self._pace)
-            calls = int(np.clip(length / _LEAST_SPLITS / ITERATIONS_PER_CALL / self.size, 1, None))
-            groups = self._groups(whole, search.region, count)
-            if (
-                len(groups) < 2
-                or max(map(len, groups)) > _MOST_IMBALANCE * len(search.region) / count
-            ):
-                groups = []
-            most = max(1, len(groups)) * min(ITERATIONS_PER_CALL, length // _LEAST_SPLITS + 1)
-            made = (
-                self.router.next_schedule(search, self._pace, most)
-                for _ in range(min(calls, _CALLS_PER_ROUND))
-            )
-            if not (schedules := [schedule for schedule in made if schedule]):
-                return
-            if groups:
-                parts = self._split(whole, groups)
-                surplus = whole.route_count - search.max_routes
-                rounds = []
-                for k, (part, own) in enumerate(zip(parts, groups, strict=True)):
-                    routes = part.route_count - (min(0, surplus) if k else surplus)
-                    rounds.append((part, [s.of_part(own, len(parts), routes) for s in schedules]))
-                self._run(rounds)
-                self._join(search, parts, groups)
-            else:
-                self._run([(whole, schedules)])
+        """A solution is not split until it has been feasible, since borders delay that."""
+        whole, customers = search.routing, search.region
+        count = min(self.size, len(customers) // _LEAST_PART)
+        while search.done < (length := search.length(self._pace)):
+            groups = self._groups(whole, customers, count if whole.cost < np.inf else 1)
+            if len(groups) < 2 or max(map(len, groups)) > _MOST_IMBALANCE * len(customers) / count:
+                self._run([(whole, self._schedules(search, 1))])
                 self._on_progress(whole)
+            else:
+                each = length // _LEAST_SPLITS // len(groups) + 1
+                calls = min(_CALLS_PER_ROUND, max(1, each // ITERATIONS_PER_CALL))
+                most = len(groups) * min(ITERATIONS_PER_CALL, each)
+                self._round_of_parts(search, groups, self._schedules(search, calls, most))
             self._budget.check()
+
+    def _round_of_parts(
+        self, search: Search, groups: Sequence[Ints], schedules: Sequence[Schedule]
+    ) -> None:
+        """If there are too many routes, it falls to the first part to get rid of them."""
+        parts, rounds = self._split(search.routing, groups), []
+        surplus = search.routing.route_count - search.max_routes
+        for number, (part, own) in enumerate(zip(parts, groups, strict=True)):
+            routes = part.route_count - (min(0, surplus) if number else surplus)
+            rounds.append((part, [each.of_part(own, len(parts), routes) for each in schedules]))
+        self._run(rounds)
+        self._join(search, parts, groups)
 
     def _groups(self, whole: Routing, customers: Ints, count: int) -> list[Ints]:
         """Halve the routes by whether they are nearer to one random customer or to another."""

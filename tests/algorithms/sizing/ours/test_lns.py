@@ -159,13 +159,13 @@ def test_a_setting_changes_the_search_which_still_finds_a_solution(setting):
 @cache
 def course_of_the_search(*settings):
     """The cost at which each call of the routing search ends."""
-    costs, improve = [], Router.improve
+    costs, conclude = [], Router.conclude
 
-    def noting(router, routing, *arguments, **keywords):
-        improve(router, routing, *arguments, **keywords)
+    def noting(router, routing):
+        conclude(router, routing)
         costs.append(routing.state.totals[0]["cost"])
 
-    with patch.object(Router, "improve", noting):
+    with patch.object(Router, "conclude", noting):
         given = dict(setting.split("=") for setting in settings)
         assert run("lns", generate(16, 6, 1), iterations=45_000, **given).solution
     return costs
