@@ -95,6 +95,7 @@ class Race:
         layout = self._model.largest_layout(self._data.open_count, self._data.must_open)
         fallback = self._first_solution(layout)
         self._first_trials(layout, start)
+        self._persist(fallback)
         self._further_trials()
         if fallback.cost < min(each.cost for each in self._shortlist):
             self._shortlist.append(fallback)  # The model has misjudged, as with missing roads.
@@ -141,6 +142,15 @@ class Race:
             sizes = np.array([start.sizes.get(depot, CLOSED) for depot in range(len(largest))])
             layout = self._model.layout_like(sizes, self._data)
             self._try([self._proposer.evaluate(layout)], start.tours)
+
+    def _persist(self, fallback: Routing) -> None:
+        """If not even the largest layout is feasible, smaller ones must wait until it is."""
+        if self._model.count_is_fixed or any(each.cost < np.inf for each in self._shortlist):
+            return
+        share, temperatures = FIRST_SOLUTION.retry_share, FIRST_SOLUTION.retry_temperatures
+        while fallback.cost == np.inf and self._pace.progress + share < 1 - WHOLE.share:
+            self._improve([fallback], share, temperatures)
+            share *= 2
 
     def _further_trials(self) -> None:
         """Propose and try layouts. Each search that finds none lowers the bar for the next."""

@@ -24,6 +24,10 @@ class FirstSolution(NamedTuple):
 
     iterations: int = 4000
     max_share: float = 0.01
+    retry_share: float = 0.025
+    retry_temperatures: tuple[float, float] = (1.8, 0.2)
+    """While nothing is feasible, the largest layout gets searches of this share, and then twice as
+    long each time."""
     large: int = 2000
     """From this many customers on, its layout is a greedy one, and not the largest."""
 

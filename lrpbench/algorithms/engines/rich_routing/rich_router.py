@@ -14,15 +14,18 @@ from lrpbench.algorithms.engines.rich_routing.rich_segments import anneal_rich_s
 from lrpbench.algorithms.engines.routing_search.annealing import Schedule
 from lrpbench.algorithms.engines.routing_search.cross_exchange import Tariff
 from lrpbench.algorithms.engines.routing_search.decomposition import shared_out
+from lrpbench.algorithms.engines.routing_search.penalties import PenaltyTargets
 from lrpbench.algorithms.engines.routing_search.penalty_scale import PenaltyScale
 from lrpbench.algorithms.engines.routing_search.routed_layout import OpenDepots, Routing
-from lrpbench.algorithms.engines.routing_search.router import Router
+from lrpbench.algorithms.engines.routing_search.router import ITERATIONS_PER_CALL, Router, Search
 from lrpbench.algorithms.engines.routing_search.segment_search import SegmentSchedule
 from lrpbench.algorithms.engines.routing_search.state import State
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.routing.location_routing import Tour
 from lrpbench.algorithms.routing.route_limits import RouteLimits
 
+_LEAST_CALLS = 10
+"""A shorter search is too short to gain from a limit on its penalties."""
 _NO_LIMIT = 1e300
 """The capacity that the linked lists see. With infinity, their differences would be no numbers."""
 
@@ -150,6 +153,12 @@ class RichRouter(Router):
         anneal_rich_segments(self.net, state, self._log, its, self._segments, exchanges, tariff)
         further = self._settings, schedule, self._units, self._scratch
         anneal_rich(self.net, state, self._log, its, self._components, *further)
+
+    def _penalty_targets(self, search: Search, iterations: int) -> PenaltyTargets:
+        targets = super()._penalty_targets(search, iterations)
+        if search.routing.cost < math.inf or iterations < _LEAST_CALLS * ITERATIONS_PER_CALL:
+            return targets
+        return targets._replace(max_penalty=self._penalties.ceiling(search.done / iterations))
 
     def _learn_penalties(self, routing: Routing) -> None:
         assert isinstance(routing, RichRouting)

@@ -37,6 +37,8 @@ def anneal_rich_segments(
     schedule: SegmentSchedule,
     tariff: Tariff,
 ) -> None:
+    if not schedule.tries:
+        return
     recount_rich(net, state, its)
     save_if_still_best(state)
     survey(net, state, segments, schedule)

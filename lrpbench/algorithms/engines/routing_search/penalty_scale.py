@@ -12,6 +12,9 @@ are compared."""
 _FEW_CUSTOMERS = 30
 """Up to this many, a layout that is still overloaded after its trial probably needs a dear cost,
 and is ranked as if it did. With more, the trial was probably just too short."""
+_CEILINGS, _UNLIMITED_FROM = (40, 150), 0.9
+"""In such multiples, the limit at the start and at the end of a search for a first feasible
+solution. From that share of the search on, there is none."""
 _MAX_PENALTY_JUMP = 10
 """The penalty that one search ends with counts for the next, but at most at this multiple."""
 _MAX_PENALTY_STEP, _PENALTY_RANGE = 0.05, 15
@@ -34,7 +37,7 @@ class PenaltyScale:
             self._high = dearest / lightest
         self.starting = _FIRST_PENALTY * self._typical
         self.prohibitive = _CONSTRUCTION_PENALTY * self._high
-        is_small = len(net.demand) <= _FEW_CUSTOMERS
+        self._is_small = is_small = len(net.demand) <= _FEW_CUSTOMERS
         self._ranking = _RANKING_PENALTY * (self._high if is_small else self._typical)
 
     def targets(
@@ -50,6 +53,16 @@ class PenaltyScale:
             min_step=min(_MAX_PENALTY_STEP, span / iterations),
             max_routes=max_routes,
         )
+
+    def ceiling(self, progress: float) -> float:
+        """The highest penalty for a search that has no feasible solution yet.
+
+        Far above the temperature, penalties would turn annealing into mere descent.
+        """
+        if progress > _UNLIMITED_FROM or self._is_small:
+            return _MAX_PENALTY * self._high
+        first, last = _CEILINGS
+        return float(self._high * first * (last / first) ** progress)
 
     def learn(self, needed: float) -> None:
         """Move the penalty that the next layout starts with towards the one just needed."""

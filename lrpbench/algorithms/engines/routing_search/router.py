@@ -176,17 +176,20 @@ class Router:
         """Try some cross-exchanges, and then ruin and recreate."""
         settings, typical, state = self._settings, self._geography.typical_arc, routing.state
         customers = np.count_nonzero(state.nodes["route"][: self._data.customers] != NONE)
-        length = min(1.0, customers / routing.route_count / settings.long_route)
+        stops = customers / routing.route_count
+        rate = min(1.0, max(0.0, (4 * stops / settings.long_route - 1) / 3))
         # In a region, a loss on a long arc would only keep the gains there from counting.
         heat = settings.cross_exchange_heat * (len(schedule.region) == customers)
         exchanges = SegmentSchedule(
-            tries=int(settings.cross_exchanges * length**2 * schedule.iterations),
+            tries=int(settings.cross_exchanges * rate * schedule.iterations),
             heat=float(heat * schedule.temperature / typical),
             long_arc=_LONG_ARC * typical,
             region=schedule.region,
             one_way=self.net.inward is not self.net.outward,
         )
-        self._anneal(routing.with_state(state._replace(stream=self._stream)), schedule, exchanges)
+        if state.stream is not self._stream:
+            routing = routing.with_state(state._replace(stream=self._stream))
+        self._anneal(routing, schedule, exchanges)
 
     def recombine(self, search: Search) -> None:
         """Let the best solution take the current one, or its better parts."""
@@ -198,7 +201,9 @@ class Router:
         self._learn_penalties(routing)
 
     def _anneal(self, routing: Routing, schedule: Schedule, exchanges: SegmentSchedule) -> None:
-        anneal_segments(self.net, routing.state, self._log, self._segments, exchanges)
+        """The first kernel is also called with no tries once, so that the warm-up compiles it."""
+        if exchanges.tries or not anneal_segments.signatures:  # type: ignore[attr-defined]
+            anneal_segments(self.net, routing.state, self._log, self._segments, exchanges)
         anneal(self.net, routing.state, self._log, self._components, self._settings, schedule)
 
     def _learn_penalties(self, routing: Routing) -> None:

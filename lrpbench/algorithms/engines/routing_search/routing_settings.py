@@ -47,7 +47,8 @@ class RoutingSettings(NamedTuple):
     """The cross-exchanges that are tried for each iteration, where routes are long. About ten
     take as long as the iteration."""
     long_route: _Customers = 40.0
-    """From this mean number of stops on, routes are long. Shorter ones get fewer of those tries."""
+    """From this mean number of stops on, routes are long. Shorter ones get fewer of those tries,
+    and those of a quarter of it none."""
     cross_exchange_heat: Annotated[float, Meta(ge=0, le=10)] = 0.07
     """At a temperature of one typical arc, a cross-exchange may lose about this share of the second
     longest arc that it removes."""

@@ -78,6 +78,8 @@ class SegmentSchedule(NamedTuple):
 def anneal_segments(
     net: Network, state: State, log: UndoLog, segments: Segments, schedule: SegmentSchedule
 ) -> None:
+    if not schedule.tries:
+        return
     recount(net, state)
     save_if_still_best(state)
     totals, left = state.totals[0], schedule.tries
