@@ -44,8 +44,8 @@ def compare(towns: int, seed: int) -> None:
     print(
         f"{towns} towns: the first plan, after {seconds:.1f} s, is {first / long.objective - 1:.1%}"
         f" above that of 60 s, and that of 5 s is {short.objective / long.objective - 1:.1%} above."
-        f" They open {len(short.solution.depots)} and {len(long.solution.depots)} depots, and end by"
-        f" {short.ended} and {long.ended}."
+        f" They open {len(short.solution.depots)} and {len(long.solution.depots)} depots. They end"
+        f" by {short.ended} and {long.ended}."
     )
 
 

@@ -15,7 +15,7 @@ import numpy as np
 from lrpbench.algorithms.engines.location_search.facility_location import CLOSED, FacilityLocation
 from lrpbench.algorithms.engines.location_search.location_settings import LocationSettings
 from lrpbench.algorithms.engines.location_search.proposals import Proposal, Proposer
-from lrpbench.algorithms.engines.location_search.regions import anneal_regions
+from lrpbench.algorithms.engines.location_search.regions import anneal_regions, repair
 from lrpbench.algorithms.engines.location_search.reporting import Reporter
 from lrpbench.algorithms.engines.location_search.stages import (
     FINAL,
@@ -179,7 +179,10 @@ class Race:
 
     def _try(self, proposals: Sequence[Proposal], tours: Sequence[Tour] = ()) -> None:
         """Route layouts briefly, learn from their costs, and shortlist those good enough."""
-        layouts = (self._model.open_depots(each.layout, each.prices) for each in proposals)
+        # On a large instance, prices send the first routes too far for a short search to mend.
+        priced = self._roomy is None
+        prices = (each.prices if priced else np.zeros(len(each.layout)) for each in proposals)
+        layouts = map(self._model.open_depots, (each.layout for each in proposals), prices)
         routings = [self._router.start(depots, tours) for depots in layouts]
         wanted = max(self._share(TRIAL.per_customer), TRIAL.min_iterations / self._pace.total)
         share = max(TRIAL.min_share, min(TRIAL.max_share, wanted))
@@ -227,7 +230,10 @@ class Race:
 
     def _anneal(self, routings: Sequence[Routing], share: float) -> None:
         """Anneal each layout. If the share allows, its second half goes to fleet minimisation."""
-        temperatures = self._settings.start_temperature, self._settings.end_temperature
+        hot, cold = self._settings.start_temperature, self._settings.end_temperature
+        if (length := share / self._share(FINAL.hot_per_customer)) < 1:
+            hot = max(min(hot, cold), hot * length**FINAL.cooler_exponent)
+        temperatures = hot, cold
         attempts = 0
         if self._settings.fleet_minimisation:
             attempts = round(share / 2 / self._share(_FLEET_ITERATIONS_PER_CUSTOMER))
@@ -244,6 +250,8 @@ class Race:
     ) -> None:
         plan = partial(self._router.search, minimise_fleet=minimise_fleet)
         self._team.improve([plan(routing, share, temperatures) for routing in routings])
+        for routing in routings if self._data.customers >= FIRST_SOLUTION.large else ():
+            repair(routing, self._team, self._pace, share)
 
     def _finish(self, best: Routing) -> None:
         """Spend what is left on the whole solution, at a low temperature."""

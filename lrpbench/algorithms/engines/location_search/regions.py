@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 
 from lrpbench.algorithms.engines.location_search.location_settings import LocationSettings
-from lrpbench.algorithms.engines.location_search.stages import NEGLIGIBLE_SHARE, REGION
+from lrpbench.algorithms.engines.location_search.stages import NEGLIGIBLE_SHARE, REGION, REPAIR
 from lrpbench.algorithms.engines.routing_search.routed_layout import Routing
 from lrpbench.algorithms.engines.routing_search.router import Search
 from lrpbench.algorithms.engines.routing_search.team import Team
@@ -38,3 +38,22 @@ def anneal_regions(
             fewer = random.random() < REGION.fleet_rate and settings.fleet_minimisation
             searches.append(team.router.search(best, share, REGION.temperatures, region, fewer))
         team.improve_regions(best, searches, np.array(distances))
+
+
+def repair(routing: Routing, team: Team, pace: Pace, share: float) -> None:
+    """Anneal around the overloads, at ever higher penalties, after a search of that `share`.
+
+    Among thousands of routes some are always overloaded, so a short search may never be feasible.
+    """
+    state = routing.state
+    penalties = state.totals["load_penalty"].copy(), state.depots["load_penalty"].copy()
+    for _ in range(REPAIR.rounds):
+        region = team.router.overloaded_customers(routing)
+        if not len(region) or routing.best_penalised_cost >= routing.cost or pace.left <= 0:
+            break
+        state.totals["load_penalty"] *= REPAIR.penalty_factor
+        state.depots["load_penalty"] *= REPAIR.penalty_factor
+        length = min(REPAIR.per_customer * len(region) / pace.total, REPAIR.max_share * share)
+        search = team.router.search(routing, length, REPAIR.temperatures, region)
+        team.improve_alone(search)
+    state.totals["load_penalty"], state.depots["load_penalty"] = penalties

@@ -88,6 +88,10 @@ class Final(NamedTuple):
     max_share: float = 0.15
     min_per_customer: int = 1000
     """A lone finalist gets at least this, and several go on only if each gets half of it."""
+    hot_per_customer: int = 100
+    cooler_exponent: float = 0.7
+    """A search with fewer iterations than that starts cooler, by this power of their ratio, since
+    it could not recover from the disorder."""
     max_stretch: float = 1.5
     """A round takes all that is left if that is less than this multiple of its own length."""
     margins: tuple[float, ...] = (0.02, 0.008, 0.004, 0.002)
@@ -105,6 +109,17 @@ class Region(NamedTuple):
     """The probability that a region's search aims at one route fewer."""
 
 
+class Repair(NamedTuple):
+    """The searches around overloads that follow each search on a large instance."""
+
+    rounds: int = 10
+    penalty_factor: float = 2.5
+    per_customer: int = 10
+    max_share: float = 0.1
+    """A round takes at most this share of the search before it."""
+    temperatures: tuple[float, float] = (0.2, 0.07)
+
+
 class Whole(NamedTuple):
     """The last search. It is cold and has higher penalties, so that it stays near feasibility."""
 
@@ -119,4 +134,5 @@ TRIAL = Trial()
 SECOND_ROUND = SecondRound()
 FINAL = Final()
 REGION = Region()
+REPAIR = Repair()
 WHOLE = Whole()

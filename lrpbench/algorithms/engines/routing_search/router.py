@@ -218,6 +218,15 @@ class Router:
         self.net = self.net._replace(vehicle_cost=self.net.vehicle_cost + trifle)
         return trifle
 
+    def overloaded_customers(self, routing: Routing) -> Ints:
+        """Those whose vehicle or depot is overloaded in the current solution."""
+        state = routing.state
+        routes = state.nodes["route"][: self._data.customers]
+        homes = state.routes["depot"][routes]
+        heavy = np.bincount(routes, self.net.demand) > self.net.vehicle_capacity
+        full = np.bincount(homes, self.net.demand, len(state.depots)) > state.depots["capacity"]
+        return np.flatnonzero(heavy[routes] | full[homes])
+
     def distances_from(self, customer: int) -> Floats:
         """The cost between this customer and each other, in the cheaper direction."""
         order, arcs = self._geography.order, self._data.arcs

@@ -63,6 +63,10 @@ class Team:
             for search in batch:
                 self.router.conclude(search.routing)
 
+    def improve_alone(self, search: Search) -> None:
+        """Carry out a search on this thread. The next layout learns nothing from its penalties."""
+        self._side_by_side([search], self._on_progress)
+
     def improve_regions(self, whole: Routing, searches: Sequence[Search], apart: Floats) -> None:
         """Anneal regions of one solution. `apart` has each customer's distance from each centre."""
         routes = whole.state.nodes["route"][: apart.shape[1]]
@@ -74,7 +78,7 @@ class Team:
         if len(searches) == 1 or any(2 * len(own) < len(s.region) for s, own, _ in wanted):
             for search in searches:
                 whole.return_to_best()
-                self._side_by_side([search], self._on_progress)
+                self.improve_alone(search)
                 self.router.conclude(whole)
             return
         groups = [np.flatnonzero(owner == k) for k in range(len(searches))]
