@@ -12,7 +12,7 @@ from typing import TypeVar
 import numpy as np
 
 from lrpbench.algorithms.engines.routing_search.annealing import Schedule
-from lrpbench.algorithms.engines.routing_search.decomposition import join, split
+from lrpbench.algorithms.engines.routing_search.decomposition import copy_routes, join, split
 from lrpbench.algorithms.engines.routing_search.routed_layout import Routing
 from lrpbench.algorithms.engines.routing_search.router import ITERATIONS_PER_CALL, Router, Search
 from lrpbench.algorithms.interface.budget import Budget
@@ -54,6 +54,9 @@ class Team:
 
     def improve(self, searches: Sequence[Search]) -> None:
         """Carry out searches on different solutions. One that would be alone is split."""
+        if not self._pace.done:  # This adds no route, but makes the warm-up compile the kernel.
+            state = searches[0].routing.state
+            copy_routes(self.router.net, state.nodes, np.zeros(0, np.int64), state)
         for first in range(0, len(searches), self.size):
             batch = searches[first : first + self.size]
             if len(batch) == self.size:
