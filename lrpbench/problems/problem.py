@@ -4,7 +4,7 @@ import hashlib
 import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, ClassVar, Literal, Self, get_args
 
 import msgspec
 
@@ -50,6 +50,8 @@ class Instance(Part, kw_only=True, frozen=True):
     format: int = FORMAT
     problem: str
     name: str = ""
+    has_keys_for_route_rules: ClassVar[bool] = False
+    """Whether its fields include the optional ones for fleets, vehicle types and times."""
 
     def anonymous(self) -> Self:
         """This instance without its name, as algorithms see it."""

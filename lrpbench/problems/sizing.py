@@ -11,7 +11,7 @@ from functools import reduce
 from itertools import accumulate
 from math import fsum, inf, isnan, nan
 from operator import add
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from msgspec import UNSET, Meta, UnsetType, field
 from msgspec.structs import force_setattr, replace
@@ -121,6 +121,7 @@ class SizingInstance(Located, kw_only=True, frozen=True):
     depots: Annotated[tuple[Depot, ...], Meta(min_length=1, max_length=MAX_DEPOTS)]
     customers: Annotated[tuple[Customer, ...], Meta(max_length=MAX_CUSTOMERS)]
     travel_time: TravelTime | UnsetType = UNSET
+    has_keys_for_route_rules: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         super().__post_init__()

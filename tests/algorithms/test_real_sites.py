@@ -2,13 +2,14 @@
 
 import random
 
+import numba
 import numpy as np
 import pytest
 from msgspec.structs import replace
 
 import lrpbench
 from lrpbench.algorithms.engines.routing_search.geography import Geography
-from lrpbench.algorithms.engines.routing_search.network import Network, _measured
+from lrpbench.algorithms.engines.routing_search.network import Network, cost_out
 from lrpbench.algorithms.interface.registry import built_in_algorithms, find_algorithm
 from lrpbench.algorithms.routing.distances import Arcs
 from lrpbench.algorithms.sizing.data import SizingData
@@ -106,7 +107,7 @@ def test_a_degree_of_the_equator_is_as_long_across_the_date_line():
 def test_distances_on_demand_and_neighbours_are_right_all_over_the_earth():
     rng = random.Random(0)
     spots = [(rng.uniform(-180, 180), rng.uniform(-90, 90)) for _ in range(1300)]
-    spots[:2] = (179.999, 10), (-179.999, 10)
+    spots[:4] = (179.999, 10), (-179.999, 10), (179, 12), (179, 12.2)  # 247 and 268 km away.
     instance = SizingInstance(
         distance=Distance(1.2, coordinates="degrees"),
         vehicles=Vehicles(9),
@@ -118,6 +119,7 @@ def test_distances_on_demand_and_neighbours_are_right_all_over_the_earth():
     net, position = Network.of(data, geography), np.argsort(geography.order)
     checked = [arc_length(instance.distance, rows, 1, 1 + i) for i in range(1300)]
     assert Arcs(instance, 1).costs(np.array([0]), np.arange(1300)) == pytest.approx(checked)
-    on_demand = [_measured.py_func(net, position[0], other) for other in position]
+    measure = numba.njit(lambda net, start, end: cost_out(net, start, end))
+    on_demand = [measure(net, position[0], other) for other in position]
     assert on_demand == pytest.approx(checked)
     assert geography.neighbours[position[0], 0] == position[1]

@@ -7,7 +7,6 @@ from collections.abc import Collection
 from lrpbench.harness.documents.document import inert
 from lrpbench.problems.problem import Instance
 from lrpbench.problems.route_keys import given
-from lrpbench.problems.sizing import SizingInstance
 from lrpbench.support.cell_values import Spellings, trimmed
 
 
@@ -49,5 +48,6 @@ class PlanIds:
 
 
 def vehicle_ids(instance: Instance) -> list[str]:
-    types = given(instance.vehicles, "types", ()) if isinstance(instance, SizingInstance) else ()
-    return [each.id for each in types]
+    if not instance.has_keys_for_route_rules:
+        return []
+    return [each.id for each in given(given(instance, "vehicles"), "types", ())]

@@ -76,7 +76,7 @@ def test_lns_searches_on_from_a_start():
     def lns(iterations, start=None):
         return lrpbench.solve(instance, "lns", parameters={"iterations": iterations}, start=start)
 
-    good = lns(20_000)
+    good = lns(300_000)  # A short run must not be able to match it by luck.
     stops = max(good.solution.routes, key=lambda route: len(route.stops)).stops
     stops.insert(len(stops) // 2, stops.pop(0))
     spoiled = lrpbench.check(instance, good.solution).objective

@@ -14,10 +14,9 @@ ROOT = Path(__file__).parents[3]
 
 
 def test_every_algorithm_that_needs_no_extra_has_a_pinned_run():
-    pinned = [
-        row[1] for row, column in pinned_values("regression", "algorithms") if column == "proven"
-    ]
-    assert sorted(pinned) == sorted(each.name for each in built_in_algorithms() if not each.extra)
+    rows = {row for row, _ in pinned_values("regression", "algorithms")}
+    pinned = {(lrpbench.load_instance(instance).problem, name) for instance, name in rows}
+    assert pinned == {(each.problem, each.name) for each in built_in_algorithms() if not each.extra}
 
 
 @pytest.mark.slow

@@ -12,7 +12,6 @@ from lrpbench.instance_sets.formats.users_tables.wanted_columns import (
 )
 from lrpbench.problems.problem import Problem
 from lrpbench.problems.problem_catalogue import DEFAULT_PROBLEM
-from lrpbench.problems.sizing import SizingInstance
 from lrpbench.support.clock_times import parse_duration
 from lrpbench.support.errors import InputError, unknown_name
 from lrpbench.support.numerals import parse_number
@@ -74,10 +73,8 @@ class Settings:
         """The instance's `vehicles`. An option that the problem has no use for is refused."""
         problem = self.chosen_problem()
         keys, fleet = fleet_keys(problem), {}
-        for name in (
-            () if issubclass(problem.instance_type, SizingInstance) else self.rule_options()
-        ):
-            raise InputError(f"{option(name)} is for --problem sizing, not for {problem.name}")
+        if (names := self.rule_options()) and not problem.instance_type.has_keys_for_route_rules:
+            raise InputError(f"{option(names[0])} is for --problem sizing, not for {problem.name}")
         if self.fleet is not None and self.vehicle_capacity is not None:
             raise InputError("give --fleet or --vehicle-capacity, not both")
         for key, name in _FLEET_OPTIONS.items():

@@ -10,7 +10,6 @@ from lrpbench.problems.added_fields import part_type
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Problem
 from lrpbench.problems.problem_catalogue import all_problems
-from lrpbench.problems.sizing import SizingInstance
 
 _ROLES = {"customers": ("demand", "margin"), "depots": ("capacity", "opening_cost", "must_open")}
 """The fields whose columns are recognised under many headings."""
@@ -42,7 +41,7 @@ def wanted_columns(problem: Problem, table: str) -> Wanted:
     place = part_type(problem.instance_type, table)
     assert place is not None
     fields = {f.name: f for f in msgspec.structs.fields(place) if f.name not in ("id", "x", "y")}
-    rules = _RULES[table] if issubclass(problem.instance_type, SizingInstance) else {}
+    rules = _RULES[table] if problem.instance_type.has_keys_for_route_rules else {}
     rules = {role: k for role, k in rules.items() if k not in getattr(place, "redeclared", ())}
     fields = {name: field for name, field in fields.items() if name not in rules.values()}
     rules = {role: key for role, key in rules.items() if role not in fields}
