@@ -141,6 +141,16 @@ def troublemakers():
     return path
 
 
+@pytest.fixture(autouse=True)
+def unrendered_figures(request, monkeypatch):
+    """A report's figures are built, but their files stay empty unless the test is marked `figures`.
+
+    Rendering them takes seconds for each command.
+    """
+    if not request.node.get_closest_marker("figures"):
+        monkeypatch.setattr("lrpbench.harness.report.pictures.content_of", lambda *_: b"")
+
+
 @pytest.fixture
 def no_figures(monkeypatch):
     """Drawing takes most of the time of a small command, and has tests of its own."""

@@ -22,6 +22,7 @@ from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.pricing.paper.test_column_generation import reduced_profit
 from tests.algorithms.running import close, run
 from tests.cases import CASES
+from tests.sweeps import sweep
 
 FAMILIES = [small.plain, small.zero_demands, small.one_location, small.one_way, small.tight_depots]
 
@@ -89,7 +90,7 @@ def test_enumeration_matches_or_beats_every_choice_of_offers_within_the_gap(fami
             )
 
 
-@pytest.mark.parametrize("seeds", [range(6), pytest.param(range(6, 40), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", sweep(6, 18, 40))
 def test_closing_nodes_by_enumeration_keeps_the_optimum(seeds):
     closed = 0
     for family in small.FAMILIES:
@@ -101,7 +102,7 @@ def test_closing_nodes_by_enumeration_keeps_the_optimum(seeds):
     assert closed > 0
 
 
-@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 25), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", sweep(2, 8, 25))
 def test_relaxed_routes_keep_the_optimum(seeds, monkeypatch):
     """With no help from `lns`, and in so few steps of load that some routes are too heavy."""
     for seed in seeds:

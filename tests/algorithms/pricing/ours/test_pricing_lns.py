@@ -17,9 +17,10 @@ from lrpbench.problems.pricing import Fleet
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.running import close, run
+from tests.sweeps import sweep
 
 
-@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(1, 25), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", sweep(1, 9, 25))
 @pytest.mark.parametrize("family", small.FAMILIES)
 def test_it_reaches_the_brute_force_optimum(family, seeds):
     for seed in seeds:

@@ -12,6 +12,7 @@ from lrpbench.problems.pricing import Fleet
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.running import close, run
+from tests.sweeps import exhaustive
 
 
 def lp_bound(instance, merged):
@@ -19,9 +20,10 @@ def lp_bound(instance, merged):
 
 
 @pytest.mark.parametrize("family", small.FAMILIES)
+@pytest.mark.parametrize("seeds", [range(3), exhaustive(range(3, 12))])
 @pytest.mark.slow
-def test_the_milp_proves_the_optimum_of_brute_force(family):
-    for seed in range(12):
+def test_the_milp_proves_the_optimum_of_brute_force(family, seeds):
+    for seed in seeds:
         instance = small.instance_of(family, seed)
         optimum, outcome = brute_force.optimum(instance), run("milp", instance)
         assert outcome.objective == close(optimum), seed

@@ -24,9 +24,10 @@ from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehi
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as small
 from tests.cases import CASES, load_case
+from tests.sweeps import exhaustive, sweep
 
 
-@pytest.mark.parametrize("seeds", [range(4), pytest.param(range(4, 30), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", sweep(4, 12, 30))
 @pytest.mark.parametrize("family", small.FAMILIES)
 def test_it_reaches_the_brute_force_optimum(family, seeds):
     for seed in seeds:
@@ -105,7 +106,7 @@ def test_distances_on_demand_give_the_search_that_a_matrix_gives(monkeypatch, ro
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("closed", [5000, 2147483647, 1e12])
+@pytest.mark.parametrize("closed", [exhaustive(5000), exhaustive(2147483647), 1e12])
 def test_what_a_closed_road_costs_does_not_matter(tmp_path, closed):
     """`bcp` proves the optimum to be 21398, in about a minute. That plan uses no closed road."""
     text = (CASES / "closed-roads.json").read_text().replace("2147483647", json.dumps(closed))

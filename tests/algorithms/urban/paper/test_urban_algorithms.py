@@ -5,9 +5,10 @@ from lrpbench.problems.sizing import Customer
 from lrpbench.problems.urban import RouteCount, Site, UrbanInstance, Vehicle, obstacle
 from tests.algorithms.running import close, run
 from tests.algorithms.urban.small_instances import brute_force, instance_of
+from tests.sweeps import sweep
 
 
-@pytest.mark.parametrize("seeds", [range(16), pytest.param(range(16, 90), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", sweep(16, 36, 90))
 def test_the_model_agrees_with_brute_force_and_is_never_worse_than_the_hierarchy(seeds):
     infeasible = 0
     for seed in seeds:

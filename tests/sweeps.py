@@ -1,0 +1,13 @@
+"""Seeded sweeps in three parts: for the quick check, plain `tox`, and `tox -e exhaustive`."""
+
+import pytest
+
+
+def exhaustive(*values):
+    return pytest.param(*values, marks=[pytest.mark.slow, pytest.mark.exhaustive])
+
+
+def sweep(quick, usual, every):
+    """The seeds below each of the three numbers, without those of the part before."""
+    slow = pytest.param(range(quick, usual), marks=pytest.mark.slow)
+    return [range(quick), slow, exhaustive(range(usual, every))]
