@@ -140,8 +140,13 @@ def _time_unit(runs: DataFrame) -> tuple[str, Series[float]]:
 
 
 def _over_time(figure: Figure, axes: Axes, label: str, last: float) -> Figure:
-    """Show at least a decade, or the axis may have no label."""
-    axes.set(xscale="log", xlabel=label, xlim=(min(axes.dataLim.x0 / 1.2, last / 10), 1.1 * last))
+    """Show at least a decade. Under three, powers of ten alone would be too few labels."""
+    from matplotlib.ticker import LogLocator
+
+    first = min(axes.dataLim.x0 / 1.2, last / 10)
+    axes.set(xscale="log", xlabel=label, xlim=(first, 1.1 * last))
+    if last < 1000 * first:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
     axes.xaxis.set_major_formatter("{x:g}")
     axes.tick_params(which="minor", labelbottom=False)
     add_legend(figure, axes)

@@ -84,7 +84,7 @@ def tune(
     budget: Annotated[int, Option(min=1, max=10**6, metavar="N", help="Runs to train with.")] = 500,
     test_sets: Annotated[
         list[str] | None,
-        Option("--test-set", metavar="SET...", help="Default: every second instance of --set."),
+        Option("--test-set", metavar="SET...", help="Default: half of --set."),
     ] = None,
     seeds: Annotated[
         str, Option(metavar="N", help="The seeds to train with. The test takes as many new ones.")

@@ -3,7 +3,7 @@
 import importlib.util
 import random
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from lrpbench.harness.analysis.measures import gap_percent
 from lrpbench.harness.comparing.command import Comparison
@@ -23,6 +23,20 @@ FAILED_GAP = 200.0
 _LEAST_RACES = 5
 """The cases are cut to this share of the budget, so that it lasts for several races."""
 
+T = TypeVar("T")
+
+
+def halves(instances: Sequence[T]) -> tuple[list[T], list[T]]:
+    """Give each half one of every two neighbours, in the order ABBA BAAB of Thue and Morse.
+
+    Taking turns would put all long routes of Prodhon's set, whose types alternate, into one half.
+    """
+    first, second = (
+        [each for number, each in enumerate(instances) if number.bit_count() % 2 == half]
+        for half in (0, 1)
+    )
+    return first, second
+
 
 class Tuning(NamedTuple):
     comparison: Comparison
@@ -35,12 +49,12 @@ class Tuning(NamedTuple):
     def of(
         cls, comparison: Comparison, test: Sequence[Entrant], ranges: Mapping[str, str], budget: int
     ) -> "Tuning":
-        """Without `test` instances, every second instance becomes one, so each size is in both."""
+        """Without `test` instances, half of the instances are held back as such."""
         if importlib.util.find_spec("optuna") is None:
             raise InputError("tune needs Optuna: install lrpbench with the extra `tuning`")
         training = list({each.digest: each for each in comparison.entrants}.values())
         if not test:
-            training, test = training[::2], training[1::2]
+            training, test = halves(training)
         held_back = {each.digest for each in test}
         if shared := sum(each.digest in held_back for each in training):
             note(f"{shared} instances of --set are test instances too, and are not trained on")

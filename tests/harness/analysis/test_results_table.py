@@ -73,6 +73,7 @@ def test_it_has_best_mean_and_gap_with_the_best_bold_records_marked_and_means_by
 
 
 @pytest.mark.slow
+@pytest.mark.figures
 def test_every_figure_is_also_a_file_and_a_copy_of_the_store_gives_the_same_bytes(
     cli, store, tmp_path
 ):

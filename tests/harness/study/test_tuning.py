@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import lrpbench
 from lrpbench.harness.study.ranges import Range
 from lrpbench.harness.study.successive_halving import best_of, search
+from lrpbench.harness.study.tuning import halves
 
 pytest.importorskip("optuna")
 TUNE = [
@@ -42,6 +43,11 @@ def test_tune_improves_a_bad_setting_on_the_test_instances_and_resumes_after_a_k
     gaps = lrpbench.summarise(tested).set_index("algorithm").mean_gap
     assert gaps["lns, tuned"] < gaps["lns, untuned"] - 2
     assert "blink" in (tmp_path / "results/tables/tuning/parameters.tex").read_text("utf-8")
+
+
+def test_both_halves_get_every_size_and_both_of_two_alternating_types():
+    names = [size + kind for size in "1234" for kind in "ab"]
+    assert halves(names) == (["1a", "2b", "3b", "4a"], ["1b", "2a", "3a", "4b"])
 
 
 def searched(ranges, cases, budget):

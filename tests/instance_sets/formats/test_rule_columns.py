@@ -146,6 +146,13 @@ def test_a_fleet_has_its_types(load):
     assert (truck.capacity, truck.fixed_cost, truck.count) == (12, 3, None)
 
 
+@pytest.mark.parametrize("totals", ["Total,16,5", "Total,,5", "Sum,36,5"])
+def test_a_fleets_row_of_totals_is_no_vehicle(load, capsys, totals):
+    fleet = f"Type,Capacity,Count\nvan,4,3\ntruck,12,2\n{totals}\n"
+    assert [each.id for each in load(fleet=fleet).vehicles.types] == ["van", "truck"]
+    assert "line 4: the row is left out, because it holds totals" in capsys.readouterr().err
+
+
 @pytest.mark.parametrize(
     ("cells", "options", "complaint"),
     [

@@ -12,7 +12,7 @@ from lrpbench.instance_sets.formats.users_tables.length_units import (
     unit_named,
 )
 from lrpbench.instance_sets.formats.users_tables.pair_options import Settings
-from lrpbench.instance_sets.formats.users_tables.place_tables import same_unit
+from lrpbench.instance_sets.formats.users_tables.place_tables import holds_totals, same_unit
 from lrpbench.instance_sets.formats.users_tables.rule_headings import FLEET_PATTERNS
 from lrpbench.problems.route_keys import MAX_VEHICLE_TYPES
 from lrpbench.support.cell_values import ENDLESS, NOT_GIVEN, Spellings, without_unit
@@ -38,7 +38,10 @@ def read_fleet(
     """The instance's `vehicles.types`. `units` has those of its `distance` and its `load`."""
     assert settings.fleet is not None
     header, positions = _columns(possible_headers(open_sheets(settings.fleet, "fleet")), choices)
-    if not (rows := rows_below(header, positions, MAX_VEHICLE_TYPES)):
+    rows = rows_below(header, positions, MAX_VEHICLE_TYPES)
+    if rows and holds_totals(rows[-1], rows[:-1]):
+        rows.pop()
+    if not rows:
         raise InputError(f"{header.where}: there are no rows below the header")
     for number, row in enumerate(rows, start=1):
         row.cells.setdefault("id", f"T{number}")

@@ -86,7 +86,7 @@ def read_places(
             positions |= dict.fromkeys(PAIRS[role], positions.pop(role))
     axes = next((kind for kind in (PLANE, EARTH) if kind[0] in positions), None)
     stated = rows.pop(0).cells if rows and _holds_units(rows[0], header) else {}
-    if rows and _holds_totals(rows[-1], rows[:-1]):
+    if rows and holds_totals(rows[-1], rows[:-1]):
         rows.pop()
     if not rows:
         raise InputError(f"{header.where}: there are no rows below the header")
@@ -142,7 +142,7 @@ def _holds_units(row: Row, header: Header) -> bool:
     return found
 
 
-def _holds_totals(row: Row, above: Sequence[Row]) -> bool:
+def holds_totals(row: Row, above: Sequence[Row]) -> bool:
     """Whether the last row is called Total.
 
     If it is a whole place, and no sum, it may be a place after all.
@@ -157,7 +157,9 @@ def _holds_totals(row: Row, above: Sequence[Row]) -> bool:
         total, *parts = (float(standard_form(word, mark) or 0) for word in words)
         return math.isclose(total, math.fsum(parts), rel_tol=1e-6)
 
-    amounts = [role for role in row.cells if role in ("demand", "capacity", "opening_cost")]
+    amounts = [
+        role for role in row.cells if role in ("demand", "capacity", "opening_cost", "count")
+    ]
     complete = all(row.cells.get(axis, "given") for axis in (*PLANE, *EARTH))
     if complete and not any(is_sum(role, mark) for role in amounts for mark in ".,"):
         raise InputError(f"{row.where}: {label!r} looks like a row of totals; remove or rename it")
