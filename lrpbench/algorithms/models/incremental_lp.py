@@ -3,9 +3,10 @@
 It serves every master of column generation, and the relaxation of branch-and-cut.
 """
 
+import copy
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, Literal, NamedTuple, Protocol
+from typing import Any, Literal, NamedTuple, Protocol, Self
 
 import highspy
 import numpy as np
@@ -192,6 +193,14 @@ class IncrementalLp:
             yield estimate
         finally:
             solver.setOptionValue("simplex_iteration_limit", _NO_PIVOT_LIMIT)
+
+    def clone(self) -> Self:
+        """Make a program with the same options and basis, which another thread may change."""
+        twin = copy.copy(self)
+        twin._solver = self.copy()
+        twin._solver.passOptions(self._solver.getOptions())
+        twin._solver.setBasis(self._solver.getBasis())
+        return twin
 
     def copy(self) -> highspy.Highs:
         """Make a solver with this program and HiGHS's usual options, as for an integer model."""

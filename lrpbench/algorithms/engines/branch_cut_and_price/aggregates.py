@@ -13,12 +13,20 @@ from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT, Routes
+from lrpbench.algorithms.engines.branch_cut_and_price.whole_loads import WholeLoads
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Flags, Floats, Ints
 from lrpbench.algorithms.routing.capacity_cuts import fewest_vehicles
 from lrpbench.algorithms.routing.location_routing import LocationRouting
 
 PERMANENT, CUT, ARC_BRANCH = range(3)
 """The kinds of row. A cut is dropped once it is slack, and a branch on an arc at enumeration."""
+
+
+class ByLoad(NamedTuple):
+    """A row's coefficient on each route from some depots, by the steps of the route's load."""
+
+    depots: Flags
+    coefficients: Floats
 
 
 class Row(NamedTuple):
@@ -33,6 +41,7 @@ class Row(NamedTuple):
     """A subset-row cut has no variables. It counts every second visit to these customers."""
     memory: Flags | None = None
     """Its limited memory: at a place outside this set, a route forgets an uncounted visit."""
+    by_load: ByLoad | None = None
 
 
 def row_of(
@@ -74,6 +83,7 @@ class Aggregates:
         self.capacity = _usable(data.capacity, data.demand)
         self.vehicle_capacity = float(_usable(np.array(data.vehicle_capacity), data.demand))
         self.fewest_routes = fewest_vehicles(data.demand.sum(), self.vehicle_capacity)
+        self.loads = WholeLoads(data.demand, self.vehicle_capacity)
 
     def of_routes(self, routes: Routes) -> csr_array:
         """A matrix by route and variable, of how much the route adds to the variable."""

@@ -30,9 +30,15 @@ class BcpSettings(NamedTuple):
     linking_cuts: CountOrZero = 150
     """The most cuts in a round that let a depot serve a customer only as far as it is open."""
     cover_cuts: CountOrZero = 3
-    """The most cuts in a round that make the open sizes hold the total demand."""
+    """The most cuts in a round that make the open sizes and the routes hold the total demand."""
+    residual_capacity_cuts: CountOrZero = 20
+    """The most cuts in a round that make a depot pay for a whole route to use its last capacity."""
+    knapsack_cuts: CountOrZero = 10
+    """The most cuts in a round that limit how many heavy routes a depot or the demand can fill."""
     subset_row_cuts: CountOrZero = 40
     """The most subset-row cuts that a round adds. They raise the bound and slow the labelling."""
+    five_row_cuts: bool = True
+    """Whether a round with too few such cuts on three customers is filled with cuts on five."""
     tailing_off: Annotated[float, Meta(ge=0.001, le=1)] = 0.03
     """A node is split after two rounds of cuts that each close less than this share of its gap."""
     reduced_cost_fixing: bool = True

@@ -17,6 +17,7 @@ from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import (
 from lrpbench.algorithms.engines.branch_cut_and_price.master import Master, Relaxation
 from lrpbench.algorithms.engines.branch_cut_and_price.node import Node
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT
+from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 
 _INTEGRALITY_TOLERANCE = 1e-6
@@ -84,12 +85,18 @@ def _most_fractional(
 
 
 def strongest(
-    branchings: list[Branching], master: Master, relaxation: Relaxation, cutoff: float, pivots: int
+    branchings: list[Branching],
+    master: Master,
+    relaxation: Relaxation,
+    cutoff: float,
+    pivots: int,
+    workers: Workers,
 ) -> Branching:
     """Choose the branching whose children gain most within `pivots`, on the present columns."""
     if len(branchings) == 1 or not pivots:
         return branchings[0]
-    values = master.values_with([row for b in branchings for row in (b.down, b.up)], pivots)
+    rows = [row for each in branchings for row in (each.down, each.up)]
+    values = master.values_with(rows, pivots, workers)
     gap = max(cutoff - relaxation.value, master.unit)
     return branchings[best_by_product_rule(values.reshape(-1, 2), relaxation.value, gap)]
 

@@ -28,6 +28,19 @@ _FULL_PRICING_INTERVAL = 4
 """Smoothed pricing skips the depots that last gave no route, except in every fourth round."""
 
 
+class Thoroughness(NamedTuple):
+    efforts: tuple[int, ...]
+    """Those of pricing. Each is used once the one before finds nothing."""
+    precision: float
+    """Routes are ignored if together they cannot lower the value by this share of the gap."""
+
+
+QUICKLY = Thoroughness((QUICK,), 0.3)
+ROUGHLY = Thoroughness((QUICK, CAREFUL), 0.3)
+EXACTLY = Thoroughness((QUICK, CAREFUL, EXACT), 0.02)
+"""Only the last gives a bound. The others are good enough to separate cuts."""
+
+
 class Converged(NamedTuple):
     relaxation: Relaxation
     prices: Prices
@@ -57,18 +70,23 @@ class ColumnGeneration:
         self._productive_depots: set[int] = set()
         self._rounds = 0
 
-    def converge(self, cutoff: float, exact: bool, rounds: float = math.inf) -> Converged:
-        """Add routes until none improves the master, the bound reaches `cutoff`, or `rounds` end.
+    def converge(
+        self, cutoff: float, thoroughness: Thoroughness, rounds: float = math.inf
+    ) -> Converged:
+        """Add routes until none improves the master enough, or the `rounds` end.
 
-        Without `exact`, only the quickest labelling looks for them.
+        It also stops once the bound reaches `cutoff`.
         """
         master, node, enumerated = self._master, self._node, self._node.enumerated is not None
-        efforts = [EXACT] if enumerated else [QUICK, CAREFUL, EXACT] if exact else [QUICK]
+        efforts = (EXACT,) if enumerated else thoroughness.efforts
         node.renew_centre()
         smoothing, at_the_start = not enumerated and self._settings.smoothing_weight > 0, True
         while True:
             relaxation = master.solve()
             prices = master.prices(relaxation.duals)
+            gap = cutoff - relaxation.value
+            negligible = thoroughness.precision * gap if gap > 0 else -gap / 2
+            self._improving = -max(_TOLERANCE * master.unit, negligible / self._customers)
             rounds -= 1
             if rounds < 0 and relaxation.is_feasible:
                 return Converged(relaxation, prices, -math.inf)
@@ -120,7 +138,7 @@ class ColumnGeneration:
         node, costs = self._node, prices.reduced_costs(self._node.columns)
         if len(costs) > most:
             self._master.keep_routes(
-                costs <= max(np.partition(costs, most)[most], -self._improving)
+                costs <= max(np.partition(costs, most)[most], _TOLERANCE * self._master.unit)
             )
             if node.enumerated is None:
                 first = node.first_solution
@@ -141,7 +159,8 @@ class ColumnGeneration:
             return enumerated.chosen(best), float(costs.min(initial=0.0))
         depots = [depot for depot in usable_depots(self._node) if depot in only or not only]
         most = max(_MIN_COLUMNS_PER_DEPOT, wanted // max(1, len(depots)))
-        priced = [self._pricer.price(prices, j, effort, most, self._improving) for j in depots]
+        pricer, limit = self._pricer, self._improving
+        priced = pricer.workers.map(lambda j: pricer.price(prices, j, effort, most, limit), depots)
         least = min((each.least for each in priced), default=0.0 if effort == EXACT else -math.inf)
         return Routes.joined([each.routes for each in priced]), least
 

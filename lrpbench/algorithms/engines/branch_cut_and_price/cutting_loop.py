@@ -1,7 +1,8 @@
 """Solving one node: column generation and rounds of cuts, until the bound tails off.
 
-Cheap means come first. Robust cuts are separated to exhaustion. Only once the depots are integer
-do reduced-cost fixing, larger ng-sets and subset-row cuts follow, as in Pecin et al. (2017).
+Cheap means come first: robust cuts and knapsack cuts, and then reduced-cost fixing. Only once the
+depots are integer do larger ng-sets and subset-row cuts follow, as in Pecin et al. (2017). Pricing
+is exact only where a bound is needed, which is before fixing and at the end.
 """
 
 import math
@@ -10,12 +11,20 @@ from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import ARC_BRAN
 from lrpbench.algorithms.engines.branch_cut_and_price.bcp_settings import BcpSettings
 from lrpbench.algorithms.engines.branch_cut_and_price.branching import is_integer
 from lrpbench.algorithms.engines.branch_cut_and_price.column_generation import (
+    EXACTLY,
+    QUICKLY,
+    ROUGHLY,
     ColumnGeneration,
     Converged,
 )
+from lrpbench.algorithms.engines.branch_cut_and_price.cuts.knapsack_cuts import knapsack_cuts
 from lrpbench.algorithms.engines.branch_cut_and_price.cuts.robust_cuts import robust_cuts
 from lrpbench.algorithms.engines.branch_cut_and_price.cuts.subset_rows import subset_row_cuts
-from lrpbench.algorithms.engines.branch_cut_and_price.fixing import fix_arcs, fix_routes
+from lrpbench.algorithms.engines.branch_cut_and_price.fixing import (
+    enumerate_routes,
+    fix_arcs,
+    fix_routes,
+)
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.labels import MAX_SUBSET_ROWS
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.pricer import Pricer
 from lrpbench.algorithms.engines.branch_cut_and_price.master import Master, Relaxation
@@ -28,6 +37,8 @@ _ROBUST_TAILING_OFF = 0.25
 """Robust cuts are cheap, so a round of them needs only this part of the usual gain."""
 _FIXING_GAP_FACTOR = 0.75
 """Fixing and enumeration are costly, so each is tried again only once the gap shrinks this much."""
+_EARLY_ENUMERATION = 0.15
+"""While cuts still shrink the gap, enumeration waits for this share of its limit on routes."""
 _EARLY_CUT_ROUNDS, _EARLY_PRICING_ROUNDS = 6, 12
 """The root's first rounds of cuts do not wait for convergence, but follow so many of pricing."""
 _HARD_LABELLING = 40_000
@@ -52,7 +63,7 @@ class CuttingLoop:
         self._settings = settings
         self._cutoff = cutoff
         self._budget = budget
-        self._last_fixing_gap = math.inf
+        self._last_fixing_gap = self._estimated_routes = math.inf
         self._build_master()
 
     def _build_master(self) -> None:
@@ -68,45 +79,58 @@ class CuttingLoop:
             self._cut_early()
         while True:
             converged = self._converge_with_robust_cuts()
+            gap = self._cutoff - converged.relaxation.value
+            weak_rounds += gap > (1 - self._settings.tailing_off) * last_gap
+            may_cut, last_gap = weak_rounds < _MAX_WEAK_ROUNDS, gap
+            needs_bound = node.enumerated is not None or self._fixing_is_due(gap)
+            if may_cut and not needs_bound and self._add_non_robust(converged.relaxation):
+                continue
+            if node.bound < self._cutoff:
+                converged = self._generation.converge(self._cutoff, EXACTLY)
             if node.bound >= self._cutoff:
                 return None
-            relaxation, gap = converged.relaxation, self._cutoff - converged.relaxation.value
-            if gap > (1 - self._settings.tailing_off) * last_gap:
-                weak_rounds += 1
-            last_gap = gap
+            last_gap = self._cutoff - converged.relaxation.value
             self.master.drop_slack_cuts()
-            if is_integer(relaxation.aggregates[self._aggregates.sizes].sum(axis=1)):
-                if self._fix_and_enumerate(converged):
-                    weak_rounds, last_gap = 0, math.inf
-                    continue
-                if weak_rounds < _MAX_WEAK_ROUNDS and self._add_non_robust(relaxation):
-                    continue
-            self._generation.trim(converged.prices, self._generation.columns_for_children)
-            return self.master.solve()
+            enumerated = self._fix(converged)
+            if may_cut and not enumerated and self._add_non_robust(converged.relaxation):
+                continue
+            if not (enumerated or self._enumerate_at_last(converged)):
+                self._generation.trim(converged.prices, self._generation.columns_for_children)
+                return self.master.solve()
+            weak_rounds, last_gap = 0, math.inf
+
+    def _fixing_is_due(self, gap: float) -> bool:
+        return gap < _FIXING_GAP_FACTOR * self._last_fixing_gap
+
+    def _has_integer_depots(self, relaxation: Relaxation) -> bool:
+        return is_integer(relaxation.aggregates[self._aggregates.sizes].sum(axis=1))
 
     def _cut_early(self) -> None:
         for _ in range(_EARLY_CUT_ROUNDS):
-            relaxation, *_ = self._generation.converge(self._cutoff, False, _EARLY_PRICING_ROUNDS)
+            relaxation, *_ = self._generation.converge(self._cutoff, QUICKLY, _EARLY_PRICING_ROUNDS)
             if cuts := robust_cuts(self._aggregates, relaxation.aggregates, self._settings):
                 self.master.drop_slack_cuts()
                 self.master.add_rows(cuts)
 
     def _converge_with_robust_cuts(self) -> Converged:
-        """Alternate pricing and robust cuts: first with heuristic pricing, and then with exact."""
+        """Alternate pricing and the cheap cuts: first with quick pricing, and then with careful."""
         last_value, weak_rounds = -math.inf, 0
         enough = _ROBUST_TAILING_OFF * self._settings.tailing_off
-        self._pricer.most_labels = 0
-        for exact in (False, True):
+        self._pricer.label_counts.clear()
+        for thoroughness in (QUICKLY, ROUGHLY):
             while True:
-                converged = self._generation.converge(self._cutoff, exact)
+                converged = self._generation.converge(self._cutoff, thoroughness)
                 value, values = converged.relaxation.value, converged.relaxation.aggregates
                 if value - last_value <= enough * (self._cutoff - value):
                     weak_rounds += 1
                 if self._node.bound >= self._cutoff or weak_rounds >= _MAX_WEAK_ROBUST_ROUNDS:
                     break
-                if value >= self._cutoff and not exact:
+                if value >= self._cutoff:
                     break  # Exact pricing may now close the node.
-                if not (cuts := robust_cuts(self._aggregates, values, self._settings)):
+                cuts = robust_cuts(self._aggregates, values, self._settings)
+                most = self._settings.knapsack_cuts
+                cuts += knapsack_cuts(self._aggregates, converged.relaxation, most)
+                if not cuts:
                     break
                 # Dropping cuts while the value stands still could make the rounds cycle.
                 if value > last_value + 1e-3 * self.master.unit:
@@ -114,24 +138,36 @@ class CuttingLoop:
                 self.master.add_rows(cuts)
                 last_value = value
         self._node.solved_before = True
+        self.master.drop_slack_cuts()
         return converged
 
-    def _fix_and_enumerate(self, converged: Converged) -> bool:
+    def _fix(self, converged: Converged) -> bool:
         """Apply reduced-cost fixing if it is due. Return whether that enumerated the routes."""
         node, gap = self._node, self._cutoff - converged.bound
         if node.enumerated is not None:
             fix_routes(node, self.master, converged.prices, gap)
             return False
-        due = gap < _FIXING_GAP_FACTOR * self._last_fixing_gap
-        if not (due and self._settings.reduced_cost_fixing):
+        return self._fixing_is_due(gap) and self._fix_and_enumerate(converged, _EARLY_ENUMERATION)
+
+    def _enumerate_at_last(self, converged: Converged) -> bool:
+        """Try once more before the node is split, and now with the full limit on routes."""
+        wanted = self._node.enumerated is None and self._has_integer_depots(converged.relaxation)
+        return wanted and self._fix_and_enumerate(converged, 1.0)
+
+    def _fix_and_enumerate(self, converged: Converged, share: float) -> bool:
+        """Enumerate only if the routes seem to be at most that `share` of their limit."""
+        node, prices, gap = self._node, converged.prices, self._cutoff - converged.bound
+        if gap == math.inf or not self._settings.reduced_cost_fixing:
             return False
-        self._last_fixing_gap = gap
-        may_enumerate = gap < _FIXING_GAP_FACTOR * node.failed_enumeration_gap
-        max_routes = self._settings.max_enumerated_routes if may_enumerate else 0
-        fix_arcs(node, self.master, self._pricer, converged.prices, gap, max_routes)
-        if node.enumerated is None:
-            if may_enumerate:
-                node.failed_enumeration_gap = gap
+        if gap != self._last_fixing_gap:
+            self._estimated_routes = fix_arcs(node, self.master, self._pricer, prices, gap)
+            self._last_fixing_gap = gap
+        most = self._settings.max_enumerated_routes
+        has_failed = gap >= _FIXING_GAP_FACTOR * node.failed_enumeration_gap
+        if has_failed or self._estimated_routes > share * most:
+            return False
+        if not enumerate_routes(node, self._pricer, prices, gap, most):
+            node.failed_enumeration_gap = gap
             return False
         # An enumerated route stands for every order of its customers. So branches on arcs no
         # longer apply, and subset-row cuts may have full memory.
@@ -143,15 +179,18 @@ class CuttingLoop:
         """Enlarge the ng-sets and add subset-row cuts. Return whether either changed anything."""
         node, ng_sets = self._node, self._pricer.ng_sets
         labelling = node.enumerated is None
-        if labelling and self._pricer.most_labels > _HARD_LABELLING:
+        is_hard = labelling and max(self._pricer.label_counts, default=0) > _HARD_LABELLING
+        if is_hard or not self._has_integer_depots(relaxation):
             return False
         enlarged = labelling and ng_sets.forbid_cycles(relaxation.routes)
         if enlarged:
             self.master.keep_routes(ng_sets.allow(node.columns))
         limit = MAX_SUBSET_ROWS if labelling else _MAX_SUBSET_ROWS_WHEN_ENUMERATED
         most = min(self._settings.subset_row_cuts, limit - sum(bool(r.subset) for r in node.rows))
-        places = len(self._aggregates.arcs)
-        cuts = subset_row_cuts(relaxation.routes, relaxation.weights, places, most, labelling)
+        places, five_rows = len(self._aggregates.arcs), self._settings.five_row_cuts
+        cuts = subset_row_cuts(
+            relaxation.routes, relaxation.weights, places, most, labelling, five_rows
+        )
         if cuts:
             self.master.add_rows(cuts)
         return enlarged or bool(cuts)

@@ -1,9 +1,11 @@
 """Reduced-cost fixing (Irnich et al., 2010), and the step from it to route enumeration.
 
-A solution costs at least the Lagrangian bound plus the reduced cost of any one of its routes. So a
-route whose reduced cost reaches the gap is in no better solution, and an arc can be removed if it
-is only on such routes.
+A solution costs at least the Lagrangian bound, plus the reduced cost of any one of its routes and
+that of opening the route's depot. So a route for which those two reach the gap is in no better
+solution, and an arc can be removed if it is only on such routes.
 """
+
+from functools import partial
 
 import numpy as np
 
@@ -12,34 +14,50 @@ from lrpbench.algorithms.engines.branch_cut_and_price.labelling.pricer import Pr
 from lrpbench.algorithms.engines.branch_cut_and_price.master import Master, Prices
 from lrpbench.algorithms.engines.branch_cut_and_price.node import Node
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import Routes
+from lrpbench.algorithms.kernels.arrays import Flags
 
 _FIRST_COLUMNS = 500
 """After enumeration, a new master starts from this many routes of least reduced cost."""
 
 
-def fix_arcs(
-    node: Node, master: Master, pricer: Pricer, prices: Prices, gap: float, max_routes: int
-) -> None:
-    """Remove the node's useless arcs, and enumerate its routes if there are at most `max_routes`.
-
-    If they are enumerated, the node gets new columns, and `master` must be built anew.
-    """
-    arcs, by_depot = node.arcs.copy(), []
-    for depot in usable_depots(node):
-        arcs[depot], routes = pricer.fix_and_enumerate(prices, depot, gap, max_routes)
-        max_routes = 0 if routes is None else max_routes - routes.size
-        by_depot.append(routes)
-    if any(routes is None for routes in by_depot):
-        master.keep_routes(node.columns.keep_to(arcs))
-    else:
-        node.enumerated = Routes.joined([routes for routes in by_depot if routes is not None])
-        cheapest = np.argsort(prices.reduced_costs(node.enumerated), kind="stable")
-        node.columns = node.enumerated.chosen(cheapest[:_FIRST_COLUMNS])
+def fix_arcs(node: Node, master: Master, pricer: Pricer, prices: Prices, gap: float) -> float:
+    """Remove the node's useless arcs, and return an estimate of the routes that are left."""
+    depots, arcs = _affordable_depots(node, prices, gap), np.zeros_like(node.arcs)
+    found = pricer.workers.map(partial(pricer.useful_arcs, prices, gap), depots)
+    for depot, (useful, _) in zip(depots, found, strict=True):
+        arcs[depot] = useful
+    master.keep_routes(node.columns.keep_to(arcs))
     node.arcs = arcs
+    return sum(routes for _, routes in found)
+
+
+def enumerate_routes(node: Node, pricer: Pricer, prices: Prices, gap: float, most: int) -> bool:
+    """Give the node all its useful routes if they are at most `most`, and return whether.
+
+    The node then has new columns, so its master must be built anew.
+    """
+    prices, by_depot = prices._replace(arcs=np.where(node.arcs, prices.arcs, np.inf)), []
+    for depot in _affordable_depots(node, prices, gap):
+        if (routes := pricer.all_routes(prices, gap, depot, most)) is None:
+            return False
+        by_depot.append(routes)
+        most -= routes.size
+    node.enumerated = Routes.joined(by_depot)
+    cheapest = np.argsort(prices.reduced_costs(node.enumerated), kind="stable")
+    node.columns = node.enumerated.chosen(cheapest[:_FIRST_COLUMNS])
+    return True
 
 
 def fix_routes(node: Node, master: Master, prices: Prices, gap: float) -> None:
     """Remove the useless routes of a node whose routes have been enumerated."""
     assert node.enumerated is not None
-    node.enumerated = node.enumerated.chosen(prices.reduced_costs(node.enumerated) < gap)
-    master.keep_routes(prices.reduced_costs(node.columns) < gap)
+
+    def useful(routes: Routes) -> Flags:
+        return prices.reduced_costs(routes) + prices.opening[routes.depot] < gap
+
+    node.enumerated = node.enumerated.chosen(useful(node.enumerated))
+    master.keep_routes(useful(node.columns))
+
+
+def _affordable_depots(node: Node, prices: Prices, gap: float) -> list[int]:
+    return [depot for depot in usable_depots(node) if prices.opening[depot] < gap]

@@ -11,6 +11,8 @@ from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import CUT, Agg
 from lrpbench.algorithms.engines.branch_cut_and_price.cuts.subset_counts import SubsetRows
 from lrpbench.algorithms.engines.branch_cut_and_price.node import Node
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import Routes
+from lrpbench.algorithms.engines.branch_cut_and_price.whole_loads import WholeLoads
+from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Flags, Floats
 from lrpbench.algorithms.models.incremental_lp import IncrementalLp
@@ -44,9 +46,15 @@ class Prices(NamedTuple):
     arcs: Floats
     """The reduced costs by depot, start and end. They are infinite where the node has no arc."""
     subset_rows: SubsetRows
+    opening: Floats
+    """By depot, what a solution that uses it costs beyond that."""
+    load_penalty: Floats
+    """By depot and steps of load, what the knapsack cuts add to a route's reduced cost."""
+    loads: WholeLoads
 
     def reduced_costs(self, routes: Routes) -> Floats:
-        return self.subset_rows.reduced_costs(routes, self.arcs)
+        loads = self.loads.demand, self.load_penalty
+        return self.subset_rows.reduced_costs(routes, self.arcs, *loads)
 
 
 class Master:
@@ -88,14 +96,14 @@ class Master:
             self._seen.update(new)
             routes = routes.chosen(np.array(list(new.values())))
             entries = self._aggregates.of_routes(routes) @ self._by_aggregate
-            entries = csr_array(entries + self._subset_rows.coefficients(routes))
+            entries = self._with_non_robust(entries, routes, self._node.rows, self._subset_rows)
             self._lp.add_columns(routes.total(self._aggregates.travel), 0.0, np.inf, entries)
             self._node.columns = Routes.joined([self._node.columns, routes])
             self._lp.use_simplex("primal")
         return len(new)
 
     def add_rows(self, rows: list[Row]) -> None:
-        self._load_rows(rows, self._entries(rows))
+        _load_rows(self._lp, rows, self._entries(rows))
         self._set_rows([*self._node.rows, *rows])
 
     def keep_routes(self, kept: Flags) -> None:
@@ -141,34 +149,66 @@ class Master:
         arcs -= halves[:, :, None] + halves[:, None, :]
         arcs[~self._node.arcs] = np.inf
         rounding_error = 1e-13 * float(np.abs(duals).sum())
-        subset_rows = SubsetRows.of(self._node.rows, len(aggregates.arcs), duals)
-        return Prices(float(base) - rounding_error, arcs, subset_rows)
+        opening = np.where(self._offered, np.maximum(reduced, 0.0), np.inf)[aggregates.sizes]
+        load_penalty = np.zeros((len(arcs), aggregates.loads.steps))
+        for number, (depots, coefficients) in self._knapsack_rows:
+            load_penalty[depots] -= duals[number] * coefficients
+        return Prices(
+            base=float(base) - rounding_error,
+            arcs=arcs,
+            subset_rows=self._subset_rows.with_duals(duals),
+            opening=opening.min(axis=1),
+            load_penalty=load_penalty,
+            loads=aggregates.loads,
+        )
 
-    def values_with(self, rows: list[Row], pivots: int) -> Floats:
+    def values_with(self, rows: list[Row], pivots: int, workers: Workers) -> Floats:
         """Estimate the master's value with each of the rows in turn, without pricing."""
-        entries, values = self._entries(rows), []
-        undo = partial(self._lp.delete_rows, np.array([len(self._node.rows)]))
-        with self._lp.strong_branching(pivots) as estimate:
-            for number, row in enumerate(rows):
-                self._budget.check()
-                self._load_rows([row], entries[[number]])
-                values.append(estimate(undo))
-        return np.array(values)
+        entries, values = self._entries(rows), np.empty(len(rows))
+        programs = [self._lp, *(self._lp.clone() for _ in range(1, min(workers.count, len(rows))))]
+
+        def estimate_share(first: int) -> None:
+            lp = programs[first]
+            undo = partial(lp.delete_rows, np.array([len(self._node.rows)]))
+            with lp.strong_branching(pivots) as estimate:
+                for number in range(first, len(rows), len(programs)):
+                    self._budget.check()
+                    _load_rows(lp, [rows[number]], entries[[number]])
+                    values[number] = estimate(undo)
+
+        workers.map(estimate_share, range(len(programs)))
+        return values
 
     def _set_rows(self, rows: list[Row]) -> None:
         self._node.rows = rows
         self._by_aggregate = csr_array(self._aggregates.of_rows(rows).T)
         self._subset_rows = SubsetRows.of(rows, len(self._aggregates.arcs))
+        self._knapsack_rows = [(k, row.by_load) for k, row in enumerate(rows) if row.by_load]
         self._limits = np.array([(row.low, row.high) for row in rows]).T
 
     def _entries(self, rows: list[Row]) -> csr_array:
         """The coefficients of the rows on the master's own variables."""
         matrix, columns = self._aggregates.of_rows(rows), self._node.columns
-        routes = matrix @ self._aggregates.of_routes(columns).T
-        routes += SubsetRows.of(rows, len(self._aggregates.arcs)).coefficients(columns).T
+        robust = self._aggregates.of_routes(columns) @ matrix.T
+        subset_rows = SubsetRows.of(rows, len(self._aggregates.arcs))
+        routes = self._with_non_robust(robust, columns, rows, subset_rows).T
         artificial = csr_array([[max(row.low, 0.0)] for row in rows])
         return csr_array(hstack([matrix[:, : self._artificial], artificial, routes], format="csr"))
 
-    def _load_rows(self, rows: list[Row], entries: csr_array) -> None:
-        self._lp.add_rows([row.low for row in rows], [row.high for row in rows], entries)
-        self._lp.use_simplex("dual")
+    def _with_non_robust(
+        self, robust: csr_array, routes: Routes, rows: list[Row], subset_rows: SubsetRows
+    ) -> csr_array:
+        """Complete a matrix by route and row, which has the terms in the aggregated variables."""
+        entries = robust.toarray()
+        entries[:, subset_rows.rows] += subset_rows.coefficients(routes)
+        steps = self._aggregates.loads.steps_of(routes)
+        for number, row in enumerate(rows):
+            if row.by_load:
+                depots, coefficients = row.by_load
+                entries[:, number] += depots[routes.depot] * coefficients[steps]
+        return csr_array(entries)
+
+
+def _load_rows(lp: IncrementalLp, rows: list[Row], entries: csr_array) -> None:
+    lp.add_rows([row.low for row in rows], [row.high for row in rows], entries)
+    lp.use_simplex("dual")

@@ -65,3 +65,6 @@ class Routes(NamedTuple):
         """A hashable key for each route, which does not depend on the width of the array."""
         rows = (row.tobytes().rstrip(b"\xff") for row in self.stops)
         return list(zip(self.depot.tolist(), rows, strict=True))
+
+
+NO_ROUTES = Routes.of([])

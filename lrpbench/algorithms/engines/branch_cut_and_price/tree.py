@@ -20,6 +20,7 @@ from lrpbench.algorithms.engines.branch_cut_and_price.cutting_loop import Cuttin
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.pricer import Pricer
 from lrpbench.algorithms.engines.branch_cut_and_price.node import Node, root_node
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT
+from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
 from lrpbench.algorithms.engines.location_search.location_settings import LocationSettings
 from lrpbench.algorithms.engines.location_search.racing import search_layouts
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
@@ -42,24 +43,32 @@ def branch_cut_and_price(
     if (arcs := data.depots * (data.customers + 1) ** 2) > _MAX_ARCS:
         raise TooLargeError(f"it has {arcs:,} arcs from all depots; the limit is {_MAX_ARCS:,}")
     if settings.heuristic_share:
-        share = Budget(settings.heuristic_share * budget.remaining, budget.seed)
+        share = Budget(
+            settings.heuristic_share * budget.remaining, budget.seed, threads=budget.threads
+        )
         heuristic = LocationSettings(settings.iterations or 5000 + 300 * data.customers**2)
         with suppress(TimeUpError):
             search_layouts(data, incumbent, share, start, heuristic, RoutingSettings())
     aggregates = Aggregates(data)
     root = root_node(aggregates, list(incumbent.plan.tours) if incumbent.plan else [])
-    Tree(aggregates, incumbent, settings, budget).search([root])
+    with Workers(budget.threads) as workers:
+        Tree(aggregates, incumbent, settings, budget, workers).search([root])
 
 
 class Tree(BestBoundSearch[Node]):
     def __init__(
-        self, aggregates: Aggregates, incumbent: BestPlan, settings: BcpSettings, budget: Budget
+        self,
+        aggregates: Aggregates,
+        incumbent: BestPlan,
+        settings: BcpSettings,
+        budget: Budget,
+        workers: Workers,
     ) -> None:
         super().__init__(budget, ceiling=_cost_ceiling(aggregates))
         self._aggregates = aggregates
         self._incumbent = incumbent
         self._settings = settings
-        self._pricer = Pricer(aggregates, settings, budget)
+        self._pricer = Pricer(aggregates, settings, budget, workers)
 
     @property
     def best_cost(self) -> float:
@@ -81,8 +90,8 @@ class Tree(BestBoundSearch[Node]):
         if (relaxation := loop.solve()) is None:
             return []
         if found := candidates(aggregates, relaxation.aggregates, settings.branching_candidates):
-            pivots = settings.strong_branching_pivots
-            return children(node, strongest(found, loop.master, relaxation, cutoff, pivots))
+            effort = settings.strong_branching_pivots, self._pricer.workers
+            return children(node, strongest(found, loop.master, relaxation, cutoff, *effort))
         cuts = self._accept_or_cut(relaxation.aggregates) if relaxation.artificial < 1e-6 else []
         if cuts or self.cutoff < cutoff:
             node.rows = [*node.rows, *cuts]

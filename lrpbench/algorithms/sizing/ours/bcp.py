@@ -35,6 +35,7 @@ ALGORITHM = sizing_algorithm(
     Tunable(_run, BcpSettings, released=_RELEASED),
     "Our branch-cut-and-price, which proves optima",
     rank=1,
+    threaded=True,
     takes=(*USUAL, "depot fleets", "handling costs"),
     rich_warm_up=RICH_TINY,
     warm_up=_WITH_A_GAP,

@@ -6,7 +6,7 @@ from unittest.mock import Mock
 import pytest
 
 import lrpbench
-from lrpbench.algorithms.engines.branch_cut_and_price.labelling import pricer
+from lrpbench.algorithms.engines.branch_cut_and_price.labelling import route_lists
 from lrpbench.algorithms.interface.budget import TooLargeError
 from lrpbench.algorithms.sizing.ours.bcp import ALGORITHM
 from lrpbench.instance_sets.generated.random_sizing import generate
@@ -14,6 +14,7 @@ from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehi
 from tests.algorithms.enumeration import fits, with_one_way_matrix
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as small
+from tests.sweeps import sweep
 
 ENUMERATION_LIMITS = [1, 300_000]
 """With 1, hardly a node enumerates, so labelling and branching on arcs must finish the proof."""
@@ -30,7 +31,7 @@ def assert_proves(outcome, optimum):
         assert outcome.objective == close(optimum) == max(outcome.bounds)
 
 
-@pytest.mark.parametrize("seeds", [range(2), pytest.param(range(2, 30), marks=pytest.mark.slow)])
+@pytest.mark.parametrize("seeds", sweep(2, 12, 30))
 @pytest.mark.parametrize("family", small.FAMILIES)
 def test_it_agrees_with_brute_force(family, seeds):
     for seed in seeds:
@@ -109,6 +110,7 @@ def test_it_agrees_with_brute_force_where_it_must_cut_and_branch():
     "settings",
     [
         {"capacity_cuts": 0, "linking_cuts": 0, "cover_cuts": 0, "subset_row_cuts": 0},
+        {"knapsack_cuts": 0, "residual_capacity_cuts": 0, "five_row_cuts": False},
         {"reduced_cost_fixing": False, "smoothing_weight": 0},
         {"ng_size": 1, "max_ng_size": 1, "max_enumerated_routes": 1},
         {"ng_size": 63, "columns_per_round": 1, "tailing_off": 1},
@@ -125,6 +127,19 @@ def test_settings_change_the_search_and_not_the_optimum(settings):
         assert_proves(outcome, optimum_by_subsets(instance))
         changed += outcome.bounds != unaided(instance).bounds
     assert changed
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("threads", [2, 3])
+def test_threads_prove_the_same_optimum_and_repeat_their_search(threads):
+    branched = 0
+    for seed in range(8):
+        instance = nine_customers(seed)
+        first, second = (unaided(instance, threads=threads, max_enumerated_routes=1) for _ in "12")
+        assert_proves(first, optimum_by_subsets(instance))
+        assert (first.bounds, first.stats) == (second.bounds, second.stats)
+        branched += first.stats.get("nodes", 0) > 3
+    assert branched
 
 
 @pytest.mark.slow
@@ -161,6 +176,7 @@ def test_it_declines_an_instance_with_too_many_arcs():
 
 
 def test_its_warm_up_reaches_route_enumeration(monkeypatch):
-    monkeypatch.setattr(pricer, "enumerate_paths", spy := Mock(wraps=pricer.enumerate_paths))
+    spy = Mock(wraps=route_lists.enumerate_paths)
+    monkeypatch.setattr(route_lists, "enumerate_paths", spy)
     run("bcp", ALGORITHM.warm_up, **ALGORITHM.warm_up_parameters)
     assert spy.called

@@ -4,22 +4,25 @@ import numpy as np
 
 from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import CUT, Aggregates, Row, row_of
 from lrpbench.algorithms.engines.branch_cut_and_price.bcp_settings import BcpSettings
+from lrpbench.algorithms.engines.branch_cut_and_price.cuts.depot_capacity_cuts import (
+    cover_cuts,
+    residual_capacity_cuts,
+)
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 from lrpbench.algorithms.routing.capacity_cuts import fewest_vehicles, underserved_sets
 
 _MIN_VIOLATION = 1e-3
-_MIN_REMAINDER, _MAX_QUOTIENT, _COEFFICIENT_STEPS = 0.01, 1e4, 1024
-"""These keep a cover cut's coefficients clear of the solver's tolerances."""
 
 
 def robust_cuts(aggregates: Aggregates, values: Floats, settings: BcpSettings) -> list[Row]:
-    """Find the most violated cuts of each of the three families."""
+    """Find the most violated cuts of each family."""
     flow = values[aggregates.arcs[:DEPOT, :DEPOT]]
     sets = underserved_sets(flow + flow.T, aggregates.data.demand, aggregates.vehicle_capacity)
     return [
         *_linking_cuts(aggregates, values, settings.linking_cuts),
-        *_cover_cuts(aggregates, values)[: settings.cover_cuts],
+        *cover_cuts(aggregates, values, settings.cover_cuts),
+        *residual_capacity_cuts(aggregates, values)[: settings.residual_capacity_cuts],
         *(capacity_cut(aggregates, each) for each in sets[: settings.capacity_cuts]),
     ]
 
@@ -48,25 +51,3 @@ def _linking_cuts(aggregates: Aggregates, values: Floats, most: int) -> list[Row
         row_of((1, visits[j, i]), (-1, sizes[j]), high=0, kind=CUT)
         for j, i in zip(depots, customers, strict=True)
     ]
-
-
-def _cover_cuts(aggregates: Aggregates, values: Floats) -> list[Row]:
-    """Mixed-integer roundings of "the open sizes hold the demand", the most violated first.
-
-    The divisors are the sizes in use, and the steps between the sizes of a depot in use.
-    """
-    capacity, opened = aggregates.capacity, values[aggregates.sizes]
-    found = []
-    steps = np.diff(np.sort(capacity[(opened > 1e-6).any(axis=1)], axis=1), axis=1)
-    divisors = np.unique(np.append(capacity[opened > 1e-6], steps))
-    for divisor in divisors[divisors > 0]:
-        quotient, remainder = divmod(aggregates.data.demand.sum() / divisor * (1 - 1e-9), 1.0)
-        if remainder > _MIN_REMAINDER and quotient < _MAX_QUOTIENT:
-            needed = quotient + 1
-            whole, part = np.divmod(capacity / divisor, 1.0)
-            coefficients = np.minimum(whole + np.minimum(part / remainder, 1.0), needed)
-            coefficients = np.ceil(coefficients * _COEFFICIENT_STEPS - 1e-9) / _COEFFICIENT_STEPS
-            if (violation := needed - float((coefficients * opened).sum())) > _MIN_VIOLATION:
-                cut = row_of((coefficients, aggregates.sizes), low=needed, kind=CUT)
-                found.append((violation, cut))
-    return [cut for _, cut in sorted(found, key=lambda each: -each[0])]

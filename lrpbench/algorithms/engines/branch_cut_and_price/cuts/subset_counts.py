@@ -7,10 +7,10 @@ counts the route whenever a set bit flips back. A place outside the cut's memory
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import Row
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT, Routes, Stops
+from lrpbench.algorithms.engines.branch_cut_and_price.whole_loads import STEP_BITS
 from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints
 from lrpbench.algorithms.kernels.bits import ONE, lowest_bit, sum_over_bits, words_of
 from lrpbench.algorithms.kernels.jit import kernel
@@ -23,36 +23,40 @@ class SubsetRows(NamedTuple):
     penalty: Floats
     """By word and bit, the cut's dual with its sign turned."""
     rows: Ints
-    """The number of each cut among the master's `row_count` rows."""
-    row_count: int
+    """The number of each cut among the master's rows."""
 
     @classmethod
-    def of(cls, rows: list[Row], places: int, duals: Floats | None = None) -> "SubsetRows":
-        """Gather the subset-row cuts among `rows`. With `duals`, take only those that have one."""
-        penalties = np.ones(len(rows)) if duals is None else -duals
-        numbers = np.flatnonzero([bool(row.subset) for row in rows] & (penalties > 0))
+    def of(cls, rows: list[Row], places: int) -> "SubsetRows":
+        """Gather the subset-row cuts among `rows`."""
+        numbers = np.flatnonzero([bool(row.subset) for row in rows])
         words = max(2, -(-len(numbers) // 64))
         members, memory = np.zeros((2, places, 64 * words), bool)
         for bit, number in enumerate(numbers):
             row = rows[number]
             members[row.subset, bit] = True
             memory[:, bit] = True if row.memory is None else row.memory
-        penalty = np.zeros((words, 64))
-        penalty.flat[: len(numbers)] = penalties[numbers]
-        return cls(words_of(members), words_of(memory), penalty, numbers, len(rows))
+        return cls(words_of(members), words_of(memory), np.zeros((words, 64)), numbers)
 
-    def coefficients(self, routes: Routes) -> csr_array:
-        """A matrix by route and master row, which is 0 on all rows but these cuts."""
+    def with_duals(self, duals: Floats) -> "SubsetRows":
+        """A cut with no dual loses its members, so that it does not weaken dominance."""
+        if not len(self.rows):
+            return self
+        penalty = np.zeros_like(self.penalty)
+        penalty.flat[: len(self.rows)] = np.maximum(-duals[self.rows], 0.0)
+        return self._replace(members=self.members & words_of(penalty.ravel() > 0), penalty=penalty)
+
+    def coefficients(self, routes: Routes) -> Stops:
+        """A matrix by route and cut."""
         counts = np.zeros((routes.size, len(self.rows)), np.int16)
         _count(self, routes.stops, counts)
-        found = csr_array(counts)
-        entries = found.data.astype(float), self.rows[found.indices], found.indptr
-        return csr_array(entries, shape=(routes.size, self.row_count))
+        return counts
 
-    def reduced_costs(self, routes: Routes, arcs: Floats) -> Floats:
-        """Each route's sum of the reduced costs `arcs`, plus the penalties of these cuts."""
+    def reduced_costs(
+        self, routes: Routes, arcs: Floats, demand: Ints, load_penalty: Floats
+    ) -> Floats:
+        """Sum each route's `arcs`, the penalties of these cuts, and that of its load."""
         costs = np.empty(routes.size)
-        _price(self, routes, arcs, costs)
+        _price(self, routes, arcs, demand, load_penalty, costs)
         return costs
 
 
@@ -72,13 +76,23 @@ def _count(cuts: SubsetRows, routes: Stops, counts: Stops) -> None:
 
 
 @kernel
-def _price(cuts: SubsetRows, routes: Routes, arcs: Floats, costs: Floats) -> None:
+def _price(
+    cuts: SubsetRows,
+    routes: Routes,
+    arcs: Floats,
+    demand: Ints,
+    load_penalty: Floats,
+    costs: Floats,
+) -> None:
     for number in range(len(costs)):
-        cost, before, stops = 0.0, DEPOT, routes.stops[number]
+        depot, stops = routes.depot[number], routes.stops[number]
+        cost, load, before = 0.0, 0, DEPOT
         for place in stops:
-            cost, before = cost + arcs[routes.depot[number], before, place], place
+            cost, before = cost + arcs[depot, before, place], place
             if place == DEPOT:
                 break
+            load += demand[place]
+        cost += load_penalty[depot, min(load >> STEP_BITS, load_penalty.shape[1] - 1)]
         for word in range((len(cuts.rows) + 63) // 64):
             state = np.uint64(0)
             for place in stops:

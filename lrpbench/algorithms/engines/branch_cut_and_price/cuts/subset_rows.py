@@ -1,5 +1,6 @@
 """Subset-row cuts (Jepsen et al., 2008): at most one route serves two of any three customers.
 
+Likewise, the routes serve at most two pairs among any five. Both are rank-1 cuts, with weights 1/2.
 With limited memory (Pecin et al., 2017), a cut remembers only the customers that the present routes
 need, so that it weakens dominance among labels less.
 """
@@ -12,35 +13,39 @@ from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
 
 _MIN_VIOLATION = 0.02
 _CANDIDATES_PER_CUT = 30
-"""The cuts are chosen among this many times as many of the most violated triples."""
+"""The cuts are chosen among this many times as many of the most violated subsets."""
+_STARTS_PER_CUSTOMER, _PASSES = 6, 2
+"""A pass of the local search replaces each member of a set by the best customer for its place."""
 
 
 def subset_row_cuts(
-    routes: Routes, weights: Floats, places: int, most: int, limited_memory: bool
+    routes: Routes, weights: Floats, places: int, most: int, limited_memory: bool, five_rows: bool
 ) -> list[Row]:
-    """Find up to `most` violated cuts, spread over the customers."""
-    cuts: list[Row] = []
+    """Find up to `most` violated cuts, spread over the customers. Triples come first."""
+    visits = np.zeros((routes.size, places))
+    visits[np.arange(routes.size)[:, None], routes.stops] = 1.0
+    visits, cuts = visits[:, :DEPOT], list[Row]()
     # A customer may be in twice its fair share of the cuts, plus two.
     uses, max_uses = np.zeros(places, int), 2 + 2 * 3 * most // places
-    for triple in _violated_triples(routes, weights, places)[: _CANDIDATES_PER_CUT * most]:
-        if len(cuts) < most and uses[triple].max() < max_uses:
-            uses[triple] += 1
-            memory = _memory(routes, triple, places) if limited_memory else None
-            subset = tuple(triple.tolist())
-            cuts.append(Row(triple[:0], weights[:0], -np.inf, 1.0, CUT, subset, memory))
+    for separate in (_violated_triples, _violated_quintuples)[: 1 + five_rows]:
+        if len(cuts) >= most:
+            break
+        for subset in separate(visits, weights)[: _CANDIDATES_PER_CUT * most]:
+            if len(cuts) < most and uses[subset].max() < max_uses:
+                uses[subset] += 1
+                memory = _memory(routes, subset, places) if limited_memory else None
+                pairs, members = float(len(subset) // 2), tuple(subset.tolist())
+                cuts.append(Row(subset[:0], weights[:0], -np.inf, pairs, CUT, members, memory))
     return cuts
 
 
-def _violated_triples(routes: Routes, weights: Floats, places: int) -> Ints:
+def _violated_triples(visits: Floats, weights: Floats) -> Ints:
     """Try all triples, and return the violated ones, the worst first.
 
     A triple's left side is the weight on its three pairs, less twice the weight on all three.
     """
-    visits = np.zeros((routes.size, places))
-    visits[np.arange(routes.size)[:, None], routes.stops] = 1.0
-    visits = visits[:, :DEPOT]
     pairs, triples, violations = (weights * visits.T) @ visits, [], []
-    for first in range(places - 1):
+    for first in range(visits.shape[1]):
         through, later = visits[:, first] > 0, slice(first + 1, None)
         all_three = (weights[through] * visits[through, later].T) @ visits[through, later]
         violation = pairs[first, later] + pairs[first, later, None] + pairs[later, later]
@@ -51,13 +56,42 @@ def _violated_triples(routes: Routes, weights: Floats, places: int) -> Ints:
     return np.concatenate(triples)[np.argsort(-np.concatenate(violations), kind="stable")]
 
 
-def _memory(routes: Routes, triple: Ints, places: int) -> Flags:
-    """Remember, on each route that the cut counts, the shortest stretch between two members."""
+def _violated_quintuples(visits: Floats, weights: Floats) -> Ints:
+    """Search locally from random sets of customers that share routes. The worst come first."""
+    fractional = weights < 1 - 1e-6
+    visits, weights = visits[fractional], weights[fractional]
+    shared = (weights * visits.T) @ visits
+    if np.count_nonzero(shared.diagonal()) < 5:
+        return np.zeros((0, 5), np.int64)
+    seeds = np.flatnonzero(shared.diagonal()).repeat(_STARTS_PER_CUSTOMER)
+    chance = np.random.default_rng(0).random(shared[seeds].shape) ** 3
+    sets = np.argsort(-(shared @ shared)[seeds] * chance, axis=1, kind="stable")[:, :5]
+    numbers = np.arange(len(seeds))[:, None]
+    counts = visits.T[sets].sum(axis=1)
+    for position in list(range(5)) * _PASSES:
+        counts -= visits.T[sets[:, position]]
+        gains = (counts % 2 * weights) @ visits
+        gains[numbers, np.delete(sets, position, axis=1)] = -1.0
+        sets[:, position] = gains.argmax(axis=1)
+        counts += visits.T[sets[:, position]]
+    sets, first = np.unique(np.sort(sets, axis=1), axis=0, return_index=True)
+    violations = counts[first] // 2 @ weights - 2
+    ranked = np.argsort(-violations, kind="stable")
+    return np.asarray(sets[ranked[violations[ranked] > _MIN_VIOLATION]])
+
+
+def _memory(routes: Routes, subset: Ints, places: int) -> Flags:
+    """Remember, on each route that the cut counts, the stretches within its pairs of members.
+
+    Of an odd number of visits, the one that saves most stays without a partner.
+    """
     memory = np.zeros(places, bool)
-    memory[triple] = True
+    memory[subset] = True
     hits = memory[routes.stops]
     for number in np.flatnonzero(hits.sum(axis=1) > 1):
-        positions = np.flatnonzero(hits[number])
-        at = np.diff(positions).argmin()
-        memory[routes.stops[number, positions[at] : positions[at + 1]]] = True
+        at = np.flatnonzero(hits[number]).tolist()
+        choices = [at[:k] + at[k + 1 :] for k in range(0, len(at), 2)] if len(at) % 2 else [at]
+        paired = min(choices, key=lambda each: sum(each[1::2]) - sum(each[::2]))
+        for first, last in zip(paired[::2], paired[1::2], strict=True):
+            memory[routes.stops[number, first:last]] = True
     return memory

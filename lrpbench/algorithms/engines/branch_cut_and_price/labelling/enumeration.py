@@ -7,6 +7,7 @@ It takes the least reduced cost of them all, so that it is extended wherever any
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.extension import OUT_OF_ROOM
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.labels import (
@@ -14,7 +15,7 @@ from lrpbench.algorithms.engines.branch_cut_and_price.labelling.labels import (
     Graph,
     Labels,
     completion,
-    may_complete,
+    level_left,
     visit_penalties,
 )
 from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints, Records
@@ -33,7 +34,7 @@ class Paths(NamedTuple):
     """The true cost of each path."""
     visited: Bits
     """The set of each path's customers."""
-    slots: Ints
+    slots: NDArray[np.int32]
     """A hash table from a set and a last place to its path. A free slot holds 0."""
     size: Ints
     """An array of one number: how many paths there are."""
@@ -44,7 +45,7 @@ class Paths(NamedTuple):
         paths = np.zeros(room, LABEL)
         paths[0]["place"] = customers
         visited = np.zeros((room, customers // 64 + 1), np.uint64)
-        slots = np.zeros(2 << room.bit_length(), np.int64)
+        slots = np.zeros(2 << room.bit_length(), np.int32)
         return cls(paths, np.zeros(room), visited, slots, np.ones(1, np.int64))
 
 
@@ -57,10 +58,14 @@ def enumerate_paths(
         if number == paths.size[0]:
             return number
         path = paths.all[number]
+        arcs, bounds = graph.arc[path["place"]], backward.completion_bound[level_left(graph, path)]
+        room = gap - path["cost"]
         for place in range(len(graph.demand)):
-            if may_complete(graph, backward, path, place, gap) and not _has(paths, number, place):
+            if arcs[place] + bounds[place] < room and not _has(paths, number, place):
                 memory = np.uint64(0)
-                for neighbour in graph.ng_sets[place]:
+                for neighbour in graph.ng_sets[place, 1:]:
+                    if neighbour == place:
+                        break
                     if _has(paths, number, neighbour):
                         memory |= graph.ng_bit[place, neighbour]
                 if completion(graph, backward, path, place, memory, gap, False)[1] >= 0:
@@ -88,7 +93,7 @@ def _add(graph: Graph, travel: Floats, paths: Paths, parent: int, place: int) ->
     slot = np.int64(key >> ONE) & (len(paths.slots) - 1)
     while paths.slots[slot] and not _same(paths, paths.slots[slot], unused, place):
         slot = (slot + 1) & (len(paths.slots) - 1)
-    number = paths.slots[slot] or unused
+    number = np.int64(paths.slots[slot]) or unused
     new = paths.all[number]
     if number == unused:
         paths.slots[slot], paths.size[0], paths.travel[unused] = unused, unused + 1, np.inf

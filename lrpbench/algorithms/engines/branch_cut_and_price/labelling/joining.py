@@ -6,10 +6,11 @@ from lrpbench.algorithms.engines.branch_cut_and_price.labelling.labels import (
     Graph,
     Labels,
     completion,
-    may_complete,
+    cost_of_returning,
+    level_left,
     ng_memory_at,
 )
-from lrpbench.algorithms.engines.branch_cut_and_price.routes import Stops
+from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT, NO_ROUTES, Routes, Stops
 from lrpbench.algorithms.kernels.arrays import Flags, Records
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 
@@ -23,10 +24,14 @@ def join(graph: Graph, forward: Labels, backward: Labels, found: Records) -> Non
     n, last = len(graph.demand), len(found) - 1
     for number in range(1, forward.size[0]):
         label = forward.all[number]
-        least, ending = min(found[last]["cost"], label["cost"] + graph.arc[label["place"], n]), 0
+        least, ending = min(found[last]["cost"], cost_of_returning(graph, label)), 0
         if label["load"] > graph.capacity // 2:
+            arcs, bounds = (
+                graph.arc[label["place"]],
+                backward.completion_bound[level_left(graph, label)],
+            )
             for place in range(n):
-                if may_complete(graph, backward, label, place, least):
+                if label["cost"] + arcs[place] + bounds[place] < least:
                     memory = ng_memory_at(graph, label, place)
                     least, other = completion(graph, backward, label, place, memory, least, True)
                     ending = other if other >= 0 else ending
@@ -55,11 +60,24 @@ def mark_arcs(graph: Graph, forward: Labels, backward: Labels, gap: float, usefu
     for number in range(forward.size[0]):
         label = forward.all[number]
         marks = useful[label["place"]]
-        marks[n] |= label["cost"] + graph.arc[label["place"], n] < gap
+        marks[n] |= cost_of_returning(graph, label) < gap
+        arcs, bounds = (
+            graph.arc[label["place"]],
+            backward.completion_bound[level_left(graph, label)],
+        )
         for place in range(n):
-            if not marks[place] and may_complete(graph, backward, label, place, gap):
+            if label["cost"] + arcs[place] + bounds[place] < gap and not marks[place]:
                 memory = ng_memory_at(graph, label, place)
                 marks[place] = completion(graph, backward, label, place, memory, gap, False)[1] >= 0
+
+
+def routes_of(depot: int, forward: Records, backward: Records, found: Records) -> Routes:
+    if not len(found):
+        return NO_ROUTES
+    longest = write_routes(forward, backward, found, np.empty((0, 0), np.int16))
+    stops = np.full((len(found), longest + 1), DEPOT, np.int16)
+    write_routes(forward, backward, found, stops)
+    return Routes(np.full(len(found), depot), stops)
 
 
 @kernel

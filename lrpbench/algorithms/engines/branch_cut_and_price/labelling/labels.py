@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lrpbench.algorithms.engines.branch_cut_and_price.whole_loads import STEP_BITS
 from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints, Records
 from lrpbench.algorithms.kernels.bits import ONE, lowest_bit, sum_over_bits
 from lrpbench.algorithms.kernels.jit import inlined
@@ -22,20 +23,26 @@ LABEL = np.dtype(
         ("subset_state_1", np.uint64),  # visit to that subset pays the cut's penalty.
         ("load", np.int32),
         ("parent", np.int32),
-        ("place", np.int32),
+        ("place", np.uint32),
     ],
     align=True,
 )
 BUCKET = np.dtype(
     [
-        ("least", np.float64),  # The least cost in this bucket, or in a lighter one at its place.
-        ("dominated_from", np.float64),  # From this cost up, a lighter label dominates any label.
-        ("begin", np.int32),  # Its labels are `begin:end`, the cheapest first.
-        ("end", np.int32),
-        ("below", np.int32),  # The next lighter level that has labels at this place, or 0.
-    ],
-    align=True,
+        ("begin", np.uint32),  # Its labels are `begin:end`, the cheapest first.
+        ("end", np.uint32),
+        ("below", np.uint32),  # The next lighter level that has labels at this place, or 0.
+    ]
 )
+TABULATED_MEMORIES = 128
+"""Dominance is tabulated for each subset of the seven nearest others in a place's ng-set."""
+DOMINANCE = np.dtype(
+    [
+        ("sure", np.float64),  # From this cost up, a lighter label dominates one with this memory.
+        ("possible", np.float64),  # Below this cost, none does.
+    ]
+)
+ARC_IN = np.dtype([("cost", np.float64), ("start", np.uint64)])
 
 
 class Graph(NamedTuple):
@@ -55,25 +62,43 @@ class Graph(NamedTuple):
     subset_memory: Bits
     subset_penalty: Floats
     """These three are the fields of `SubsetRows`."""
+    load_penalty: Floats
+    """By the steps of a whole route's load. It never falls as the load rises."""
 
 
 class Labels(NamedTuple):
     all: Records
     """The first label is the empty path, and the last is scratch space."""
-    buckets: Records
-    """By place and level."""
     size: Ints
     """An array of one number: how many labels there are."""
-    predecessors: Bits
-    """For each place, the set of places that have an arc to it."""
-    occupied: Bits
-    """For each level, the set of places that have labels at it."""
+    buckets: Records
+    cheapest: Floats
+    least: Floats
+    """By level and place: the bucket, its least cost, and that of it and all lighter ones."""
+    completion_bound: Floats
+    """By `level_left` and place, the least that a label from there adds to a route's cost."""
+    dominance: Records
+    """By place and tabulated memory, what the buckets so far dominate."""
+    arcs_in: Records
+    in_degree: Ints
+    """For each place, the arcs into it, and their number."""
+    promising: Bits
+    """Scratch space for positions in a row of `arcs_in`."""
 
     @classmethod
     def empty(cls, places: int, levels: int, room: int) -> "Labels":
-        sets = (np.zeros((rows, places // 64 + 1), np.uint64) for rows in (places, levels))
-        buckets = np.zeros((places, levels), BUCKET)
-        return cls(np.zeros(room, LABEL), buckets, np.zeros(1, np.int64), *sets)
+        return cls(
+            all=np.zeros(room, LABEL),
+            size=np.zeros(1, np.int64),
+            buckets=np.zeros((levels, places), BUCKET),
+            cheapest=np.full((levels, places), np.inf),
+            least=np.full((levels, places), np.inf),
+            completion_bound=np.full((levels, places), np.inf),
+            dominance=np.zeros((places, TABULATED_MEMORIES), DOMINANCE),
+            arcs_in=np.zeros((places, places), ARC_IN),
+            in_degree=np.zeros(places, np.int64),
+            promising=np.zeros(places + 1, np.uint64),
+        )
 
 
 @inlined
@@ -103,11 +128,21 @@ def visit_penalties(graph: Graph, label: np.void, place: int) -> float:
 
 
 @inlined
-def may_complete(graph: Graph, backward: Labels, label: np.void, place: int, limit: float) -> bool:
-    """Test by a completion bound whether `completion` could find anything."""
-    level = (graph.capacity - label["load"]) // graph.bucket_width
-    least = backward.buckets[place, level]["least"]
-    return bool(label["cost"] + graph.arc[label["place"], place] + least < limit)
+def load_penalty(graph: Graph, load: int) -> float:
+    return float(graph.load_penalty[np.uint64(load >> STEP_BITS)])
+
+
+@inlined
+def cost_of_returning(graph: Graph, label: np.void) -> float:
+    """The reduced cost of the route that goes from the label's place straight to the depot."""
+    way_home = graph.arc[label["place"], len(graph.demand)]
+    return float(label["cost"] + way_home + load_penalty(graph, label["load"]))
+
+
+@inlined
+def level_left(graph: Graph, label: np.void) -> int:
+    """The heaviest level of a backward label that could complete this one."""
+    return (graph.capacity - label["load"]) // graph.bucket_width  # type: ignore[no-any-return]
 
 
 @inlined
@@ -128,16 +163,17 @@ def completion(
     start, room = label["cost"] + graph.arc[label["place"], place], graph.capacity - label["load"]
     found, level = -1, room // graph.bucket_width
     while level:
-        bucket = backward.buckets[place, level]
-        level = bucket["below"]
-        if start + bucket["least"] >= limit:
+        if start + backward.least[level, place] >= limit:
             break
+        bucket = backward.buckets[level, place]
+        at_least = start + load_penalty(graph, label["load"] + level * graph.bucket_width)
+        level = np.int64(bucket["below"])
         for number in range(bucket["begin"], bucket["end"]):
             other = backward.all[number]
-            cost = start + other["cost"]
-            if cost >= limit:
+            if at_least + other["cost"] >= limit:
                 break
             if other["load"] <= room and not ng_memory & other["ng_memory"]:
+                cost = start + other["cost"] + load_penalty(graph, label["load"] + other["load"])
                 cost += subset_penalties(
                     graph,
                     label["subset_state_0"] & other["subset_state_0"],
@@ -145,6 +181,6 @@ def completion(
                 )
                 if cost < limit:
                     if not best:
-                        return cost, number
-                    limit, found = cost, number
+                        return cost, np.int64(number)
+                    limit, found = cost, np.int64(number)
     return limit, found
