@@ -71,7 +71,8 @@ class Aggregates:
         self.count = int(self.arcs.max()) + 1
 
         places = np.column_stack([np.tile(np.arange(n), (m, 1)), n + np.arange(m)])
-        self.travel: Floats = data.travel[places[:, :, None], places[:, None, :]]
+        travel = data.travel[places[:, :, None], places[:, None, :]]
+        self.travel: Floats = np.ascontiguousarray(travel)  # Any other layout would compile anew.
         """By depot, start and end. The first and the last arc each bear half a vehicle's cost.
         The arcs into and out of a customer each bear half the cost of handling its demand."""
         if data.limits:

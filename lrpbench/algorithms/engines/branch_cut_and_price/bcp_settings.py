@@ -12,7 +12,8 @@ _NgSize = Annotated[int, Meta(ge=1, le=63)]
 class BcpSettings(NamedTuple):
     iterations: Count | None = None
     """The iterations of the run of `lns` that gives the first solution. The default is
-    5,000 + 300 n² for n customers."""
+    5,000 + 2 n³ for n customers, or 5,000 + 300 n² from 150 on. A small instance is proven too soon
+    for a longer run to pay."""
     heuristic_share: Share = 0.2
     """The most that this run may take of the time limit. With 0 there is no such run."""
     columns_per_round: Annotated[int, Meta(ge=1, le=10**5)] = 100

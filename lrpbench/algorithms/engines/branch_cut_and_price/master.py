@@ -15,6 +15,7 @@ from lrpbench.algorithms.engines.branch_cut_and_price.whole_loads import WholeLo
 from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Flags, Floats
+from lrpbench.algorithms.kernels.jit import kernel
 from lrpbench.algorithms.models.incremental_lp import IncrementalLp
 
 _UNITS = 2.0**14
@@ -145,9 +146,8 @@ class Master:
         base = duals[binding] @ np.where(duals > 0, *self._limits)[binding] + of_sizes
         # Half of a visit's dual goes on the arc in and half on the arc out, which keeps symmetry.
         halves = charged[aggregates.visits] / 2
-        arcs = aggregates.travel - charged[aggregates.arcs]
-        arcs -= halves[:, :, None] + halves[:, None, :]
-        arcs[~self._node.arcs] = np.inf
+        arcs = np.empty(aggregates.travel.shape)
+        _reduce_arcs(aggregates.travel, self._node.arcs, charged[aggregates.arcs], halves, arcs)
         rounding_error = 1e-13 * float(np.abs(duals).sum())
         opening = np.where(self._offered, np.maximum(reduced, 0.0), np.inf)[aggregates.sizes]
         load_penalty = np.zeros((len(arcs), aggregates.loads.steps))
@@ -212,3 +212,15 @@ class Master:
 def _load_rows(lp: IncrementalLp, rows: list[Row], entries: csr_array) -> None:
     lp.add_rows([row.low for row in rows], [row.high for row in rows], entries)
     lp.use_simplex("dual")
+
+
+@kernel
+def _reduce_arcs(
+    travel: Floats, allowed: Flags, by_arc: Floats, by_visit: Floats, out: Floats
+) -> None:
+    for depot in range(len(travel)):
+        visit = by_visit[depot]
+        for start in range(len(visit)):
+            for end in range(len(visit)):
+                cost = travel[depot, start, end] - by_arc[start, end] - (visit[start] + visit[end])
+                out[depot, start, end] = cost if allowed[depot, start, end] else np.inf

@@ -46,7 +46,8 @@ def branch_cut_and_price(
         share = Budget(
             settings.heuristic_share * budget.remaining, budget.seed, threads=budget.threads
         )
-        heuristic = LocationSettings(settings.iterations or 5000 + 300 * data.customers**2)
+        n = data.customers
+        heuristic = LocationSettings(settings.iterations or 5000 + 2 * n**2 * min(n, 150))
         with suppress(TimeUpError):
             search_layouts(data, incumbent, share, start, heuristic, RoutingSettings())
     aggregates = Aggregates(data)

@@ -38,7 +38,8 @@ misses too many of the routes that fill a vehicle."""
 _MAX_LABELS = 600_000
 """A labelling that needs more is given up, and gives no bound."""
 _MIN_LEVELS = 48
-"""The capacity is divided into at least this many levels. Fewer make the buckets too large."""
+"""The capacity is divided into at least this many levels, if there are so many different loads.
+Fewer make the buckets too large."""
 
 _Pair = tuple[Labels, Labels]
 """The forward and the backward labels. With symmetric costs they are the same."""
@@ -66,7 +67,8 @@ class Pricer:
         """How many labels each pricing has made, since the caller last cleared this."""
 
         self._demand, self._capacity = aggregates.loads.demand, aggregates.loads.capacity
-        self._bucket_width = min(int(self._demand.min()), self._capacity // _MIN_LEVELS)
+        width = min(int(self._demand.min()), self._capacity // _MIN_LEVELS)
+        self._bucket_width = max(width, int(np.gcd.reduce(self._demand)))
         self._heuristic_width = max(self._bucket_width, self._capacity // _MAX_HEURISTIC_LEVELS)
         self._shape = n + 1, self._capacity // self._bucket_width + 1, _MAX_LABELS
         self._arrays: dict[tuple[int, str], Labels] = {}
