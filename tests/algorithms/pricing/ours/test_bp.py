@@ -116,15 +116,19 @@ def test_relaxed_routes_keep_the_optimum(seeds, monkeypatch):
 
 
 @pytest.mark.slow
-def test_on_long_routes_the_relaxed_bound_is_weaker_and_the_optimum_the_same():
-    weaker = 0
+def test_on_long_routes_the_relaxed_bounds_are_weaker_and_the_optimum_the_same():
+    weaker = raised = 0
     for seed in range(4):
         instance = replace(generate(12, 2, 2, seed), vehicles=Fleet(2, 150), cost_per_distance=1)
         instance = small.with_offers(instance, lambda o: replace(o, demand=min(o.demand, 30)))
-        relaxed, exact = (run("bp", instance, long_from=stops, patience=0) for stops in (1, 99))
-        assert relaxed.objective == close(exact.objective) == min(relaxed.bounds)
-        weaker += relaxed.stats["root_bound"] > exact.stats["root_bound"] + 1e-3
+        exact = run("bp", instance, long_from=99, patience=0)
+        q, ng = (run("bp", instance, long_from=1, patience=0, max_ng_size=k) for k in (0, 6))
+        for relaxed in (q, ng):
+            assert relaxed.objective == close(exact.objective) == min(relaxed.bounds)
+        weaker += q.stats["root_bound"] > exact.stats["root_bound"] + 1e-3
+        raised += q.stats["root_bound"] > ng.stats["root_bound"] + 1e-3
     assert weaker
+    assert raised
 
 
 def test_where_no_beam_is_wide_enough_the_papers_labelling_decides(monkeypatch):

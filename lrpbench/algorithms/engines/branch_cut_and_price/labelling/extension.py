@@ -239,7 +239,7 @@ def _is_dominated(graph: Graph, labels: Labels, place: int, level: int, lighter:
     new = labels.all[len(labels.all) - 1]
     while level and labels.least[level, place] <= new["cost"]:
         bucket = labels.buckets[level, place]
-        level = np.int64(bucket["below"]) if lighter else 0
+        level = bucket["below"] * np.int64(lighter)
         for number in range(bucket["begin"], bucket["end"]):
             if labels.all[number]["cost"] > new["cost"]:
                 break

@@ -167,7 +167,7 @@ def completion(
             break
         bucket = backward.buckets[level, place]
         at_least = start + load_penalty(graph, label["load"] + level * graph.bucket_width)
-        level = np.int64(bucket["below"])
+        level = int(bucket["below"])
         for number in range(bucket["begin"], bucket["end"]):
             other = backward.all[number]
             if at_least + other["cost"] >= limit:
@@ -181,6 +181,6 @@ def completion(
                 )
                 if cost < limit:
                     if not best:
-                        return cost, np.int64(number)
-                    limit, found = cost, np.int64(number)
+                        return cost, int(number)
+                    limit, found = cost, int(number)
     return limit, found

@@ -7,9 +7,15 @@ from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.tunable import Tunable
 from lrpbench.algorithms.pricing.declaration import pricing_algorithm, solve_by
 from lrpbench.algorithms.pricing.ours.bp.bp_settings import BpSettings
-from lrpbench.problems.pricing import PricingInstance
+from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
 from lrpbench.problems.solution import Solution
 
+_WITH_CYCLES = PricingInstance(
+    vehicles=Fleet(count=2, capacity=6),
+    depots=(Depot("D", 0, 0, capacity=99, opening_cost=1),),
+    customers=tuple(Customer(str(y), 5, y, (Offer(1, 20), Offer(2, 1))) for y in range(3)),
+)
+"""The instance of the warm-up. Its relaxed routes repeat customers, so it reaches every kernel."""
 _RELEASED = {
     "list_from": "enumerate_from_node",
     "cross_check": "cross_check",
@@ -29,5 +35,6 @@ ALGORITHM = pricing_algorithm(
     Tunable(_run, BpSettings, released=_RELEASED),
     "Our tuned branch-and-price",
     rank=2,
+    warm_up=_WITH_CYCLES,
     warm_up_parameters={"cross_check": True, "relax_from_stops": 1, "work_before_heuristic": 0},
 )

@@ -1,4 +1,4 @@
-"""The column generation of `bp`: ever wider beam searches and, for long routes, q-routes first.
+"""The column generation of `bp`: ever wider beam searches and, for long routes, relaxed ones.
 
 The master, the tree and the branching rules are those of Ahmadi-Javid, Amiri and Meskar (2018).
 """
@@ -93,12 +93,15 @@ class BeamGeneration(ColumnGeneration):
                 elif centre.bound <= self._incumbent.profit:
                     return relaxation._replace(value=centre.bound)
                 if effort is RELAXED and self._tails_off(node, relaxation, centre.bound):
+                    if self._forbid_cycles(relaxation):
+                        break
                     return relaxation._replace(value=centre.bound)
                 if self.master.add(columns):
                     break
                 undecided = bounds > self.tolerance
             else:
-                if not self._price_as_the_paper(node, relaxation.duals, undecided):
+                added = self._price_as_the_paper(node, relaxation.duals, undecided)
+                if not (added or self._forbid_cycles(relaxation)):
                     return relaxation
 
     def settle(self, node: Restrictions, relaxation: Relaxation, nodes: int) -> bool:
@@ -175,6 +178,13 @@ class BeamGeneration(ColumnGeneration):
                 columns += found
                 bounds[depot] = min(bounds[depot], bound)
         return columns
+
+    def _forbid_cycles(self, relaxation: Relaxation) -> bool:
+        """Enlarge the ng-sets, ban the routes that they no longer allow, and return whether."""
+        ng_routes, used = self._pricer.ng_routes, np.argsort(-relaxation.weights, kind="stable")
+        if grown := ng_routes.forbid_cycles(relaxation.columns[number] for number in used):
+            self.master.keep_only(ng_routes.allows)
+        return grown
 
     def _tails_off(self, node: Restrictions, relaxation: Relaxation, bound: float) -> bool:
         """Whether more pricing can gain little, and there is something to branch on instead."""

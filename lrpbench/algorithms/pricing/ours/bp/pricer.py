@@ -7,13 +7,14 @@ import numpy as np
 from msgspec import UNSET
 
 from lrpbench.algorithms.interface.budget import TooLargeError
-from lrpbench.algorithms.kernels.arrays import Flags, Floats
+from lrpbench.algorithms.kernels.arrays import Flags, Floats, Ints
 from lrpbench.algorithms.pricing.data import Column, PricingData
 from lrpbench.algorithms.pricing.ours.bp.beam import search, write_routes
 from lrpbench.algorithms.pricing.ours.bp.beam_graph import Graph, Network, fill_graph
 from lrpbench.algorithms.pricing.ours.bp.beam_state import ALL_LOADS, ALL_SETS, BEST_ROUTES, Beam
 from lrpbench.algorithms.pricing.ours.bp.bp_settings import BpSettings
 from lrpbench.algorithms.pricing.ours.bp.completion import Completions, best_through, complete
+from lrpbench.algorithms.pricing.ours.bp.ng_routes import NgRoutes
 from lrpbench.algorithms.pricing.ours.bp.tracing import trace
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals
 from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
@@ -23,7 +24,7 @@ class Effort(NamedTuple):
     steps: int
     """The number of steps into which the completion bounds divide a vehicle's capacity."""
     width: int
-    """The width of the beam. With 0 there is no beam, and the routes are the bounds' q-routes."""
+    """The width of the beam. With 0 there is no beam, and the routes are q-routes or ng-routes."""
     labels: int
     """The most choices of offers that one path keeps."""
 
@@ -79,6 +80,7 @@ class Pricer:
         self._graph = Graph.empty(data.customers, data.demand.size)
         self._tables = cache(self._new_tables)
         self._beam = cache(partial(Beam.empty, data.customers + 1))
+        self.ng_routes = NgRoutes(Network.of(data, RELAXED.steps), data.fits, settings.max_ng_size)
         self._all_arcs = Restrictions.at_root(data).arcs
         distance = data.instance.distance
         self._symmetric = distance.matrix is UNSET
@@ -132,6 +134,11 @@ class Pricer:
         least_worth = 0.0 if metric and route_cost >= 0 else -np.inf
         visit, load = duals.visit[depot], float(duals.load[depot])
         fill_graph(net, graph, depot, wanted, visit, load, least_worth, False, arcs)
+        if not effort.width and self.ng_routes.in_use:
+            profit, routes, work = self.ng_routes.price(graph, _RELAXED_COLUMNS)
+            self.work += _WORK_PER_LABEL * work
+            columns = [self._column(depot, vertices) for vertices in routes]
+            return Priced(columns, max(profit - route_cost, self.tolerance))
         self.work += int(graph.size[0]) ** 2 * len(bounds.leaving.value)
         bound = complete(net, graph, bounds) - route_cost
         if bound <= self.tolerance:
@@ -169,10 +176,13 @@ class Pricer:
         profits = bounds.arriving.value[top, :size] - graph.arc[size, :size]
         for first in np.argsort(-profits, kind="stable")[:_RELAXED_COLUMNS].tolist():
             if profits[first] > -np.inf and (length := trace(net, graph, bounds, first, vertices)):
-                customers = graph.customer[graph.place[vertices[:length]]].tolist()
-                offers = graph.offer[vertices[:length]].tolist()
-                columns.append(Column(depot, tuple(customers), tuple(offers)))
+                columns.append(self._column(depot, vertices[:length]))
         return columns
+
+    def _column(self, depot: int, vertices: Ints) -> Column:
+        graph = self._graph
+        customers, offers = graph.customer[graph.place[vertices]], graph.offer[vertices]
+        return Column(depot, tuple(customers.tolist()), tuple(offers.tolist()))
 
     def _new_tables(self, steps: int) -> tuple[Network, Completions]:
         net = Network.of(self._data, steps)

@@ -1,8 +1,9 @@
-"""A master for q-routes (Christofides, Mingozzi and Toth, 1981), which may repeat a customer.
+"""A master for q-routes (Christofides, Mingozzi and Toth, 1981) and ng-routes, which may cycle.
 
 It then holds more routes than exist, so its value is still a bound, but a weaker one.
 """
 
+from collections.abc import Callable
 from itertools import compress
 
 import numpy as np
@@ -15,11 +16,25 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.master import (
     Master,
     Relaxation,
 )
+from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
 
 
 class RelaxedMaster(Master):
     takes_repeats = False
     """Whether routes may repeat a customer. Their entries in one row must then be summed."""
+
+    _banned: Ints = np.zeros(0, np.int64)
+
+    def keep_only(self, allowed: Callable[[Column], bool]) -> None:
+        """Ban the other columns, at this node and at every later one."""
+        refused = [not allowed(column) for column in self.pool.columns]
+        self._banned = self.first_column + np.flatnonzero(refused)
+        self.lp.set_column_bounds(self._banned, 0.0, 0.0)
+        self.lp.use_simplex("dual")
+
+    def restrict(self, restrictions: Restrictions) -> None:
+        super().restrict(restrictions)
+        self.lp.set_column_bounds(self._banned, 0.0, 0.0)
 
     def _add_variables(self, profits: Floats, *entries: Entries) -> Ints:
         if self.takes_repeats:
