@@ -30,7 +30,7 @@ class BpSettings(NamedTuple):
     routes that repeat a customer. The bound is then weaker, but far quicker to reach."""
     max_ng_size: Annotated[int, Meta(ge=0, le=12)] = 6
     """The most others that such a route remembers at a customer, so that it cannot return to them.
-    Each further one tightens the bound, and can double the time of pricing. With 0 there are none."""
+    Each further one tightens the bound, and can double the time of pricing. 0 keeps q-routes."""
     smoothing_weight: Weight = 0.6
     """The weight of the stability centre in the duals at which such routes are priced."""
     tailing_off: Share = 0.15
