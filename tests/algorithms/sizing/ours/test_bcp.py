@@ -6,7 +6,7 @@ from unittest.mock import Mock
 import pytest
 
 import lrpbench
-from lrpbench.algorithms.engines.branch_cut_and_price.labelling import route_lists
+from lrpbench.algorithms.engines.branch_cut_and_price.labelling import enumerator
 from lrpbench.algorithms.interface.budget import TooLargeError
 from lrpbench.algorithms.sizing.ours.bcp import ALGORITHM
 from lrpbench.instance_sets.generated.random_sizing import generate
@@ -176,7 +176,7 @@ def test_it_declines_an_instance_with_too_many_arcs():
 
 
 def test_its_warm_up_reaches_route_enumeration(monkeypatch):
-    spy = Mock(wraps=route_lists.enumerate_paths)
-    monkeypatch.setattr(route_lists, "enumerate_paths", spy)
+    spy = Mock(wraps=enumerator.enumerate_paths)
+    monkeypatch.setattr(enumerator, "enumerate_paths", spy)
     run("bcp", ALGORITHM.warm_up, **ALGORITHM.warm_up_parameters)
     assert spy.called

@@ -8,6 +8,7 @@ import numpy as np
 
 from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import Aggregates
 from lrpbench.algorithms.engines.branch_cut_and_price.bcp_settings import BcpSettings
+from lrpbench.algorithms.engines.branch_cut_and_price.labelling.enumerator import Enumeration
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.extension import (
     OUT_OF_ROOM,
     Limits,
@@ -21,7 +22,6 @@ from lrpbench.algorithms.engines.branch_cut_and_price.labelling.joining import (
 )
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.labels import Graph, Labels
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.ng_sets import NgSets
-from lrpbench.algorithms.engines.branch_cut_and_price.labelling.route_lists import Enumeration
 from lrpbench.algorithms.engines.branch_cut_and_price.master import Prices
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT, NO_ROUTES, Routes
 from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
