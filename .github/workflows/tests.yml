@@ -19,9 +19,9 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { python: "3.11", environments: "lint,types" }
+          - { python: "3.11", environments: "lint,types,platforms" }
           - { python: "3.11", environments: py311 }
-          - { python: "3.12", environments: "py312,oldest" }
+          - { python: "3.12", environments: "py312,oldest,regression-oldest" }
           - { python: "3.13", environments: "py313,exhaustive" }
           - { python: "3.12", environments: py312, system: macos-latest }
           - { python: "3.12", environments: regression-py312, system: windows-latest }

@@ -20,6 +20,9 @@ from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as pricing
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as sizing
+from tests.sweeps import exhaustive
+
+SHARES = [0.25, exhaustive(1)]
 
 
 def varied(instance, rng):
@@ -50,9 +53,10 @@ def pricing_case(seed):
     ("name", "seeds"),
     [("lns", 60), ("bcp", 100), ("milp-sp", 60), ("milp-3index", 8), ("milp-2index", 8)],
 )
-def test_sizing_algorithms_agree_with_brute_force(name, seeds):
+@pytest.mark.parametrize("share", SHARES)
+def test_sizing_algorithms_agree_with_brute_force(name, seeds, share):
     optima = []
-    for seed in range(seeds):
+    for seed in range(max(8, int(share * seeds))):
         instance = sizing_case(seed)
         optimum, outcome = sizing.optimum(instance), run(name, instance)
         optima.append(optimum)
@@ -68,8 +72,9 @@ def test_sizing_algorithms_agree_with_brute_force(name, seeds):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "seeds"), [("lns", 40), ("bp", 60), ("bp-mv", 40), ("milp", 8)])
-def test_pricing_algorithms_agree_with_brute_force(name, seeds):
-    for seed in range(seeds):
+@pytest.mark.parametrize("share", SHARES)
+def test_pricing_algorithms_agree_with_brute_force(name, seeds, share):
+    for seed in range(int(share * seeds)):
         instance = pricing_case(seed)
         optimum, outcome = brute_force.optimum(instance), run(name, instance)
         assert max(outcome.objectives) == close(optimum), seed

@@ -46,7 +46,7 @@ def test_a_file_and_a_folder_take_the_factors(cli, tmp_path):
     cli("export", "S-4x2", "--output", "mine/a.json")
     scaled = load("vehicle_capacity_factor=2", "S-4x2")
     assert load("vehicle_capacity_factor=2", tmp_path / "mine/a.json").digest() == scaled.digest()
-    runs = lrpbench.run(f"{tmp_path / 'mine'}:vehicle_capacity_factor=2", "lns:iterations=10")
+    runs = lrpbench.run(f"{tmp_path / 'mine'}:vehicle_capacity_factor=2", "milp-sp")
     assert (runs.instance_digest[0], runs.feature_vehicle_capacity_factor[0]) == (
         scaled.digest(),
         2,

@@ -13,6 +13,7 @@ from lrpbench.algorithms.models.relaxation import relax
 from tests.algorithms.extremes import trial
 from tests.algorithms.running import close, run
 from tests.cases import CASES
+from tests.sweeps import exhaustive
 
 
 @pytest.mark.parametrize(
@@ -29,9 +30,7 @@ def test_loads_in_the_millions_and_costs_in_the_billions(case, algorithm, optimu
     assert outcome.bound == close(outcome.objective)
 
 
-@pytest.mark.parametrize(
-    "seeds", [[1, 2, 3, 2373], pytest.param([0, *range(4, 40)], marks=pytest.mark.slow)]
-)
+@pytest.mark.parametrize("seeds", [[1, 2, 3, 2373], exhaustive([0, *range(4, 40)])])
 def test_every_milp_agrees_with_brute_force_on_extreme_numbers(seeds):
     for seed in seeds:
         assert [found for found in trial(seed) if found[1] != "right"] == [], seed

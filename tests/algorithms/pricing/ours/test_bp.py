@@ -22,7 +22,7 @@ from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.pricing.paper.test_column_generation import reduced_profit
 from tests.algorithms.running import close, run
 from tests.cases import CASES
-from tests.sweeps import sweep
+from tests.sweeps import exhaustive, sweep
 
 FAMILIES = [small.plain, small.zero_demands, small.one_location, small.one_way, small.tight_depots]
 
@@ -90,7 +90,7 @@ def test_enumeration_matches_or_beats_every_choice_of_offers_within_the_gap(fami
             )
 
 
-@pytest.mark.parametrize("seeds", sweep(6, 18, 40))
+@pytest.mark.parametrize("seeds", sweep(6, 9, 40))
 def test_closing_nodes_by_enumeration_keeps_the_optimum(seeds):
     closed = 0
     for family in small.FAMILIES:
@@ -102,7 +102,7 @@ def test_closing_nodes_by_enumeration_keeps_the_optimum(seeds):
     assert closed > 0
 
 
-@pytest.mark.parametrize("seeds", sweep(2, 8, 25))
+@pytest.mark.parametrize("seeds", sweep(2, 3, 25))
 def test_relaxed_routes_keep_the_optimum(seeds, monkeypatch):
     """With no help from `lns`, and in so few steps of load that some routes are too heavy."""
     for seed in seeds:
@@ -116,9 +116,10 @@ def test_relaxed_routes_keep_the_optimum(seeds, monkeypatch):
 
 
 @pytest.mark.slow
-def test_on_long_routes_the_relaxed_bounds_are_weaker_and_the_optimum_the_same():
+@pytest.mark.parametrize("seeds", [[1], exhaustive(range(4))])
+def test_on_long_routes_the_relaxed_bounds_are_weaker_and_the_optimum_the_same(seeds):
     weaker = raised = 0
-    for seed in range(4):
+    for seed in seeds:
         instance = replace(generate(12, 2, 2, seed), vehicles=Fleet(2, 150), cost_per_distance=1)
         instance = small.with_offers(instance, lambda o: replace(o, demand=min(o.demand, 30)))
         exact = run("bp", instance, long_from=99, patience=0)

@@ -16,6 +16,7 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Rest
 from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInstance
 from tests.algorithms.enumeration import with_one_way_matrix
 from tests.algorithms.running import close, run
+from tests.sweeps import exhaustive
 
 
 def drawn(rng, lightest=3):
@@ -42,9 +43,10 @@ def walks(data, wanted, arcs, allows):
     return found[1:]
 
 
-def test_it_finds_the_best_route_that_the_sets_allow():
+@pytest.mark.parametrize("seeds", [range(8), exhaustive(range(8, 30))])
+def test_it_finds_the_best_route_that_the_sets_allow(seeds):
     repeats = 0
-    for seed in range(30):
+    for seed in seeds:
         instance = drawn(rng := random.Random(seed))
         data = PricingData(with_one_way_matrix(instance, rng) if seed % 2 else instance)
         pricer = Pricer(data, 1e-9, BpSettings(max_ng_size=1 + seed % 4))

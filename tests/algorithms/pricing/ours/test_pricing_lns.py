@@ -20,7 +20,7 @@ from tests.algorithms.running import close, run
 from tests.sweeps import sweep
 
 
-@pytest.mark.parametrize("seeds", sweep(1, 9, 25))
+@pytest.mark.parametrize("seeds", sweep(1, 4, 25))
 @pytest.mark.parametrize("family", small.FAMILIES)
 def test_it_reaches_the_brute_force_optimum(family, seeds):
     for seed in seeds:

@@ -10,13 +10,13 @@ from lrpbench.problems.pricing import Customer, Depot, Fleet, Offer, PricingInst
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.running import close, run
-from tests.sweeps import exhaustive, sweep
+from tests.sweeps import sampled, sweep
 
 PAPERS_SETTINGS = ["bp-m", "bp-mv", "bp-bv"]
 SETTINGS = [*PAPERS_SETTINGS, "bp"]
 
 
-@pytest.mark.parametrize("seeds", sweep(5, 10, 30))
+@pytest.mark.parametrize("seeds", sweep(2, 4, 30))
 @pytest.mark.parametrize("family", small.FAMILIES)
 def test_every_setting_proves_the_brute_force_optimum_and_root_bound(family, seeds):
     for seed in seeds:
@@ -136,7 +136,7 @@ def test_the_papers_smallest_instance_has_its_published_values(benchmark_files, 
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
-    [exhaustive(n) if n == "Pe-55x15x11" else n for n in all_sets()["barreto-pricing"].names],
+    sampled(all_sets()["barreto-pricing"].names, 4),
 )
 def test_bp_mv_proves_each_optimum_and_root_bound_of_table_3(benchmark_files, name):
     table = published_values("ahmadi-javid-2018", "table-3")

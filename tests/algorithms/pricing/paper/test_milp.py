@@ -12,7 +12,7 @@ from lrpbench.problems.pricing import Fleet
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.running import close, run
-from tests.sweeps import exhaustive
+from tests.sweeps import exhaustive, sampled
 
 
 def lp_bound(instance, merged):
@@ -20,7 +20,7 @@ def lp_bound(instance, merged):
 
 
 @pytest.mark.parametrize("family", small.FAMILIES)
-@pytest.mark.parametrize("seeds", [range(3), exhaustive(range(3, 12))])
+@pytest.mark.parametrize("seeds", [range(1), exhaustive(range(1, 12))])
 @pytest.mark.slow
 def test_the_milp_proves_the_optimum_of_brute_force(family, seeds):
     for seed in seeds:
@@ -47,7 +47,7 @@ def test_the_model_has_the_variables_and_rows_that_the_paper_prints():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", all_sets()["barreto-pricing"].names)
+@pytest.mark.parametrize("name", sampled(all_sets()["barreto-pricing"].names, 4))
 def test_the_lp_bound_is_that_of_table_5(benchmark_files, name):
     printed = published_values("ahmadi-javid-2018", "table-5")[(name,), "milp_root_bound"].printed
     bound = lp_bound(lrpbench.load_instance(name), merged=True)

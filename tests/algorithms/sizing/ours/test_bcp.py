@@ -14,7 +14,7 @@ from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehi
 from tests.algorithms.enumeration import fits, with_one_way_matrix
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as small
-from tests.sweeps import sweep
+from tests.sweeps import exhaustive, sweep
 
 ENUMERATION_LIMITS = [1, 300_000]
 """With 1, hardly a node enumerates, so labelling and branching on arcs must finish the proof."""
@@ -95,15 +95,16 @@ def optimum_by_subsets(instance):
 
 
 @pytest.mark.slow
-def test_it_agrees_with_brute_force_where_it_must_cut_and_branch():
+@pytest.mark.parametrize("seeds", [range(12), exhaustive(range(12, 30))])
+def test_it_agrees_with_brute_force_where_it_must_cut_and_branch(seeds):
     branched = 0
-    for seed in range(30):
+    for seed in seeds:
         instance = nine_customers(seed)
         optimum = optimum_by_subsets(instance)
         for most in ENUMERATION_LIMITS:
             assert_proves(outcome := unaided(instance, max_enumerated_routes=most), optimum)
             branched += outcome.stats.get("nodes", 0) > 3
-    assert branched > 10
+    assert branched > len(seeds) / 3
 
 
 @pytest.mark.parametrize(
@@ -130,7 +131,7 @@ def test_settings_change_the_search_and_not_the_optimum(settings):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("threads", [2, 3])
+@pytest.mark.parametrize("threads", [exhaustive(2), 3])
 def test_threads_prove_the_same_optimum_and_repeat_their_search(threads):
     branched = 0
     for seed in range(8):

@@ -27,7 +27,7 @@ from tests.cases import CASES, load_case
 from tests.sweeps import exhaustive, sweep
 
 
-@pytest.mark.parametrize("seeds", sweep(4, 12, 30))
+@pytest.mark.parametrize("seeds", sweep(4, 7, 30))
 @pytest.mark.parametrize("family", small.FAMILIES)
 def test_it_reaches_the_brute_force_optimum(family, seeds):
     for seed in seeds:
@@ -190,7 +190,7 @@ def test_a_run_that_the_clock_has_shaped_says_so_and_still_has_a_solution():
     [
         ("barreto/Chr-50x5ba", 565.62, 200_000),
         ("barreto/Chr-50x5be", 565.60, 200_000),
-        ("barreto-sizing/Chr-50x5be", 545.60, None),
+        exhaustive("barreto-sizing/Chr-50x5be", 545.60, None),
     ],
 )
 def test_the_two_variants_of_chr_50x5_have_the_costs_of_table_4(
@@ -212,7 +212,9 @@ def test_room_that_no_customers_can_fill_does_not_count():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "best_known"), [("P112122", 1102.24), ("P123212", 1760.04)])
+@pytest.mark.parametrize(
+    ("name", "best_known"), [exhaustive("P112122", 1102.24), ("P123212", 1760.04)]
+)
 def test_it_saves_a_vehicle_where_routes_can_serve_clusters_on_their_way(
     benchmark_files, name, best_known
 ):

@@ -9,6 +9,7 @@ from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.problems.geometry import travel_cost
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as small
+from tests.sweeps import sampled
 
 BRIEF = {"layouts": 200, "splittings": 10, "perturbations": 20, "savings_iterations": 10}
 
@@ -24,7 +25,7 @@ def test_it_finds_a_solution_where_there_is_one_and_never_beats_the_optimum(fami
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", all_sets()["tor"].names)
+@pytest.mark.parametrize("name", sampled(all_sets()["tor"].names, 4))
 def test_it_reaches_the_optimum_that_set_partitioning_proves(name):
     instance = lrpbench.load_instance(name)
     proof = run("milp-sp", instance)

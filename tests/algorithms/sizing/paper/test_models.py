@@ -11,12 +11,12 @@ from lrpbench.algorithms.sizing.paper.milp_sp.subsets import count_subsets
 from lrpbench.problems.sizing import Customer
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing import small_instances as small
-from tests.sweeps import sweep
+from tests.sweeps import exhaustive
 
 MODELS = ["milp-3index", "milp-2index", "milp-sp"]
 
 
-@pytest.mark.parametrize("seeds", sweep(1, 2, 5))
+@pytest.mark.parametrize("seeds", [range(1), exhaustive(range(1, 5))])
 @pytest.mark.parametrize("family", small.FAMILIES)
 def test_the_three_models_agree_with_brute_force(family, seeds):
     for seed in seeds:

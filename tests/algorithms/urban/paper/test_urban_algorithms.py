@@ -5,10 +5,10 @@ from lrpbench.problems.sizing import Customer
 from lrpbench.problems.urban import RouteCount, Site, UrbanInstance, Vehicle, obstacle
 from tests.algorithms.running import close, run
 from tests.algorithms.urban.small_instances import brute_force, instance_of
-from tests.sweeps import sweep
+from tests.sweeps import exhaustive
 
 
-@pytest.mark.parametrize("seeds", sweep(16, 36, 90))
+@pytest.mark.parametrize("seeds", [range(16), exhaustive(range(16, 90))])
 def test_the_model_agrees_with_brute_force_and_is_never_worse_than_the_hierarchy(seeds):
     infeasible = 0
     for seed in seeds:
