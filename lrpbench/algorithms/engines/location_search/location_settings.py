@@ -24,6 +24,9 @@ class LocationSettings(NamedTuple):
     """The most layouts that get a second, longer search after their trial."""
     max_finalists: Annotated[int, Meta(ge=1, le=100)] = 4
     """The most layouts that share one of the final rounds."""
+    free_layout_routes: Annotated[float, Meta(ge=0)] = 4.0
+    """Where a layout's depots have at most this many routes on average, the routing search may
+    itself open and close depots from the second round on. With 0, it never does."""
     start_temperature: Temperature = 1.8
     """The temperature at which a search of the second or a final round starts, in multiples of
     the cost of a typical arc. A higher one gets further from the current solution."""

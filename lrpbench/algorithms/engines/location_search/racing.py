@@ -13,6 +13,7 @@ from itertools import count
 import numpy as np
 
 from lrpbench.algorithms.engines.location_search.facility_location import CLOSED, FacilityLocation
+from lrpbench.algorithms.engines.location_search.free_layouts import freed
 from lrpbench.algorithms.engines.location_search.location_settings import LocationSettings
 from lrpbench.algorithms.engines.location_search.proposals import Proposal, Proposer
 from lrpbench.algorithms.engines.location_search.regions import anneal_regions, repair
@@ -205,8 +206,14 @@ class Race:
         share = max(stage.min_share, min(self._share(stage.per_customer), stage.max_share))
         affordable = int(self._settings.shortlist_size * stage.min_share / share + 0.5)
         self._shortlist = self._near_the_best(stage.margin, affordable) or self._shortlist
+        self._free_the_layouts()
         if len(self._shortlist) > 1:
             self._anneal(self._shortlist, share)
+            self._free_the_layouts()
+
+    def _free_the_layouts(self) -> None:
+        further = self._data, self._model, self._router, self._settings.free_layout_routes
+        self._shortlist = [freed(routing, *further) for routing in self._shortlist]
 
     def _final_rounds(self, fallback: Routing) -> None:
         """Split each round among the layouts near the best. Each search starts hot again."""

@@ -26,11 +26,13 @@ def split(net: Network, whole: Routing, groups: Sequence[Ints], random: Generato
     loads = np.array([np.bincount(homes[each], net.demand[each], depots) for each in groups], float)
     room = shared_out(loads, state.depots["capacity"], random)
     parts = []
-    for customers, capacity in zip(groups, room, strict=True):
+    users = np.array([np.bincount(homes[each], minlength=depots) > 0 for each in groups])
+    for customers, capacity, own in zip(groups, room, users, strict=True):
         nearest, stream = state.nearest_depots, state.stream
         part = State.empty(nearest, state.opened, depots, stream, state.nodes.dtype)
         part.depots[:] = state.depots
         part.depots["capacity"] = _ROUNDING * capacity
+        part.depots["use_cost"][users.sum(axis=0) > own] = 0.0  # Another part keeps these open.
         for field in ("load_penalty", "route_penalty"):
             part.totals[field] = state.totals[field]
         copy_routes(net, state.nodes, customers, part)
