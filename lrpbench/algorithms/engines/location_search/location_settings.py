@@ -29,8 +29,9 @@ class LocationSettings(NamedTuple):
     itself open and close depots from the second round on. With 0, it never does."""
     start_temperature: Temperature = 1.8
     """The temperature at which a search of the second or a final round starts, in multiples of
-    the cost of a typical arc. A higher one gets further from the current solution."""
-    end_temperature: Temperature = 0.07
+    the cost of a typical arc. A higher one gets further from the current solution. A short search
+    starts cooler."""
+    end_temperature: Temperature = 0.05
     """The temperature at which such a search ends, in the same unit."""
     fleet_minimisation: bool = True
     """Whether some of the searches aim at one route fewer than the best solution has."""

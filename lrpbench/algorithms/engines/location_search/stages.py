@@ -88,8 +88,8 @@ class Final(NamedTuple):
     max_share: float = 0.15
     min_per_customer: int = 1000
     """A lone finalist gets at least this, and several go on only if each gets half of it."""
-    hot_per_customer: int = 100
-    cooler_exponent: float = 0.7
+    hot_per_customer: int = 4000
+    cooler_exponent: float = 0.35
     """A search with fewer iterations than that starts cooler, by this power of their ratio, since
     it could not recover from the disorder."""
     max_stretch: float = 1.5

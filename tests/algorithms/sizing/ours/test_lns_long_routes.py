@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 
@@ -48,3 +50,24 @@ def test_cross_exchanges_alone_improve_one_way_routes_and_keep_their_totals():
     assert state.totals["cost"] == pytest.approx(running)
     assert state.totals["customers"] == n
     assert penalised_cost.py_func(state) < 0.9 * before
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_long_route_moves_to_a_depot_that_no_trial_has_opened(threads):
+    """The route is a ring. The central depot is nearest on average, and the one on it is dear."""
+    angles = np.arange(40) * math.tau / 40
+    spots = np.c_[100 * np.cos(angles), 100 * np.sin(angles)].tolist()
+    sites = [("central", 0, 500), ("on it", -100, 5000), ("beside it", 110, 500)]
+    ring = lrpbench.make_instance(
+        "sizing",
+        vehicles={"capacity": 40},
+        depots=[
+            {"id": name, "x": x, "y": 0, "sizes": [{"capacity": None, "opening_cost": cost}]}
+            for name, x, cost in sites
+        ],
+        customers=[{"id": str(k), "x": x, "y": y, "demand": 1} for k, (x, y) in enumerate(spots)],
+    )
+    settings = {"iterations": 20_000, "trial_share": 0, "threads": threads}
+    optimum = 500 + 39 * math.dist(*spots[:2]) + 10 + math.dist((110, 0), spots[1])
+    assert run("lns", ring, **settings).objective == pytest.approx(optimum)
+    assert run("lns", ring, free_layout_routes=0, **settings).objective > optimum + 100
