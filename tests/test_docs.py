@@ -84,6 +84,7 @@ def assert_table_compiled(folder):
 @pytest.mark.slow
 @needs_latex
 @pytest.mark.usefixtures("benchmark_files")
+@pytest.mark.exhaustive
 def test_the_notebook_runs_in_a_real_kernel(tmp_path, monkeypatch):
     client, notebooks = map(pytest.importorskip, ("nbclient", "nbformat"))
     for variable in ("IPYTHONDIR", "JUPYTER_RUNTIME_DIR"):

@@ -41,7 +41,8 @@ def write(folder, paper=PAPER, values=VALUES):
 @pytest.mark.slow
 @pytest.mark.usefixtures("benchmark_files")
 def test_it_gets_verdicts_files_pins_and_an_exit_status(cli, tmp_path):
-    folder = write(tmp_path, PAPER.replace("kind =", "pinned = true, kind ="))
+    # Only a run that ends by itself is pinned, so a busy machine needs a longer limit.
+    folder = write(tmp_path, PAPER.replace("= 5, kind =", "= 60, pinned = true, kind ="))
     assert "Results: 1 match" in cli("reproduce", "./my-paper").stdout
     tables = tmp_path / "results/tables/my-paper"
     assert {path.suffix for path in tables.glob("table-1.*")} == {".md", ".csv", ".tex"}

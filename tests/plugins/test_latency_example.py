@@ -33,6 +33,7 @@ def test_its_paper_prints_the_best_known_values():
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("benchmark_files")
+@pytest.mark.exhaustive
 def test_once_installed_it_reaches_the_published_value(fresh_cli, tmp_path, monkeypatch):
     groups = tomllib.loads((EXAMPLE / "pyproject.toml").read_text())["project"]["entry-points"]
     (record := tmp_path / "site" / "latency_lrp-1.dist-info").mkdir(parents=True)

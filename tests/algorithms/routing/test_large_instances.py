@@ -49,6 +49,7 @@ def test_an_instance_with_so_large_a_matrix_is_refused():
 
 
 @pytest.mark.slow
+@pytest.mark.exhaustive
 def test_the_largest_instance_is_solved_stored_checked_and_drawn(cli, tmp_path):
     from lrpbench.support.json_files import to_json
 

@@ -15,6 +15,7 @@ from lrpbench.instance_sets.set_catalogue import find_reference
 from lrpbench.problems import sizing
 from lrpbench.support.json_files import to_json
 from tests.harness.typesetting import needs_latex, overfull_lines
+from tests.sweeps import exhaustive
 
 
 def on_a_line(customers, opening_cost):
@@ -89,7 +90,7 @@ def test_every_figure_is_also_a_file_and_a_copy_of_the_store_gives_the_same_byte
 @pytest.mark.slow
 @needs_latex
 @pytest.mark.usefixtures("benchmark_files", "store")
-@pytest.mark.parametrize("contenders", [1, 6])
+@pytest.mark.parametrize("contenders", [1, exhaustive(6)])
 def test_the_literatures_columns_come_with_their_sources_and_fit_the_page(contenders, tmp_path):
     names = [f"{'shuttles-and-more-' * (n % 2)}{n}" for n in range(contenders)]
     for name in names:

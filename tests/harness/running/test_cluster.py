@@ -68,6 +68,7 @@ def running_cluster(tmp_path_factory):
 
 
 @pytest.mark.slow
+@pytest.mark.exhaustive
 def test_a_cluster_gives_the_results_of_a_local_run_although_a_worker_is_killed(
     cluster, cli, tmp_path
 ):

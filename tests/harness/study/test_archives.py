@@ -45,6 +45,7 @@ def test_a_split_merged_and_archived_study_has_the_tables_of_one_store(cli, tmp_
     )
 
 
+@pytest.mark.exhaustive
 def test_an_archive_has_each_version_as_it_ran_and_runs_it_only_when_trusted(cli, tmp_path):
     for shift, seeds in enumerate(["2", "1"]):
         write_plugin(plugin := tmp_path / "mine.py", shift)

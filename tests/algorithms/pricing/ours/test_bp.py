@@ -22,7 +22,7 @@ from tests.algorithms.pricing import small_instances as small
 from tests.algorithms.pricing.paper.test_column_generation import reduced_profit
 from tests.algorithms.running import close, run
 from tests.cases import CASES
-from tests.sweeps import exhaustive, sweep
+from tests.sweeps import sweep
 
 FAMILIES = [small.plain, small.zero_demands, small.one_location, small.one_way, small.tight_depots]
 
@@ -116,10 +116,10 @@ def test_relaxed_routes_keep_the_optimum(seeds, monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seeds", [[1], exhaustive(range(4))])
-def test_on_long_routes_the_relaxed_bounds_are_weaker_and_the_optimum_the_same(seeds):
+@pytest.mark.exhaustive
+def test_on_long_routes_the_relaxed_bounds_are_weaker_and_the_optimum_the_same():
     weaker = raised = 0
-    for seed in seeds:
+    for seed in range(4):
         instance = replace(generate(12, 2, 2, seed), vehicles=Fleet(2, 150), cost_per_distance=1)
         instance = small.with_offers(instance, lambda o: replace(o, demand=min(o.demand, 30)))
         exact = run("bp", instance, long_from=99, patience=0)
@@ -149,6 +149,7 @@ def test_it_agrees_with_bp_mv_beyond_the_reach_of_brute_force(seed):
 
 
 @pytest.mark.slow
+@pytest.mark.exhaustive
 def test_it_proves_the_optima_of_both_benchmark_sets(benchmark_files):
     optima = published_values("ahmadi-javid-2018", "table-3")
     optima |= pinned_values("ahmadi-javid-2018", "table-4")

@@ -106,7 +106,8 @@ def test_distances_on_demand_give_the_search_that_a_matrix_gives(monkeypatch, ro
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("closed", [exhaustive(5000), exhaustive(2147483647), 1e12])
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("closed", [5000, 2147483647, 1e12])
 def test_what_a_closed_road_costs_does_not_matter(tmp_path, closed):
     """`bcp` proves the optimum to be 21398, in about a minute. That plan uses no closed road."""
     text = (CASES / "closed-roads.json").read_text().replace("2147483647", json.dumps(closed))
@@ -116,6 +117,7 @@ def test_what_a_closed_road_costs_does_not_matter(tmp_path, closed):
 
 
 @pytest.mark.slow
+@pytest.mark.exhaustive
 def test_more_candidates_give_a_cheaper_solution():
     """No optimum is known. The limit is a pinned value, in case both runs get worse together."""
     instance = lrpbench.load_instance(CASES / "candidates-500.json")

@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 import lrpbench
 from lrpbench.algorithms.engines.routing_search.decomposition import shared_out
 from tests.algorithms.running import run
+from tests.sweeps import exhaustive
 
 
-@pytest.mark.parametrize("threads", [2, 3])
+@pytest.mark.parametrize("threads", [2, exhaustive(3)])
 @pytest.mark.parametrize(
     "name", ["synthetic/G-1:customers=300,tightness=0.8", "W-200x10:spare=0.1"]
 )
