@@ -19,7 +19,7 @@ from lrpbench.algorithms.engines.branch_cut_and_price.cuts.subset_rows import su
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.pricer import EXACT, Pricer
 from lrpbench.algorithms.engines.branch_cut_and_price.master import Prices, Relaxation
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import Routes
-from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
+from lrpbench.algorithms.engines.workers import Workers
 from lrpbench.algorithms.routing.location_routing import Tour
 from lrpbench.algorithms.sizing.data import SizingData
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles

@@ -17,7 +17,7 @@ from lrpbench.algorithms.engines.branch_cut_and_price.aggregates import (
 from lrpbench.algorithms.engines.branch_cut_and_price.master import Master, Relaxation
 from lrpbench.algorithms.engines.branch_cut_and_price.node import Node
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT
-from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
+from lrpbench.algorithms.engines.workers import Workers
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
 
 _INTEGRALITY_TOLERANCE = 1e-6

@@ -12,7 +12,7 @@ from lrpbench.algorithms.engines.branch_cut_and_price.cuts.subset_counts import 
 from lrpbench.algorithms.engines.branch_cut_and_price.node import Node
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import Routes
 from lrpbench.algorithms.engines.branch_cut_and_price.whole_loads import WholeLoads
-from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
+from lrpbench.algorithms.engines.workers import Workers
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Flags, Floats
 from lrpbench.algorithms.kernels.jit import kernel

@@ -20,10 +20,10 @@ from lrpbench.algorithms.engines.branch_cut_and_price.cutting_loop import Cuttin
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.pricer import Pricer
 from lrpbench.algorithms.engines.branch_cut_and_price.node import Node, root_node
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT
-from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
 from lrpbench.algorithms.engines.location_search.location_settings import LocationSettings
 from lrpbench.algorithms.engines.location_search.racing import search_layouts
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
+from lrpbench.algorithms.engines.workers import Workers
 from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
 from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.routing.location_routing import BestPlan, LocationRouting, Plan, Tour

@@ -35,6 +35,7 @@ from lrpbench.algorithms.engines.routing_search.routed_layout import Routing
 from lrpbench.algorithms.engines.routing_search.router import Router
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
 from lrpbench.algorithms.engines.routing_search.team import Team
+from lrpbench.algorithms.engines.workers import Workers
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.kernels.arrays import Ints
@@ -56,14 +57,15 @@ def search_layouts(
     pace = Pace(settings.iterations or planned_iterations(data), budget)
     geography, reporter = Geography.of(data), Reporter(data, incumbent, budget, pace)
     kind = Router if data.limits is None else RichRouter
-    team = Team(kind(data, geography, routing_settings, budget.seed), budget, pace, reporter.note)
-    race = Race(data, FacilityLocation.of(data, geography), team, settings, budget, pace)
-    try:
-        race.run(start)
-    finally:
-        reporter.report()
-        team.close()
-        budget.record(iterations=pace.done, search_seconds=pace.seconds, layouts=race.layouts)
+    router = kind(data, geography, routing_settings, budget.seed)
+    with Workers(budget.threads) as workers:
+        team = Team(router, workers, budget, pace, reporter.note)
+        race = Race(data, FacilityLocation.of(data, geography), team, settings, budget, pace)
+        try:
+            race.run(start)
+        finally:
+            reporter.report()
+            budget.record(iterations=pace.done, search_seconds=pace.seconds, layouts=race.layouts)
 
 
 class Race:
@@ -170,7 +172,7 @@ class Race:
                 weights = proposer.surrogate.draw(PROPOSALS.explorations[turn])
                 tasks.append(partial(proposer.another, weights, tolerance, work))
                 spent_on_proposals += work / PROPOSALS.work_per_iteration / pace.total
-            if found := {p.layout.tobytes(): p for p in self._team.each(tasks) if p}:
+            if found := {p.layout.tobytes(): p for p in self._team.workers.each(tasks) if p}:
                 self._try(list(found.values()))
                 failures = 0
             else:
@@ -212,6 +214,7 @@ class Race:
             self._free_the_layouts()
 
     def _free_the_layouts(self) -> None:
+        """A layout that is free already is made anew, so that the depots now in use rank first."""
         further = self._data, self._model, self._router, self._settings.free_layout_routes
         self._shortlist = [freed(routing, *further) for routing in self._shortlist]
 

@@ -82,7 +82,7 @@ class Router:
         self._geography = geography
         if data.arcs.lacks_roads:
             more = min(MAX_NEIGHBOURS, 2 * settings.insertion_neighbours)
-            settings = settings._replace(insertion_neighbours=more)
+            settings = settings._replace(insertion_neighbours=more, long_string_rate=0.0)
         self._settings = settings
         self.net = Network.of(data, geography)
         self._allocate()

@@ -17,6 +17,10 @@ class RoutingSettings(NamedTuple):
     """The mean number of customers that an iteration removes. More give larger but slower steps."""
     max_string_length: _Customers = 10.0
     """The length of the longest string of consecutive customers that is removed from a route."""
+    long_string_rate: Share = 0.5
+    """The probability that an iteration removes 2.5 times as many customers, in strings that are as
+    much longer, where routes are long enough. A route can then give up a whole cluster at once.
+    It never does where roads are missing, since so many customers seldom all find their roads."""
     split_string_rate: Share = 0.5
     """The probability that a removed string leaves some customers in its middle in place."""
     distant_string_rate: Share = 0.15

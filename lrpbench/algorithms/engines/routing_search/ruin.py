@@ -21,6 +21,8 @@ CACHED_CUSTOMERS = 256
 """The routes of about this many customers fit into the processor's fastest caches."""
 _WINDOW, _ITERATIONS_PER_SHIFT = 64, 4
 """Among more customers, seeds come from a window of this size, which moves on by one so often."""
+_LONG_STRING, _STOPS_FOR_LONG_STRINGS = 2.5, 1.5
+"""As multiples of the usual longest string: a long one, and the routes that call for long ones."""
 _MAX_DISTANT_STRING = 3.0
 """A distant string is short, since its customers can seldom go anywhere but back."""
 
@@ -40,8 +42,12 @@ def ruin(net: Network, state: State, log: UndoLog, settings: RoutingSettings, se
     """Remove one string from each of the first few routes met among the seed's neighbours."""
     n = len(net.demand)
     mean_stops = state.totals[0]["customers"] / (len(state.routes) - state.totals[0]["free_slots"])
-    longest = min(settings.max_string_length, mean_stops)
-    strings = int(uniform(state.stream) * (4 * settings.mean_removed / (1 + longest) - 1)) + 1
+    may_be_long = mean_stops > _STOPS_FOR_LONG_STRINGS * settings.max_string_length
+    is_long = may_be_long and uniform(state.stream) < settings.long_string_rate
+    scale = _LONG_STRING if is_long else 1.0
+    longest, removed = scale * settings.max_string_length, scale * settings.mean_removed
+    longest = min(longest, mean_stops)
+    strings = int(uniform(state.stream) * (4 * removed / (1 + longest) - 1)) + 1
     for rank in range(-1, net.neighbours.shape[1]):
         customer = seed if rank < 0 else net.neighbours[seed, rank]
         route = state.nodes[customer]["route"]

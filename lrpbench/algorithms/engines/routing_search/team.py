@@ -5,9 +5,7 @@ their number, but not on how fast each one is.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
@@ -15,11 +13,10 @@ from lrpbench.algorithms.engines.routing_search.annealing import Schedule
 from lrpbench.algorithms.engines.routing_search.decomposition import copy_routes, join, split
 from lrpbench.algorithms.engines.routing_search.routed_layout import Routing
 from lrpbench.algorithms.engines.routing_search.router import ITERATIONS_PER_CALL, Router, Search
+from lrpbench.algorithms.engines.workers import Workers
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
-
-T = TypeVar("T")
 
 _CALLS_PER_ROUND = 5
 """A thread makes this many kernel calls before all meet. With fewer, more time goes to waiting."""
@@ -35,22 +32,17 @@ class Team:
     """With one thread it only calls the router. It calls `on_progress` after each round."""
 
     def __init__(
-        self, router: Router, budget: Budget, pace: Pace, on_progress: Callable[[Routing], None]
+        self,
+        router: Router,
+        workers: Workers,
+        budget: Budget,
+        pace: Pace,
+        on_progress: Callable[[Routing], None],
     ) -> None:
-        self.router, self.size = router, budget.threads
+        self.router, self.workers, self.size = router, workers, workers.count
         self._helpers = [router.for_a_thread(budget.seed, k) for k in range(1, self.size)]
-        self._pool = ThreadPoolExecutor(self.size - 1) if self._helpers else None
         self._budget, self._pace, self._on_progress = budget, pace, on_progress
         self._random = np.random.default_rng(budget.seed) if self._helpers else None
-
-    def close(self) -> None:
-        if self._pool:
-            self._pool.shutdown()
-
-    def each(self, tasks: Sequence[Callable[[], T]]) -> list[T]:
-        """Run up to `size` tasks at once, the first of them on this thread."""
-        others = [self._pool.submit(task) for task in tasks[1:]] if self._pool else []
-        return [tasks[0](), *(future.result() for future in others)]
 
     def improve(self, searches: Sequence[Search]) -> None:
         """Carry out searches on different solutions. One that would be alone is split."""
@@ -178,8 +170,8 @@ class Team:
 
     def _run(self, rounds: Sequence[tuple[Routing, Sequence[Schedule]]]) -> None:
         started, routers = self._budget.elapsed, [self.router, *self._helpers]
-        pairs = zip(routers, rounds, strict=False)
-        self._pace.done += sum(self.each([partial(self._work, r, *own) for r, own in pairs]))
+        tasks = [partial(self._work, r, *own) for r, own in zip(routers, rounds, strict=False)]
+        self._pace.done += sum(self.workers.each(tasks))
         self._pace.seconds += self._budget.elapsed - started
 
     def _work(self, router: Router, routing: Routing, schedules: Iterable[Schedule]) -> int:

@@ -16,6 +16,7 @@ from lrpbench.algorithms.engines.routing_search.router import Router
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
 from lrpbench.algorithms.engines.routing_search.state import recount
 from lrpbench.algorithms.engines.routing_search.team import Team
+from lrpbench.algorithms.engines.workers import Workers
 from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.sizing.data import Incumbent, SizingData
 from lrpbench.instance_sets.generated.random_sizing import generate
@@ -68,7 +69,8 @@ def routed(instance, layout, iterations, temperatures, **settings):
     router = Router(data, geography, RoutingSettings(**settings), budget.seed)
     model = FacilityLocation.of(data, geography)
     routing = router.start(model.open_depots(np.array(layout), np.zeros(len(layout))))
-    Team(router, budget, pace, reporter.note).improve([router.search(routing, 1.0, temperatures)])
+    team = Team(router, Workers(1), budget, pace, reporter.note)
+    team.improve([router.search(routing, 1.0, temperatures)])
     reporter.report()
     return router, routing, incumbent
 

@@ -24,7 +24,7 @@ from lrpbench.algorithms.engines.branch_cut_and_price.labelling.labels import Gr
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.ng_sets import NgSets
 from lrpbench.algorithms.engines.branch_cut_and_price.master import Prices
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT, NO_ROUTES, Routes
-from lrpbench.algorithms.engines.branch_cut_and_price.workers import Workers
+from lrpbench.algorithms.engines.workers import Workers
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.kernels.arrays import Flags, Floats
 

@@ -1,7 +1,8 @@
-"""The threads of a run, which price several depots or try several branchings at once."""
+"""The threads of a run. Kernels release the GIL, so their tasks run at the same time."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from operator import call
 from typing import Self, TypeVar
 
 A = TypeVar("A")
@@ -19,6 +20,9 @@ class Workers:
     def __exit__(self, *error: object) -> None:
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
+
+    def each(self, tasks: Sequence[Callable[[], R]]) -> list[R]:
+        return self.map(call, tasks)
 
     def map(self, task: Callable[[A], R], items: Sequence[A]) -> list[R]:
         """The results are in the order of the items, however the threads have shared them."""
