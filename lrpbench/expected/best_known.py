@@ -38,6 +38,8 @@ class BestKnown(msgspec.Struct, frozen=True):
     """Whether it is the optimum, by its source or by a proof of ours."""
     bound: float | None = None
     """Our bound, where the optimum is not known."""
+    reference: bool = False
+    """Whether it is only the value of some solution, so that a better one is no record."""
 
 
 class _Source(msgspec.Struct, forbid_unknown_fields=True):
@@ -53,6 +55,7 @@ class _Source(msgspec.Struct, forbid_unknown_fields=True):
     whole: bool = False
     digits: int | None = None
     without: list[str] = []
+    reference: bool = False
 
 
 _Values = Callable[[Sense], Mapping[str, BestKnown]]
@@ -72,19 +75,27 @@ def _add(set_name: str, source: str, values: _Values, origin: Origin | None) -> 
 
 
 def add_best_known(
-    set_name: str, values: Mapping[str, str | float], *, source: str, proven: Iterable[str] = ()
+    set_name: str,
+    values: Mapping[str, str | float],
+    *,
+    source: str,
+    proven: Iterable[str] = (),
+    reference: bool = False,
 ) -> None:
     """Register best known values for a set's instances, by name, with the `source` to credit.
 
     Give each value as text, as it was printed, so that its last digit is known. `proven` names the
     instances whose value is the optimum. Where several sources have a value, the best counts.
+    With `reference`, the values need not be the best in the literature, and tables say so.
     """
     known, optima = {}, set(proven)
     for name, value in values.items():
         printed = Printed(str(value).strip())
         if printed.number is None or not math.isfinite(printed.number):
             raise InputError(f"the best known value of {name!r} is {value!r}, which is no number")
-        known[name] = BestKnown(printed.number, printed.tolerance, source, name in optima)
+        known[name] = BestKnown(
+            printed.number, printed.tolerance, source, name in optima, reference=reference
+        )
     _add(set_name, source, lambda sense: known, callers_origin())
 
 
@@ -200,7 +211,10 @@ def _column(source: _Source) -> Iterator[tuple[str, BestKnown]]:
             tolerance = Printed(text, source.digits).tolerance
             if source.whole:
                 tolerance = tolerance / 2 if tolerance > 1 else 0.0
-            yield row[0], BestKnown(float(text), tolerance, source.credit)
+            yield (
+                row[0],
+                BestKnown(float(text), tolerance, source.credit, reference=source.reference),
+            )
         return
     load = pinned_values if source.pinned else published_values
     for (row, column), value in load(*source.table.split("/")).items():

@@ -125,7 +125,8 @@ def cost_matrix(instance: Instance) -> NDArray[np.float64]:
     """The checker's cost from the place of each row to that of each column, or inf with no road.
 
     The depots come first and then the customers, each in the instance's order. In `zones` the firm
-    comes first, and then the nodes.
+    comes first, and then the nodes. In `echelons` the platforms come before the depots, and all
+    costs are those of a van.
     """
     from lrpbench.algorithms.routing.distances import travel_matrix
 

@@ -77,7 +77,7 @@ def instance_set(
         made = InstanceSet(
             name, problem, about, listed, usable, list(samples), aliases, yields_to_folder, features
         )
-        SETS.add(name, made, origin, f"set {name!r}")
+        SETS.add(name, made, origin, f"set {name!r}", yields=yields_to_folder)
         return build
 
     return decorate

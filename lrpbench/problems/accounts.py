@@ -1,11 +1,12 @@
 """What each route and each depot of a checked solution carries, drives and costs."""
 
 from math import fsum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lrpbench.problems.geometry import Located, Units, route_lengths
 from lrpbench.problems.problem import Check, Instance
 from lrpbench.problems.solution import Solution
+from lrpbench.support.numerals import rounded
 
 
 class Account(NamedTuple):
@@ -16,6 +17,21 @@ class Account(NamedTuple):
     cost: float | None
     """A route's travel cost, or a depot's cost of opening, vehicles and travel."""
     capacity: float | None = None
+
+    def known(self) -> dict[str, Any]:
+        return {name: value for name, value in self._asdict().items() if value is not None}
+
+    def in_words(self, units: Units) -> str:
+        """The figures for the terminal, each after a comma."""
+        parts = []
+        if self.load is not None:
+            room = "" if self.capacity is None else f" of {amount(self.capacity)}"
+            parts.append(f"load {amount(self.load)}{room} {units.load}".rstrip())
+        if self.distance is not None:
+            parts.append(f"distance {amount(self.distance, units.distance)}")
+        if self.cost is not None:
+            parts.append(f"cost {amount(self.cost, units.money)}")
+        return "".join(f", {part}" for part in parts)
 
 
 class Accounts(NamedTuple):
@@ -43,6 +59,11 @@ class Accounts(NamedTuple):
             cost = fixed[name] + (travel or 0.0) if name in fixed else None
             depots[name] = Account(load, distance, cost, capacities.get(name))
         return cls(routes, depots, _sum(routes))
+
+
+def amount(value: float, unit: str = "") -> str:
+    """Money or a distance, to two decimals, or to three digits if it is small."""
+    return f"{rounded(value)} {unit}".rstrip()
 
 
 def units_of(instance: Instance) -> Units:

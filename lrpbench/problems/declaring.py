@@ -14,6 +14,7 @@ from lrpbench.plugins.loading import LOADING, callers_origin
 from lrpbench.plugins.origins import Origin
 from lrpbench.problems.added_fields import extended_types
 from lrpbench.problems.drawings import Drawing
+from lrpbench.problems.plan_parts import PlanPart
 from lrpbench.problems.problem import Check, Instance, Problem, Sense
 from lrpbench.problems.problem_catalogue import PROBLEMS, find_problem
 from lrpbench.problems.solution import Solution
@@ -36,6 +37,7 @@ def problem(
     complete: Callable[[Any, Any], Any] | None = None,
     draw: Callable[[Any, Any], Drawing] | None = None,
     rows: Callable[[Any, Any], Iterable[Mapping[str, object]]] | None = None,
+    plan_part: PlanPart | None = None,
 ) -> Callable[[F], F]:
     """Register a problem, with the decorated function as its checker.
 
@@ -51,6 +53,7 @@ def problem(
     options: dict[str, Any] = {"extends": extends, "fields": fields, "sense": sense}
     options |= {"instance": instance, "solution": solution, "describe": describe}
     options |= {"obstacle": obstacle, "complete": complete, "draw": draw, "rows": rows}
+    options["plan_part"] = plan_part
 
     def decorate(check: F) -> F:
         # A run loads only the problems that it needs, but their files may define others too.
@@ -91,11 +94,24 @@ def declare(
         complete=hook("complete", lambda instance, solution: solution),
         draw=hook("draw", None),
         rows=hook("rows", None),
+        plan_part=_plan_part(name, options.get("plan_part"), parent, origin),
         parent=parent,
         origin=origin,
         declaration=(name, check, options),
     )
     PROBLEMS.add(name, declared, origin, f"problem {name!r}")
+
+
+def _plan_part(
+    name: str, part: object, parent: Problem | None, origin: Origin | None
+) -> PlanPart | None:
+    if part is None:
+        return parent.plan_part if parent else None
+    if not (isinstance(part, PlanPart) and all(map(callable, part[2:]))):
+        raise InputError(f"the problem {name!r}: plan_part must be a lrpbench.PlanPart")
+    what = f"the plan_part of {name!r}"
+    functions: list[Any] = [guarded(each, what) if origin else each for each in part[2:]]
+    return PlanPart(part.fields, part.records, *functions)
 
 
 def _parent(name: str, extends: object) -> Problem | None:

@@ -10,6 +10,7 @@ import msgspec
 
 from lrpbench.plugins.origins import Origin
 from lrpbench.problems.drawings import Drawing
+from lrpbench.problems.plan_parts import PlanPart
 from lrpbench.problems.schedules import Schedule
 from lrpbench.support.json_files import FORMAT
 from lrpbench.support.numerals import LARGEST_NUMBER
@@ -119,6 +120,8 @@ class Problem:
     """What a map or GeoJSON shows of a feasible solution, if the problem says."""
     rows: Callable[[Any, Any], Iterable[Mapping[str, object]]] | None
     """A feasible solution as the rows of a table, if the problem has a form of its own."""
+    plan_part: PlanPart | None
+    """What it adds to the usual plan."""
     parent: "Problem | None"
     origin: Origin | None
     """Where a user's problem comes from. A built-in one has none."""

@@ -18,8 +18,17 @@ def has_routes(instance: Instance) -> bool:
     return usual and isinstance(instance, Located) and bool(instance.places().rows)
 
 
+def draws_for_itself(instance: Instance) -> bool:
+    """Whether its problem has a drawing that need not rest on the places' coordinates.
+
+    One with a `plan_part` only adds to the usual drawing.
+    """
+    problem = find_problem(instance.problem)
+    return problem.draw is not None and problem.plan_part is None
+
+
 def why_not_drawn(instance: Instance) -> str | None:
-    if find_problem(instance.problem).draw is not None:
+    if draws_for_itself(instance):
         return None
     if not (isinstance(instance, Located) and has_routes(instance)):
         return f"the problem {instance.problem!r} does not say what to draw"
@@ -32,7 +41,7 @@ def drawing_of(instance: Instance, solution: Any) -> Drawing:
     """Draw a feasible solution or, with None, what can be shown of the instance alone."""
     problem = find_problem(instance.problem)
     solution = None if solution is None else typed_solution(problem, solution)
-    if problem.draw is not None:
+    if problem.draw is not None and (solution is not None or draws_for_itself(instance)):
         return Drawing([]) if solution is None else problem.draw(instance, solution)
     assert isinstance(instance, Located)
     return draw_routes(instance, solution)
@@ -62,18 +71,14 @@ def draw_routes(instance: Located, solution: Solution | None) -> Drawing:
     for name, row in places.depots.items():
         facts: dict[str, Any] = {"open": name in opened}
         if name in opened:
-            facts |= _known(accounts.depots[name]) | added_values(opened[name], OpenDepot)
+            facts |= accounts.depots[name].known() | added_values(opened[name], OpenDepot)
         points[row] = points[row]._replace(kind="depot", used=name in opened, facts=facts)
     lines = []
     for number, (route, account) in enumerate(zip(routes, accounts.routes, strict=True)):
         facts = {"route": number, "depot": route.depot, "stops": [s.customer for s in route.stops]}
-        facts |= _known(account) | further[number][0] | added_values(route, Route)
+        facts |= account.known() | further[number][0] | added_values(route, Route)
         lines.append(Line([points[row] for row in places.visited_by(route)], facts=facts))
     # A place may be both a customer and a depot, and is then drawn as both.
     only_customers = {*places.customers.values()} - {*places.depots.values()}
     others = [point for row, point in enumerate(points) if row not in only_customers]
     return Drawing([*customers, *others], lines, instance.on_earth)
-
-
-def _known(account: Account) -> dict[str, Any]:
-    return {name: value for name, value in account._asdict().items() if value is not None}

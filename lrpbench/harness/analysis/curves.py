@@ -120,7 +120,7 @@ def time_to_target(runs: DataFrame, target_gap: float) -> Figure:
     """Draw the share of each algorithm's runs that have reached the target gap by each time."""
     runs = runs[runs.primal_integral.notna()]
     label, unit = _time_unit(runs)
-    figure, axes = new_axes(f"Time to come within {target_gap:g}% of the best known value", 8, 3.6)
+    figure, axes = new_axes(f"Time to reach a gap of {target_gap:g}%", 8, 3.6)
     last = max(float((runs.seconds / unit).max()), _LEAST_SECONDS)
     times = runs.time_to_target.clip(lower=_LEAST_SECONDS) / unit
     start = float(times.min()) / 1.3 if times.notna().any() else last / 10

@@ -141,7 +141,8 @@ def _is_record(outcome: Outcome) -> bool:
     known, result = outcome.entry.best_known, outcome.result
     assert known is not None
     assert result.objective is not None
-    return beats_best_known(result.objective, result.solution, known, _sense(result))
+    better = beats_best_known(result.objective, result.solution, known, _sense(result))
+    return better and not known.reference
 
 
 def _times(outcome: Outcome, best: float | None, tolerance: float, target: float) -> dict[str, Any]:

@@ -15,8 +15,8 @@ from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.support.errors import joined
 
 KEY = (
-    "Costs and times are over the seeds. Gap compares the mean cost with the best known value. The"
-    " best of the algorithms run here is bold."
+    "Costs and times are over the seeds. Gap compares the mean cost with the {} value. The best of"
+    " the algorithms run here is bold."
 )
 _RECORD, _PROVEN = "\N{DAGGER}", "*"
 _SOURCE_MARKS = {OURS: "\N{DOUBLE DAGGER}", FOUND_HERE: "\N{DEGREE SIGN}"}
@@ -24,6 +24,10 @@ _SOURCES = {
     OURS: "The best known value is lrpbench's own, and not the literature's.",
     FOUND_HERE: "No best value is known, so it is the best of these runs.",
 }
+_REFERENCES = (
+    "Reference values: {}. They are the costs of known solutions, and need not be the literature's"
+    " best, so a negative gap is no record."
+)
 _MARKS = {
     _PROVEN: "* The best known value is a proven optimum.",
     _RECORD: f"{_RECORD} A checked solution beats the best known value by more than rounding.",
@@ -65,6 +69,22 @@ def feature_grid(table: ResultsTable, feature: str) -> Grid:
     return _grid(caption, table, list(means.values()), words.capitalize(), titles)
 
 
+def value_heading(lines: Sequence[Line]) -> str:
+    """What to call the values that gaps are measured against."""
+    kinds = {
+        line.only_a_reference
+        for line in lines
+        if set(line.sources) - {FOUND_HERE} and not line.is_mean
+    }
+    return (
+        "Best known"
+        if True not in kinds
+        else "Best or reference"
+        if False in kinds
+        else "Reference"
+    )
+
+
 def source_mark(source: str) -> str:
     return _SOURCE_MARKS.get(source, "")
 
@@ -72,9 +92,12 @@ def source_mark(source: str) -> str:
 def source_notes(tables: Sequence[ResultsTable], marked: bool) -> list[str]:
     """Say where the best known values are from. Without `marked`, no cell shows one of them."""
     lines = {(n.group, n.instance): n for table in tables for n in table.lines if not n.is_mean}
-    found = [source for line in lines.values() for source in line.sources]
-    counts = (f"{found.count(source)} from {source}" for source in dict.fromkeys(found))
-    notes = [f"Best known values: {joined(counts)}."] if found else []
+    found, notes = [source for line in lines.values() for source in line.sources], []
+    references = {s for line in lines.values() if line.only_a_reference for s in line.sources}
+    for is_reference, form in ((False, "Best known values: {}."), (True, _REFERENCES)):
+        own = (source for source in dict.fromkeys(found) if (source in references) == is_reference)
+        if counts := [f"{found.count(source)} from {source}" for source in own]:
+            notes.append(form.format(joined(counts)))
     used = (source for source in _SOURCES if marked and source in found)
     return notes + [f"{_SOURCE_MARKS[source]} {_SOURCES[source]}" for source in used]
 
@@ -124,7 +147,7 @@ def _grid(
     bounded = any(not math.isnan(line.bound) for line in lines)
     headings = [
         Heading(key, "", False),
-        Heading("Instances" if only_means else "Best known", "", True),
+        Heading("Instances" if only_means else value_heading(lines), "", True),
         *([Heading("Bound", "", True)] if bounded else []),
     ]
     first = len(headings)

@@ -36,6 +36,8 @@ class Line(NamedTuple):
     """Where the best known value is from. A mean may have several sources."""
     features: Mapping[str, float | str] = {}
     time_limit: float = math.nan
+    only_a_reference: bool = False
+    """Whether its value need not be the best that is known."""
 
     @property
     def is_mean(self) -> bool:
@@ -110,6 +112,7 @@ def _line(outcome: Outcome, runs: list[Any], features: Mapping[str, Any], view: 
         sources=(last.best_known_source,) if last.best_known_source else (),
         features=features,
         time_limit=max(run.time_limit for run in runs),
+        only_a_reference=bool(known and known.reference),
     )
 
 

@@ -24,7 +24,7 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.support.files import write_atomically
 
 _METHOD = (
-    "Gaps are to the best known value or, where there is none, to the best found here. A run with"
+    "Gaps are to the {} value or, where there is none, to the best found here. A run with"
     " no checked solution has failed, and counts as a gap of at least 100%."
 )
 
@@ -50,6 +50,11 @@ class Summary(NamedTuple):
         full = detailed(runs, outcomes, features)
         return cls(outcomes, view, full, summarise(runs), tests, tables)
 
+    @property
+    def values_are(self) -> str:
+        """The words for the values that gaps are measured against, such as `best known`."""
+        return results.value_heading([line for each in self.tables for line in each.lines]).lower()
+
     def cautions(self) -> list[str]:
         return cautions(self.outcomes, self.runs, self.view.speeds)
 
@@ -72,7 +77,7 @@ class Summary(NamedTuple):
             grouped = (results.feature_grid(table, feature) for feature in self.view.group_by)
             grids += [grid for grid in grouped if grid.lines]
             if by_instance:
-                grids.append(gaps_grid(about, group))
+                grids.append(gaps_grid(about, group, results.value_heading(table.lines)))
             if ranking := Ranking.of(mean_gaps(group)):
                 rankings.append(f"{about}. " * (len(self.tables) > 1) + ranking.sentence())
         return Document(
@@ -80,7 +85,7 @@ class Summary(NamedTuple):
             summary=f"{len(self.runs)} runs, of which {self.runs.failed.sum()} failed.",
             grids=grids,
             notes=[
-                _METHOD,
+                _METHOD.format(self.values_are),
                 *results.source_notes(self.tables, marked=by_instance),
                 *rankings,
                 *self._notes(),
@@ -93,7 +98,8 @@ class Summary(NamedTuple):
         grids = [grid for table in self.tables for grid in results.instance_grids(table)]
         notes = [*results.source_notes(self.tables, marked=True), *results.mark_notes(self.tables)]
         notes += self._notes()
-        return Document("Results", results.KEY, grids, notes, self._provenance(), label="results")
+        key = results.KEY.format(self.values_are)
+        return Document("Results", key, grids, notes, self._provenance(), label="results")
 
     def write(self, folder: Path) -> None:
         texts = {"results.csv": results_csv(self.tables)}

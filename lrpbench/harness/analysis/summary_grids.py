@@ -71,11 +71,11 @@ def tests_grid(about: str, tests: pd.DataFrame) -> Grid:
     return _grid(caption, tests.assign(finding=finding), _TESTS)._replace(keys=2)
 
 
-def gaps_grid(about: str, runs: pd.DataFrame) -> Grid:
+def gaps_grid(about: str, runs: pd.DataFrame, heading: str) -> Grid:
     means, first = mean_gaps(runs), runs.groupby(["instance", "instance_digest"]).first()
     values = first.best_known.dropna().map("{:.2f}".format)
     best = values.astype(object) + first.best_known_source[values.index].map(source_mark)
-    columns = {"instance": ("Instance", ""), "best": ("Best known", "s")}
+    columns = {"instance": ("Instance", ""), "best": (heading, "s")}
     columns |= {f"gap {name}": (str(name), "z.3f") for name in means.columns}
     frame = means.add_prefix("gap ").assign(best=best).reset_index()
     return _grid(f"Mean gap % by instance: {about}", frame, columns)

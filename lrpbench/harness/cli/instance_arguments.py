@@ -38,6 +38,10 @@ class InstanceOptions:
         Path | None,
         Option(metavar="FILE", help="A table of ids, coordinates, capacities and opening costs."),
     ] = None
+    platforms: Annotated[
+        Path | None,
+        Option(metavar="FILE", help="A table like the depots', of the sites that supply them."),
+    ] = None
     matrix: Annotated[
         Path | None,
         Option(metavar="FILE", help="Road distances, as a table or a router's saved answer."),
@@ -72,6 +76,13 @@ class InstanceOptions:
     vehicle_capacity: Annotated[float | None, _amount("Q", "what a vehicle holds.")] = None
     fleet: Annotated[
         Path | None, _amount("FILE", "types of vehicle, with capacities, costs and counts.")
+    ] = None
+    truck_capacity: Annotated[float | None, _amount("Q", "what a platform's truck holds.")] = None
+    truck_cost: Annotated[
+        float | None, _amount("COST", "the fixed cost of a truck's route. Default: 0.")
+    ] = None
+    truck_cost_per_km: Annotated[
+        float | None, _amount("COST", "a truck's cost of a kilometre. Default: a vehicle's.")
     ] = None
     speed: Annotated[
         float | None, _amount("KM/H", "the speed. Service times and windows then count.")
@@ -136,7 +147,8 @@ class InstanceOptions:
         return api.load_instance(name, data=self.data, rounding=self.rounding)
 
     def refuse_overwriting(self, outputs: list[Path], *inputs: str | Path | None) -> None:
-        sources = (self.customers, self.depots, self.matrix, self.fleet, self.times, *inputs)
+        places = self.customers, self.depots, self.platforms
+        sources = (*places, self.matrix, self.fleet, self.times, *inputs)
         read = [file_of(source)[0] for source in sources if source]
         for output in (each for each in outputs if each.is_file()):
             if any(path and path.is_file() and output.samefile(path) for path in read):

@@ -7,8 +7,7 @@ from typing import Any
 
 from lrpbench.problems.drawings import Line, Point
 from lrpbench.problems.problem import Instance
-from lrpbench.problems.problem_catalogue import find_problem
-from lrpbench.problems.route_drawing import drawing_of, has_routes, why_not_drawn
+from lrpbench.problems.route_drawing import drawing_of, draws_for_itself, has_routes, why_not_drawn
 from lrpbench.support.errors import InputError
 from lrpbench.support.json_files import as_builtins
 
@@ -19,7 +18,7 @@ _NO_DEGREES = "the instance has no latitudes and longitudes"
 
 def require_on_earth(instance: Instance, name: object = "GeoJSON") -> None:
     """A problem that draws for itself says only with its drawing whether that is on the Earth."""
-    if find_problem(instance.problem).draw is not None:
+    if draws_for_itself(instance):
         return
     if why_not_drawn(instance) or not drawing_of(instance, None).on_earth:
         cause = _NO_DEGREES if has_routes(instance) else why_not_drawn(instance)

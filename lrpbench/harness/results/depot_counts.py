@@ -5,9 +5,8 @@ from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from lrpbench.harness.results.plan_lines import amount
 from lrpbench.harness.results.result import Result
-from lrpbench.problems.accounts import Accounts, units_of
+from lrpbench.problems.accounts import Accounts, amount, units_of
 from lrpbench.problems.problem import MAX_DEPOTS, Instance
 from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.support.errors import InputError, joined

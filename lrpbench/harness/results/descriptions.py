@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from lrpbench.harness.results.plan_lines import WIDTH, amount, plan_lines
+from lrpbench.harness.results.plan_lines import WIDTH, plan_lines
 from lrpbench.harness.results.result import Result
-from lrpbench.problems.accounts import units_of
+from lrpbench.problems.accounts import amount, units_of
 from lrpbench.problems.problem import Check, Instance, differ
 from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.solution import Solution

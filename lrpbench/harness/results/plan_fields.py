@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import msgspec
 
 from lrpbench.problems.added_fields import added_names, part_type
+from lrpbench.problems.problem import Problem
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
 from lrpbench.support.json_files import as_builtins
 
@@ -25,8 +26,9 @@ class PlanField(NamedTuple):
     required: bool
 
 
-def plan_fields(solution_type: type) -> dict[str, PlanField]:
+def plan_fields(problem: Problem) -> dict[str, PlanField]:
     """The fields by their headings. A name that is not unique is headed as `route.NAME`."""
+    solution_type, part = problem.solution_type, problem.plan_part
     route = part_type(solution_type, "routes") or Route
     owners: list[tuple[str, Any, Any]] = [
         ("total", solution_type, Solution),
@@ -39,6 +41,7 @@ def plan_fields(solution_type: type) -> dict[str, PlanField]:
         for record, kind, base in owners
         for field in msgspec.structs.fields(kind)
         if field.name in added_names(kind, base)
+        and not (part and record == "total" and field.name in part.fields)
     ]
     uses = Counter([*COLUMNS, "sequence", *(field.name for field in fields)])
     return {f.name if uses[f.name] == 1 else f"{f.record}.{f.name}": f for f in fields}

@@ -5,15 +5,14 @@ from textwrap import shorten
 
 import msgspec
 
-from lrpbench.problems.accounts import Account, Accounts, units_of
+from lrpbench.problems.accounts import Account, Accounts, amount, units_of
 from lrpbench.problems.added_fields import added_values
 from lrpbench.problems.geometry import Units
 from lrpbench.problems.problem import Instance
-from lrpbench.problems.problem_catalogue import check
+from lrpbench.problems.problem_catalogue import check, find_problem
 from lrpbench.problems.route_keys import given
 from lrpbench.problems.schedules import Schedule, time_text
 from lrpbench.problems.solution import OpenDepot, Route, Solution, Stop
-from lrpbench.support.numerals import rounded
 
 Lines = list[tuple[str, str]]
 """Each line has a label and a text."""
@@ -37,26 +36,26 @@ def plan_lines(instance: Instance, solution: object, with_routes: bool, whole: b
     if finding.feasible:
         accounts = Accounts.of(instance, solution, finding)
     lines = [] if solution.depots else [("Depots", "none")]
-    if own := added_values(solution, Solution):
+    own, further = added_values(solution, Solution), []
+    if finding.feasible and (part := find_problem(instance.problem).plan_part):
+        own = {name: value for name, value in own.items() if name not in part.fields}
+        further = list(part.lines(instance, solution))
+    if own:
         lines.append(("Choices", _choices(own)[2:-1]))
-    if solution.routes and (totals := _account(accounts.total._replace(cost=None), units)):
-        lines.append(("In all", totals.removeprefix(", ")))
+    if solution.routes and (totals := accounts.total._replace(cost=None).in_words(units)):
+        lines.append(("Routes" if further else "In all", totals.removeprefix(", ")))
     depots = [
-        ("Depot", _depot(depot) + _account(accounts.depots.get(depot.id, blank), units))
+        ("Depot", _depot(depot) + accounts.depots.get(depot.id, blank).in_words(units))
         for depot in solution.depots
     ]
     schedules = finding.schedules or [None] * len(solution.routes)
     trips = zip(solution.routes, accounts.routes, schedules, strict=True) if with_routes else ()
     routes = [(f"Route {n}", _route(*trip, units)) for n, trip in enumerate(trips)]
-    if whole or sum(1 + len(text) // WIDTH for _, text in depots + routes) <= _SCREEN:
-        return lines + depots + routes
+    if whole or sum(1 + len(text) // WIDTH for _, text in further + depots + routes) <= _SCREEN:
+        return further + lines + depots + routes
     hint = [("", "--csv FILE writes the whole plan, and --verbose prints it.")] if routes else []
+    lines = _first_few(further, "such lines") + lines
     return lines + _first_few(depots, "depots") + _first_few(routes, "routes") + hint
-
-
-def amount(value: float, unit: str = "") -> str:
-    """Money or a distance, to two decimals, or to three digits if it is small."""
-    return f"{rounded(value)} {unit}".rstrip()
 
 
 def _first_few(lines: Sequence[tuple[str, str]], what: str) -> Lines:
@@ -67,7 +66,7 @@ def _first_few(lines: Sequence[tuple[str, str]], what: str) -> Lines:
 
 def _route(route: Route, account: Account, times: Schedule | None, units: Units) -> str:
     facts = _choices({"vehicle": given(route, "vehicle")} | added_values(route, Route))
-    facts += _account(account._replace(cost=None), units)
+    facts += account._replace(cost=None).in_words(units)
     stops = list(map(_stop, route.stops))
     if times:
         leaves, returns = (time_text(time, units.time) for time in (times.leaves, times.returns))
@@ -80,19 +79,6 @@ def _route(route: Route, account: Account, times: Schedule | None, units: Units)
 def _visit(arrival: float, start: float, unit: str) -> str:
     arrives, starts = time_text(arrival, unit), time_text(start, unit)
     return arrives if arrives == starts else f"{arrives} (waits until {starts})"
-
-
-def _account(account: Account, units: Units) -> str:
-    load, distance, cost, capacity = account
-    parts = []
-    if load is not None:
-        room = "" if capacity is None else f" of {amount(capacity)}"
-        parts.append(f"load {amount(load)}{room} {units.load}".rstrip())
-    if distance is not None:
-        parts.append(f"distance {amount(distance, units.distance)}")
-    if cost is not None:
-        parts.append(f"cost {amount(cost, units.money)}")
-    return "".join(f", {part}" for part in parts)
 
 
 def _depot(depot: OpenDepot) -> str:

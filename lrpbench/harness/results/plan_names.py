@@ -8,7 +8,7 @@ from dataclasses import replace
 from lrpbench.problems.problem import Check
 
 _QUOTED_OR_POSITION = re.compile(
-    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|routes\[\d+\](?:\.stops\[\d+\])?"""
+    r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")|\broutes\[\d+\](?:\.stops\[\d+\])?"""
 )
 """Quoted ids are matched too, so that nothing inside one is replaced."""
 

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
+from lrpbench.harness.results.part_rows import PartRows
+from lrpbench.harness.results.plan_cells import choice_in, known_id, number_in, route_label
 from lrpbench.harness.results.plan_fields import COLUMNS, PlanField, plan_fields
 from lrpbench.harness.results.plan_ids import PlanIds, vehicle_ids
 from lrpbench.harness.results.plan_names import names_in_table
@@ -13,10 +15,10 @@ from lrpbench.problems.problem_catalogue import find_problem
 from lrpbench.problems.route_drawing import has_routes
 from lrpbench.problems.route_facts import FACT_NAMES
 from lrpbench.problems.solution import OpenDepot, Solution, Stop
-from lrpbench.support.cell_values import NOT_GIVEN, TOTALS, folded, trimmed
+from lrpbench.support.cell_values import NOT_GIVEN, TOTALS, folded
 from lrpbench.support.errors import InputError, listed, note, unknown_name
 from lrpbench.support.json_files import as_builtins, convert
-from lrpbench.support.numerals import decimal_mark, parse_number
+from lrpbench.support.numerals import decimal_mark
 from lrpbench.support.sheets import Sheet
 from lrpbench.support.spreadsheets import (
     Header,
@@ -47,17 +49,23 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> tuple[Soluti
     problem = find_problem(instance.problem)
     if not (isinstance(instance, Located) and has_routes(instance)) or problem.rows:
         raise InputError(f"{sheets[0].name}: a {instance.problem} plan must be JSON")
-    added = _AddedFields(plan_fields(problem.solution_type))
+    added = _AddedFields(plan_fields(problem))
     types = [] if "vehicle" in added.fields else vehicle_ids(instance)
-    header, positions = _columns(sheets, added.fields, bool(types))
+    part = PartRows(instance, problem.plan_part, sheets[0].name)
+    header, positions = _columns(sheets, added.fields, bool(types), list(part.ids))
     places = instance.places()
     sites, buyers = (PlanIds(ids, header.sheet.name) for ids in (places.depots, places.customers))
     depots: dict[str, OpenDepot] = {}
     routes: dict[tuple[str, str], list[tuple[float, int, Stop]]] = {}
     labels: dict[tuple[str, str], str] = {}
-    rows = rows_below(header, positions, 4 * MAX_CUSTOMERS, untrimmed=("depot", "customer"))
+    rows = rows_below(
+        header, positions, 4 * MAX_CUSTOMERS, untrimmed=("depot", "customer", *part.ids)
+    )
     note_what_is_not_shown(header, rows, {}, label="customer")
     for row in rows:
+        if kind := part.record_of(row):
+            part.add(row, kind, {"depot": sites}, header.sheet)
+            continue
         if _is_no_record(row, sites):
             continue
         record = folded(row.cells.get("record", "")) or (
@@ -66,30 +74,32 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> tuple[Soluti
         if not record and not row.cells["route"]:
             record = "depot"
         if record not in ("", *_RECORDS):
-            raise InputError(f"{row.where}: {unknown_name('record', record, _RECORDS)}")
+            raise InputError(
+                f"{row.where}: {unknown_name('record', record, [*_RECORDS, *part.records])}"
+            )
         added.read(row, header.sheet, "total")
         if record == "total" or (record == "route" and not (added.fields or types)):
             continue
-        depot = _known(row, "depot", sites)
+        depot = known_id(row, "depot", sites)
         added.read(row, header.sheet, "depot", depot)
         if record != "depot":
-            added.read(row, header.sheet, "route", depot, _route(row))
+            added.read(row, header.sheet, "route", depot, route_label(row))
             if types and not NOT_GIVEN.fullmatch(row.cells.get("vehicle", "")):
-                vehicle = _known(row, "vehicle", PlanIds(types, header.sheet.name))
-                added.put(row, "vehicle", vehicle, "route", depot, _route(row))
+                vehicle = known_id(row, "vehicle", PlanIds(types, header.sheet.name))
+                added.put(row, "vehicle", vehicle, "route", depot, route_label(row))
         if record == "route":
             continue
         if record == "depot":
             if depot in depots:
                 raise InputError(f"{row.where}: the depot {depot!r} is opened twice")
             priced = row.cells.get("name", "").casefold() == "price"
-            price = _number(row, "value", header.sheet) if priced else None
-            depots[depot] = OpenDepot(depot, _choice(row, header.sheet), price)
+            price = number_in(row, "value", header.sheet) if priced else None
+            depots[depot] = OpenDepot(depot, choice_in(row, header.sheet), price)
             continue
-        stop = Stop(_known(row, "customer", buyers), _choice(row, header.sheet))
-        rank = _number(row, "sequence", header.sheet) if "sequence" in row.cells else row.line
-        stops = routes.setdefault((depot, _route(row)), [])
-        labels.setdefault((depot, _route(row)), row.cells["route"])
+        stop = Stop(known_id(row, "customer", buyers), choice_in(row, header.sheet))
+        rank = number_in(row, "sequence", header.sheet) if "sequence" in row.cells else row.line
+        stops = routes.setdefault((depot, route_label(row)), [])
+        labels.setdefault((depot, route_label(row)), row.cells["route"])
         stops.append((rank, row.line, stop))
         added.read(row, header.sheet, "stop", row.line)
     if not depots and not routes and "record" not in positions:
@@ -101,7 +111,7 @@ def read_plan_table(instance: Instance, sheets: Sequence[Sheet]) -> tuple[Soluti
         for (depot, label), stops in routes.items()
     ]
     opened = [added.on(depot, "depot", name) for name, depot in (depots | unlisted).items()]
-    document = {"depots": opened, "routes": tours} | added.of("total")
+    document = {"depots": opened, "routes": tours} | added.of("total") | part.fields()
     solution: Solution = problem.complete(
         instance, convert(document, problem.solution_type, header.sheet.name)
     )
@@ -146,7 +156,7 @@ class _AddedFields:
 
 
 def _columns(
-    sheets: Sequence[Sheet], added: dict[str, PlanField], typed: bool
+    sheets: Sequence[Sheet], added: dict[str, PlanField], typed: bool, further: Sequence[str]
 ) -> tuple[Header, dict[str, int]]:
     """Where vehicles have types, `vehicle` is the type, unless no other column is the route."""
     needed = [*_NEEDED, *(heading for heading, field in added.items() if field.required)]
@@ -161,7 +171,7 @@ def _columns(
         return len(set(_NEEDED) & set(roles(header))), header.sheet.delimiter != " "
 
     header = best_header(possible_headers(sheets), merit, "plan|route")
-    found, known = roles(header), [*COLUMNS, "sequence", *FACT_NAMES, *added]
+    found, known = roles(header), [*COLUMNS, "sequence", *FACT_NAMES, *added, *further]
     for role in known:
         rivals = [cell for cell, each in zip(header.cells, found, strict=True) if each == role]
         if len(rivals) > 1:
@@ -184,28 +194,6 @@ def _role(name: str) -> str:
     return next((role for role, pattern in patterns if re.fullmatch(pattern, name)), name)
 
 
-def _known(row: Row, role: str, known: PlanIds) -> str:
-    if name := known.read(row.cells[role]):
-        return name
-    if not (text := trimmed(row.cells[role])):
-        raise InputError(f"{row.where}: the {role} is missing")
-    ids = known.ids
-    padded = [name for name in ids if name.lstrip("0") == text]
-    hint = f"; a spreadsheet may have dropped the zeros of {padded[0]!r}" if padded else ""
-    raise InputError(f"{row.where}: {unknown_name(role, text, ids)}{hint}")
-
-
-def _route(row: Row) -> str:
-    """Read a route's label, which may be any text.
-
-    pandas writes 1.0 in a column that has empty cells.
-    """
-    label = folded(row.cells["route"])
-    if NOT_GIVEN.fullmatch(label) or re.fullmatch(r"nan|inf|#\D.*", label):
-        raise InputError(f"{row.where}: the route is {repr(label) if label else 'missing'}")
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", label)
-
-
 def _is_no_record(row: Row, sites: PlanIds) -> bool:
     """Whether the row holds units or totals, as people add them."""
     texts = [folded(row.cells.get(role, "")) for role in ("record", "depot", "customer")]
@@ -213,17 +201,3 @@ def _is_no_record(row: Row, sites: PlanIds) -> bool:
     if found := blank and texts[0] != "total" and not sites.read(row.cells["depot"]):
         note(f"{row.where}: the row is left out, because it names no place")
     return found
-
-
-def _number(row: Row, role: str, sheet: Sheet) -> float:
-    word = row.cells.get(role, "")
-    mark = decimal_mark([(row.where, word)], sheet.usual_mark)
-    return parse_number(word, role, row.where, signed=role == "value", mark=mark)
-
-
-def _choice(row: Row, sheet: Sheet) -> int | None:
-    if NOT_GIVEN.fullmatch(row.cells.get("choice", "")):
-        return None
-    if not (choice := _number(row, "choice", sheet)).is_integer():
-        raise InputError(f"{row.where}: choice is {choice:g}; expected a position, from 0")
-    return int(choice)

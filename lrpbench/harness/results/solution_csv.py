@@ -1,8 +1,9 @@
 """A checked solution as one spreadsheet: its depots, routes, stops and costs."""
 
+from collections.abc import Collection, Mapping
 from typing import Any
 
-from lrpbench.harness.results.plan_fields import COLUMNS, cells_of, plan_fields
+from lrpbench.harness.results.plan_fields import COLUMNS, PlanField, cells_of, plan_fields
 from lrpbench.harness.results.plan_ids import PlanIds, vehicle_ids
 from lrpbench.problems.accounts import Accounts
 from lrpbench.problems.geometry import Located
@@ -30,28 +31,36 @@ def solution_table(
     problem = find_problem(instance.problem)
     solution = typed_solution(problem, solution)
     if problem.rows is None:
-        rows = _usual_rows(instance, solution, finding)
+        fields, part = plan_fields(problem), problem.plan_part
+        rows = list(map(dict, part.rows(instance, solution))) if part else []
+        rows += _usual_rows(instance, solution, finding, fields)
+        further = part.ids(instance) if part else {}
         if for_a_file and isinstance(instance, Located):
-            _write_ids(rows, instance)
-        fields = plan_fields(problem.solution_type)
+            _write_ids(rows, instance, further)
         facts = [n for n in FACT_NAMES if n not in fields and any(n in row for row in rows)]
-        headings = [*COLUMNS, *fields, *facts]
+        headings = [COLUMNS[0], *further, *COLUMNS[1:], *fields, *facts]
     else:
         rows = list(map(dict, problem.rows(instance, solution)))
         headings = list(dict.fromkeys(heading for row in rows for heading in row))
     return headings, [[row.get(heading) for heading in headings] for row in rows]
 
 
-def _write_ids(rows: list[dict[str, object]], instance: Located) -> None:
+def _write_ids(
+    rows: list[dict[str, object]], instance: Located, further: Mapping[str, Collection[str]]
+) -> None:
     places = instance.places()
     kinds = {"depot": places.depots, "customer": places.customers, "vehicle": vehicle_ids(instance)}
-    for key, ids in ((key, PlanIds(names)) for key, names in kinds.items() if names):
+    for key, ids in (
+        (key, PlanIds(names)) for key, names in (kinds | dict(further)).items() if names
+    ):
         for row in (row for row in rows if key in row):
             row[key] = ids.cell(str(row[key]))
 
 
-def _usual_rows(instance: Instance, solution: Solution, finding: Check) -> list[dict[str, object]]:
-    accounts, fields = Accounts.of(instance, solution, finding), plan_fields(type(solution))
+def _usual_rows(
+    instance: Instance, solution: Solution, finding: Check, fields: dict[str, PlanField]
+) -> list[dict[str, object]]:
+    accounts = Accounts.of(instance, solution, finding)
     rows: list[dict[str, object]] = []
     for depot in solution.depots:
         load, distance, cost, capacity = accounts.depots[depot.id]

@@ -17,7 +17,8 @@ FACTORS = {
     "depot_capacity_factor": ("capacity", False, "depot capacities"),
     "vehicle_capacity_factor": ("capacity", True, "vehicle capacities"),
 }
-"""For each option: the key that it scales, whether under `vehicles` or elsewhere, and in words."""
+"""For each option: the key that it scales, whether in the fleets or elsewhere, and in words."""
+_FLEETS = ("vehicles", "trucks")
 _Factor = Annotated[float, Meta(ge=0, le=1e6)]
 
 
@@ -30,7 +31,7 @@ def scaled(instance: Instance, options: Mapping[str, str]) -> Instance:
         options, dict.fromkeys(FACTORS, _Factor), instance.name
     ).items():
         key, of_vehicles, words = FACTORS[option]
-        parts = [part for name, part in document.items() if (name == "vehicles") == of_vehicles]
+        parts = [part for name, part in document.items() if (name in _FLEETS) == of_vehicles]
         if not _scale(parts, key, factor):
             raise InputError(f"{instance.name}: it has no {words} for {option} to scale")
     return instance_from(document, Path(instance.name))

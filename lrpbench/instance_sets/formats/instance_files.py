@@ -8,6 +8,7 @@ from lrpbench.instance_sets.formats import (
     akca_format,
     challenge_format,
     cordeau_format,
+    echelon_formats,
     prodhon_format,
     schneider_format,
     vrplib_format,
@@ -56,7 +57,10 @@ _TEXT_FORMATS: list[FileFormat] = [
     *akca_format.FORMATS,
     *challenge_format.FORMATS,
     *cordeau_format.FORMATS,
+    echelon_formats.CONTARDO,
+    echelon_formats.NGUYEN,
     *prodhon_format.FORMATS,
+    echelon_formats.PRODHON,
     *vrplib_format.FORMATS,
 ]
 
@@ -67,12 +71,12 @@ def _read_numbers(text: str, path: Path) -> Instance | None:
     errors = []
     marked = [each for each in _TEXT_FORMATS if each.keyword and each.keyword in text.upper()]
     # A comma is a decimal mark or a separator. The declared counts fit at most one reading.
-    for numbers in (Numbers(path, text, commas) for commas in sorted({False, "," in text})):
-        opening = numbers.opening()
+    for commas in sorted({False, "," in text}):
+        opening = Numbers(path, text, commas).opening()
         fitting = (f for f in _TEXT_FORMATS if f.opening and opening[: len(f.opening)] == f.opening)
         for each in marked or fitting:
             try:
-                return each.read(numbers)
+                return each.read(Numbers(path, text, commas))
             except InputError as error:
                 errors.append(error)
     if errors:

@@ -48,7 +48,7 @@ class Numbers:
         return f"{self.path}, line {self._line}"
 
     def opening(self) -> tuple[int, ...]:
-        return tuple(len(words) for _, words in islice(self._lines(), 3))
+        return tuple(len(words) for _, words in islice(self._lines(), 5))
 
     def amount(self, what: str, signed: bool = False) -> float:
         self._line, word = next(self._words, (self._line, ""))

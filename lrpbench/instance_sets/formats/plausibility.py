@@ -20,6 +20,8 @@ class Survey(NamedTuple):
     matrix: Sequence[Sequence[float | None]] | None
     unit: str | None
     """The matrix's unit. It is empty if nothing names it, and None if it should not be judged."""
+    platform_count: int = 0
+    """So many of the first depots are platforms."""
 
     @classmethod
     def of(
@@ -29,9 +31,11 @@ class Survey(NamedTuple):
         matrix: Sequence[Sequence[float | None]] | None,
         unit: str | None,
     ) -> "Survey":
-        rows = [*places["depots"], *places["customers"]]
+        platforms = places.get("platforms", ())
+        rows = [*platforms, *places["depots"], *places["customers"]]
         ids, points = [row["id"] for row in rows], [(row["x"], row["y"]) for row in rows]
-        return cls(ids, points, len(places["depots"]), on_earth, matrix, unit)
+        sites = len(platforms) + len(places["depots"])
+        return cls(ids, points, sites, on_earth, matrix, unit, len(platforms))
 
 
 class Names(NamedTuple):
@@ -40,6 +44,7 @@ class Names(NamedTuple):
     customers: str
     depots: str
     matrix: str
+    platforms: str = ""
 
 
 def doubts(survey: Survey, names: Names) -> Iterator[str]:
@@ -63,5 +68,13 @@ def doubts_about(instance: Instance, name: str) -> Iterator[str]:
         places, rule = instance.places(), instance.distance
         stated = instance.units.distance if instance.units and rule.scale == 1 else ""
         ids, points = [p.id for p in places.rows], [(p.x, p.y) for p in places.rows]
-        survey = Survey(ids, points, len(places.depots), True, rule.matrix or None, stated or None)
-        yield from doubts(survey, Names(name, name, name))
+        first, matrix = min(places.depots.values(), default=0), rule.matrix or None
+        sites = (
+            first + len(places.depots)
+            if first < min(places.customers.values(), default=0)
+            else len(places.depots)
+        )
+        survey = Survey(
+            ids, points, sites, True, matrix, stated or None, sites - len(places.depots)
+        )
+        yield from doubts(survey, Names(name, name, name, name))

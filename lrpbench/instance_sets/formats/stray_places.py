@@ -13,6 +13,8 @@ _GAP_ON_EARTH, _GAP_ON_A_PLANE = 4.0, 10.0
 """A place is far if it is this many times as far from the centre as the last of the others."""
 _LEAST_GAP = 100.0
 """On the earth it must also be this many kilometres farther, since towns have outskirts."""
+_FARTHEST_PLATFORM = 500.0
+"""A platform may well be outside the town, but seldom by more kilometres than these."""
 _FEWEST_ON_A_PLANE = 5
 """A plane has no scale of its own, and it takes this many places to give it one."""
 _NEAR_ZERO = 0.01
@@ -51,9 +53,8 @@ def stray_places(survey: Survey, names: Names) -> Iterator[tuple[str, list[int]]
 def _by_file(rows: list[int], survey: Survey, names: Names) -> Iterator[tuple[str, list[int]]]:
     files: dict[str, list[int]] = {}
     for at in rows:
-        files.setdefault(names.depots if at < survey.depot_count else names.customers, []).append(
-            at
-        )
+        of_sites = names.platforms if at < survey.platform_count else names.depots
+        files.setdefault(of_sites if at < survey.depot_count else names.customers, []).append(at)
     yield from files.items()
 
 
@@ -92,10 +93,18 @@ def _far_places(rows: list[int], survey: Survey, names: Names) -> Iterator[tuple
     if len(kinds) == 2 and len(far) > max(2, len(rows) / 10):
         return  # That is a second region, with depots of its own.
     others = StraightLines(lines.points[near].tolist(), survey.on_earth)
+    far = np.array([at for at in far if not _is_a_regional_platform(rows[at], others, survey)], int)
     for name, own in _by_file([rows[at] for at in far[::-1]], survey, names):
         shown = [_describe(at, others, survey) for at in own[:20]] + [""] * len(own[20:])
         each = joined(shown, most=20)
         yield f"{name}: far from all other places: {each}. Check the coordinates", own
+
+
+def _is_a_regional_platform(at: int, others: StraightLines, survey: Survey) -> bool:
+    if at >= survey.platform_count:
+        return False
+    apart = float(others.from_point(survey.points[at]).min())
+    return not survey.on_earth or apart < _FARTHEST_PLATFORM
 
 
 def _describe(at: int, others: StraightLines, survey: Survey) -> str:

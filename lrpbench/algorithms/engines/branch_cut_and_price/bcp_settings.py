@@ -16,6 +16,9 @@ class BcpSettings(NamedTuple):
     for a longer run to pay."""
     heuristic_share: Share = 0.2
     """The most that this run may take of the time limit. With 0 there is no such run."""
+    nodes_per_heuristic: CountOrZero = 4
+    """A node's depots and sizes get a shorter run of their own if they are integer and new, but at
+    most once in this many nodes. With 0, they never do."""
     columns_per_round: Annotated[int, Meta(ge=1, le=10**5)] = 100
     """The most routes that a round of pricing adds to the master, but at least 15 for a depot."""
     smoothing_weight: Weight = 0.9

@@ -1,7 +1,5 @@
 """The entry to branch-cut-and-price: a heuristic solution, and then the best-bound search."""
 
-from contextlib import suppress
-
 import numpy as np
 
 from lrpbench.algorithms.engines.branch_and_bound import BestBoundSearch
@@ -18,13 +16,11 @@ from lrpbench.algorithms.engines.branch_cut_and_price.cuts.robust_cuts import (
 )
 from lrpbench.algorithms.engines.branch_cut_and_price.cutting_loop import CuttingLoop
 from lrpbench.algorithms.engines.branch_cut_and_price.labelling.pricer import Pricer
+from lrpbench.algorithms.engines.branch_cut_and_price.layout_heuristic import LayoutHeuristic
 from lrpbench.algorithms.engines.branch_cut_and_price.node import Node, root_node
 from lrpbench.algorithms.engines.branch_cut_and_price.routes import DEPOT
-from lrpbench.algorithms.engines.location_search.location_settings import LocationSettings
-from lrpbench.algorithms.engines.location_search.racing import search_layouts
-from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
 from lrpbench.algorithms.engines.workers import Workers
-from lrpbench.algorithms.interface.budget import Budget, TimeUpError, TooLargeError
+from lrpbench.algorithms.interface.budget import Budget, TooLargeError
 from lrpbench.algorithms.kernels.arrays import Floats
 from lrpbench.algorithms.routing.location_routing import BestPlan, LocationRouting, Plan, Tour
 
@@ -42,18 +38,12 @@ def branch_cut_and_price(
     """Solve to optimality. Solutions go to `incumbent`, and bounds to `budget`."""
     if (arcs := data.depots * (data.customers + 1) ** 2) > _MAX_ARCS:
         raise TooLargeError(f"it has {arcs:,} arcs from all depots; the limit is {_MAX_ARCS:,}")
-    if settings.heuristic_share:
-        share = Budget(
-            settings.heuristic_share * budget.remaining, budget.seed, threads=budget.threads
-        )
-        n = data.customers
-        heuristic = LocationSettings(settings.iterations or 5000 + 2 * n**2 * min(n, 150))
-        with suppress(TimeUpError):
-            search_layouts(data, incumbent, share, start, heuristic, RoutingSettings())
+    heuristic = LayoutHeuristic(data, incumbent, settings, budget)
+    heuristic.run(start)
     aggregates = Aggregates(data)
     root = root_node(aggregates, list(incumbent.plan.tours) if incumbent.plan else [])
     with Workers(budget.threads) as workers:
-        Tree(aggregates, incumbent, settings, budget, workers).search([root])
+        Tree(aggregates, incumbent, heuristic, settings, budget, workers).search([root])
 
 
 class Tree(BestBoundSearch[Node]):
@@ -61,6 +51,7 @@ class Tree(BestBoundSearch[Node]):
         self,
         aggregates: Aggregates,
         incumbent: BestPlan,
+        heuristic: LayoutHeuristic,
         settings: BcpSettings,
         budget: Budget,
         workers: Workers,
@@ -68,6 +59,7 @@ class Tree(BestBoundSearch[Node]):
         super().__init__(budget, ceiling=_cost_ceiling(aggregates))
         self._aggregates = aggregates
         self._incumbent = incumbent
+        self._heuristic = heuristic
         self._settings = settings
         self._pricer = Pricer(aggregates, settings, budget, workers)
 
@@ -91,6 +83,7 @@ class Tree(BestBoundSearch[Node]):
         if (relaxation := loop.solve()) is None:
             return []
         if found := candidates(aggregates, relaxation.aggregates, settings.branching_candidates):
+            self._heuristic.try_layout(relaxation.aggregates[aggregates.sizes], self.nodes)
             effort = settings.strong_branching_pivots, self._pricer.workers
             return children(node, strongest(found, loop.master, relaxation, cutoff, *effort))
         cuts = self._accept_or_cut(relaxation.aggregates) if relaxation.artificial < 1e-6 else []

@@ -40,8 +40,7 @@ def freed(
     first = used[costs[:, used].argsort(axis=1, kind="stable")[:, :_NEAREST_IN_USE]]
     costs[np.arange(len(costs))[:, None], first] -= np.ptp(costs)
     free = router.start(depots, tours)
-    # A routing has no best solution until a search has saved one.
-    router.recombine(router.search(free, 0.0, (1.0, 1.0)))
+    router.save(free)
     return free if free.cost < math.inf else routing
 
 

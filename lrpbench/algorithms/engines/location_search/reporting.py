@@ -1,11 +1,12 @@
 """Handing the best routes to the incumbent, no more often than is worth the time."""
 
 import math
+from collections.abc import Callable
 
 from lrpbench.algorithms.engines.routing_search.routed_layout import Routing
 from lrpbench.algorithms.interface.budget import Budget
 from lrpbench.algorithms.interface.pace import Pace
-from lrpbench.algorithms.routing.location_routing import BestPlan, LocationRouting, Plan
+from lrpbench.algorithms.routing.location_routing import BestPlan, LocationRouting
 
 _ITERATIONS_PER_CUSTOMER = 30
 """A report takes time in proportion to the customers, so this many iterations pass between two."""
@@ -15,10 +16,10 @@ _LAST_REPORTS = 4
 
 class Reporter:
     def __init__(
-        self, data: LocationRouting, incumbent: BestPlan, budget: Budget, pace: Pace
+        self, customers: int, hand_over: Callable[[Routing], None], budget: Budget, pace: Pace
     ) -> None:
-        self._data = data
-        self._incumbent = incumbent
+        self._customers = customers
+        self._hand_over = hand_over
         self._budget = budget
         self._pace = pace
         self._leader: Routing | None = None
@@ -35,23 +36,24 @@ class Reporter:
         if self._pace.done >= self._next_report or nearly_over:
             self.report()
             if self._leader:
-                wait = _ITERATIONS_PER_CUSTOMER * self._data.customers
+                wait = _ITERATIONS_PER_CUSTOMER * self._customers
                 self._next_report = self._pace.done + wait
 
     def report(self) -> None:
         if self._leader and self._leader.cost < self._reported_cost:
             self._reported_cost, started = self._leader.cost, self._budget.elapsed
-            self._incumbent.consider(*self._plan(self._leader), break_ties=True)
+            self._hand_over(self._leader)
             self._seconds = self._budget.elapsed - started
 
-    def _plan(self, routing: Routing) -> Plan:
-        """Give each depot the cheapest size that holds its load, and close idle ones that may."""
-        data, tours = self._data, routing.best_tours()
-        cheapest, cost = data.cheapest_sizes(data.shipped_by(tours))
-        used = {tour.depot for tour in tours}
-        sizes = {
-            depot: int(cheapest[depot])
-            for depot in routing.state.opened.tolist()
-            if depot in used or cost[depot] < 0 or data.open_count is not None
-        }
-        return Plan(sizes, tours)
+
+def offer(data: LocationRouting, incumbent: BestPlan, routing: Routing) -> None:
+    """Give each depot the cheapest size that holds its load, and close idle ones that may."""
+    tours = routing.best_tours()
+    cheapest, cost = data.cheapest_sizes(data.shipped_by(tours))
+    used = {tour.depot for tour in tours}
+    sizes = {
+        depot: int(cheapest[depot])
+        for depot in routing.state.opened.tolist()
+        if depot in used or cost[depot] < 0 or data.open_count is not None
+    }
+    incumbent.consider(sizes, tours, break_ties=True)

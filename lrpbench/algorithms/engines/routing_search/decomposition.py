@@ -11,7 +11,12 @@ from numpy.random import Generator
 
 from lrpbench.algorithms.engines.routing_search.network import Network
 from lrpbench.algorithms.engines.routing_search.routed_layout import Routing
-from lrpbench.algorithms.engines.routing_search.state import State, new_route, put_after
+from lrpbench.algorithms.engines.routing_search.state import (
+    State,
+    new_route,
+    put_after,
+    with_group_loads,
+)
 from lrpbench.algorithms.kernels.arrays import Floats, Ints, Records
 from lrpbench.algorithms.kernels.jit import kernel
 
@@ -24,7 +29,7 @@ def split(net: Network, whole: Routing, groups: Sequence[Ints], random: Generato
     state, depots = whole.state, len(whole.state.depots)
     homes = state.routes["depot"][state.nodes["route"][: len(net.demand)]]
     loads = np.array([np.bincount(homes[each], net.demand[each], depots) for each in groups], float)
-    room = shared_out(loads, state.depots["capacity"], random)
+    room = shared_out(with_group_loads(state, loads), state.depots["capacity"], random)
     parts = []
     users = np.array([np.bincount(homes[each], minlength=depots) > 0 for each in groups])
     for customers, capacity, own in zip(groups, room, users, strict=True):

@@ -58,13 +58,18 @@ def adapted(penalty: float, violated: bool, state: State, targets: PenaltyTarget
 
 @inlined
 def adapt_depot_penalty(state: State, targets: PenaltyTargets, number: int) -> None:
+    """Adapt the penalty of a depot, and those of the groups that it is in."""
     totals, depot = state.totals[0], state.depots[number]
-    overload = max(0.0, depot["load"] - depot["capacity"])
-    step = 1.0 if overload else -targets.depot_odds
-    step *= max(targets.min_step, min(_MAX_STEP, _STEP_PER_DEPOT * len(state.opened)))
-    penalty = _within_range(depot["load_penalty"] * (1 + step), targets)
-    totals["depot_penalty_cost"] += (penalty - depot["load_penalty"]) * overload
-    depot["load_penalty"] = penalty
+    while True:
+        overload = max(0.0, depot["load"] - depot["capacity"])
+        step = 1.0 if overload else -targets.depot_odds
+        step *= max(targets.min_step, min(_MAX_STEP, _STEP_PER_DEPOT * len(state.opened)))
+        penalty = _within_range(depot["load_penalty"] * (1 + step), targets)
+        totals["depot_penalty_cost"] += (penalty - depot["load_penalty"]) * overload
+        depot["load_penalty"] = penalty
+        if not depot["group"]:
+            break
+        depot = state.depots[depot["group"]]
 
 
 @inlined

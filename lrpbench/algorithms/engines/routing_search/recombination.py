@@ -39,7 +39,8 @@ class Components(NamedTuple):
 
     @classmethod
     def empty(cls, customers: int, depots: int) -> "Components":
-        return cls(np.zeros(2 * slots_for(customers), _ROUTE), np.zeros(depots, _DEPOT))
+        """There is room for as many groups as depots, on each of two levels."""
+        return cls(np.zeros(2 * slots_for(customers), _ROUTE), np.zeros(3 * depots, _DEPOT))
 
 
 @kernel
@@ -87,10 +88,22 @@ def find_components(net: Network, state: State, components: Components) -> None:
                 route["next"], routes[root]["next"] = routes[root]["next"], number
             if number >= slots:
                 routes[root]["gain"] += cost
-                components.depots[route["depot"]]["load"] += route["load"]
+                _add_load(state, components, route["depot"], route["load"])
                 components.depots[route["depot"]]["routes"] += 1
             else:
                 routes[root]["gain"] -= cost if route["load"] <= net.vehicle_capacity else np.inf
+
+
+@inlined
+def _group_of(state: State, depot: int) -> int:
+    return np.int64(state.depots[depot]["group"]) or NONE  # type: ignore[return-value]
+
+
+@inlined
+def _add_load(state: State, components: Components, depot: int, load: float) -> None:
+    while depot != NONE:
+        components.depots[depot]["load"] += load
+        depot = _group_of(state, depot)
 
 
 @inlined
@@ -113,7 +126,7 @@ def shift_loads(state: State, components: Components, root: int, direction: int)
         depot = components.depots[route["depot"]]
         change = direction if number < len(state.routes) else -direction
         was_used = int(depot["routes"] > 0)
-        depot["load"] += change * route["load"]
+        _add_load(state, components, route["depot"], change * route["load"])
         depot["routes"] += change
         use_costs += state.depots[route["depot"]]["use_cost"] * (
             int(depot["routes"] > 0) - was_used
@@ -126,8 +139,10 @@ def shift_loads(state: State, components: Components, root: int, direction: int)
 def depots_hold(state: State, components: Components, root: int) -> bool:
     hold, number = True, root
     while number != NONE:
-        depot = components.routes[number]["depot"]
-        hold &= components.depots[depot]["load"] <= state.depots[depot]["capacity"]
+        depot = int(components.routes[number]["depot"])
+        while depot != NONE:
+            hold &= components.depots[depot]["load"] <= state.depots[depot]["capacity"]
+            depot = _group_of(state, depot)
         number = components.routes[number]["next"]
     return hold
 

@@ -115,7 +115,11 @@ def depot_charge(state: State, depot: int, demand: float) -> float:
     """The penalty and the price that a depot charges for shipping this much more."""
     site = state.depots[depot]
     overload = added_overload(site["load"], demand, site["capacity"])
-    return float(site["load_penalty"] * overload + site["price"] * demand)
+    charge = site["load_penalty"] * overload + site["price"] * demand
+    while site["group"]:
+        site = state.depots[site["group"]]
+        charge += site["load_penalty"] * added_overload(site["load"], demand, site["capacity"])
+    return float(charge)
 
 
 @inlined

@@ -14,6 +14,14 @@ from lrpbench.algorithms.routing.location_routing import Tour
 from lrpbench.algorithms.routing.successors import follow
 
 
+class SharedCapacity(NamedTuple):
+    """A limit on what a group ships, such as the depots that one truck supplies."""
+
+    capacity: float
+    members: Sequence[int]
+    """The numbers of depots, or of earlier groups, which are numbered on from the last depot."""
+
+
 class OpenDepots(NamedTuple):
     """The depots that the routes may use. Each array has one entry for each of `numbers`."""
 
@@ -27,6 +35,8 @@ class OpenDepots(NamedTuple):
     """By cluster and depot, an estimate of what it costs to deliver a unit of demand."""
     opening_cost: float
     """The total for all of them, which is paid whatever the routes are."""
+    groups: Sequence[SharedCapacity] = ()
+    """No depot or group is a member of more than one."""
 
 
 class Routing:

@@ -25,7 +25,13 @@ from lrpbench.algorithms.engines.routing_search.segment_search import (
     SegmentSchedule,
     anneal_segments,
 )
-from lrpbench.algorithms.engines.routing_search.state import NODE, NONE, State, add_routes
+from lrpbench.algorithms.engines.routing_search.state import (
+    NODE,
+    NONE,
+    State,
+    add_routes,
+    with_group_loads,
+)
 from lrpbench.algorithms.engines.routing_search.undo_log import UndoLog
 from lrpbench.algorithms.interface.pace import Pace
 from lrpbench.algorithms.kernels.arrays import Floats, Ints
@@ -95,9 +101,10 @@ class Router:
         cluster, order = self._geography.cluster, self._geography.order
         ranks = np.argsort(depots.allocation_cost + depots.price, axis=1, kind="stable")
         nearest = depots.numbers[ranks[:, : self._settings.nearest_depots]]
-        state = State.empty(
-            nearest[cluster], depots.numbers, self._data.depots, self._stream, self.node_type
-        )
+        records = self._data.depots + len(depots.groups)
+        state = State.empty(nearest[cluster], depots.numbers, records, self._stream, self.node_type)
+        for number, (capacity, members) in enumerate(depots.groups, start=self._data.depots):
+            state.depots["capacity"][number], state.depots["group"][members] = capacity, number
         for field in ("capacity", "use_cost", "price"):
             state.depots[field][depots.numbers] = getattr(depots, field)
         state.totals["load_penalty"] = state.depots["load_penalty"] = self._penalties.prohibitive
@@ -196,6 +203,10 @@ class Router:
         targets = self._penalty_targets(search, 10**9)
         self.step(search.routing, Schedule(1, 0.0, 1.0, 1, search.region, targets))
 
+    def save(self, routing: Routing) -> None:
+        """Make the routes that it was started with its best solution, if they are feasible."""
+        self.recombine(self.search(routing, 0.0, (1.0, 1.0)))
+
     def conclude(self, routing: Routing) -> None:
         routing.state.totals["route_penalty"] = 0.0
         self._learn_penalties(routing)
@@ -224,7 +235,10 @@ class Router:
         routes = state.nodes["route"][: self._data.customers]
         homes = state.routes["depot"][routes]
         heavy = np.bincount(routes, self.net.demand) > self.net.vehicle_capacity
-        full = np.bincount(homes, self.net.demand, len(state.depots)) > state.depots["capacity"]
+        loads = with_group_loads(state, np.bincount(homes, self.net.demand, len(state.depots)))
+        full = loads > state.depots["capacity"]
+        for member in np.flatnonzero(state.depots["group"])[::-1]:
+            full[member] |= full[state.depots["group"][member]]
         return np.flatnonzero(heavy[routes] | full[homes])
 
     def distances_from(self, customer: int) -> Floats:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lrpbench.algorithms.engines.routing_search.network import Network, cost_in, cost_out
-from lrpbench.algorithms.kernels.arrays import Bits, Ints, Records
+from lrpbench.algorithms.kernels.arrays import Bits, Floats, Ints, Records
 from lrpbench.algorithms.kernels.jit import inlined, kernel
 
 NONE = -1
@@ -37,9 +37,11 @@ DEPOT = np.dtype(
         ("load_penalty", np.float64),  # For each unit above the capacity.
         ("price", np.float64),  # For each unit, but only while the first solution is built.
         ("use_cost", np.float64),  # Paid while the depot has a route.
-        ("routes", np.int64),
+        ("routes", np.int32),
+        ("group", np.uint32),  # The record of a capacity that it shares with others, or 0.
     ]
 )
+"""The records of the depots are followed by those of any groups, which may be in groups again."""
 TOTALS = np.dtype(
     [
         ("cost", np.float64),  # Of the arcs, the vehicles and the depots' use, with no penalty.
@@ -102,6 +104,13 @@ class State(NamedTuple):
         )
 
 
+def with_group_loads(state: State, loads: Floats) -> Floats:
+    """Given the depots' loads along the last axis, fill in those of their groups."""
+    for member in np.flatnonzero(state.depots["group"]):
+        loads[..., state.depots["group"][member]] += loads[..., member]
+    return loads
+
+
 @inlined
 def penalised_cost(state: State) -> float:
     """The value that the search minimises: the cost, plus every penalty at its present rate."""
@@ -119,16 +128,26 @@ def added_overload(load: float, change: float, capacity: float) -> float:
 @inlined
 def _change_load(net: Network, state: State, route: int, change: float) -> None:
     vehicle, totals = state.routes[route], state.totals[0]
-    depot = state.depots[vehicle["depot"]]
     totals["vehicle_overload"] += added_overload(vehicle["load"], change, net.vehicle_capacity)
+    before = int(vehicle["load"] > net.vehicle_capacity)
+    vehicle["load"] += change
+    totals["overloaded"] += int(vehicle["load"] > net.vehicle_capacity) - before
+    depot = state.depots[vehicle["depot"]]
+    while True:
+        _change_depot_load(totals, depot, change)
+        if not depot["group"]:
+            break
+        depot = state.depots[depot["group"]]
+
+
+@inlined
+def _change_depot_load(totals: np.void, depot: np.void, change: float) -> None:
     overload = added_overload(depot["load"], change, depot["capacity"])
     totals["depot_overload"] += overload
     totals["depot_penalty_cost"] += overload * depot["load_penalty"]
-    before = int(vehicle["load"] > net.vehicle_capacity) + int(depot["load"] > depot["capacity"])
-    vehicle["load"] += change
+    before = int(depot["load"] > depot["capacity"])
     depot["load"] += change
-    after = int(vehicle["load"] > net.vehicle_capacity) + int(depot["load"] > depot["capacity"])
-    totals["overloaded"] += after - before
+    totals["overloaded"] += int(depot["load"] > depot["capacity"]) - before
 
 
 @inlined

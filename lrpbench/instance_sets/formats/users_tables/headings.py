@@ -18,6 +18,7 @@ OWNERS = {
     "customers": "customer|cust|client|store|shop|stop|outlet|branch|kunden?|cliente",
     "depots": "depot|warehouse|wh|facility|dc|hub|plant|distributioncent(?:er|re)|lager|candidate",
 }
+SHEET_TITLES = OWNERS | {"depots": f"{OWNERS['depots']}|satellite", "platforms": "platform"}
 _ID = "id|no|nr|num|number|code|key|ref|nummer"
 _COORDINATE = "coord|coordinate|pos|position|koordinate"
 _PERIOD = "total|daily|weekly|monthly|annual|yearly|average|avg"
@@ -25,7 +26,13 @@ _PER = "(?:per(?:day|week|month|year|annum))?"
 _LATITUDE, _LONGITUDE = "lat|latitude?", "lon|lng|long|longitude?"
 _END = f"(?:{_ANY}|{'|'.join(OWNERS.values())})?(?:{_ID}|name)?"
 _PATTERNS = {
-    "id": [f"(@)?({_ID})|id(@)", "(@)(name)?|name|label", "city|town", "nom|nombre|nome|naam"],
+    "id": [
+        f"(@)?({_ID})|id(@)",
+        "(@)(name)?|name|label",
+        "city|town",
+        "nom|nombre|nome|naam",
+        f"satellite({_ID}|name)?",
+    ],
     "x": [f"(@|{_COORDINATE})?x|x({_COORDINATE})|easting"],
     "y": [f"(@|{_COORDINATE})?y|y({_COORDINATE})|northing"],
     "latitude": [f"(@|geo|gps)?({_LATITUDE}|breitengrad|breite)(deg|degrees|dd)?"],
@@ -74,7 +81,7 @@ _LOOKALIKES = {
 class Choices:
     """The columns that the user named, by `ROLE`, or by `customers.ROLE` or `depots.ROLE`.
 
-    Those of the fleet's table are always named by `fleet.ROLE`.
+    `platforms.ROLE` is the same for platforms. The fleet's columns are always `fleet.ROLE`.
     """
 
     def __init__(self, given: Mapping[str, str], fields: Sequence[str] = ()) -> None:
@@ -84,7 +91,7 @@ class Choices:
         for key in self._given:
             table, _, role = key.rpartition(".")
             roles = [*FLEET_PATTERNS] if table == "fleet" else [*_PATTERNS, *fields]
-            if role not in roles or table not in ("", "fleet", *OWNERS):
+            if role not in roles or table not in ("", "fleet", "platforms", *OWNERS):
                 raise InputError(f"--column: {unknown_name('role', key, roles)}")
 
     def heading(self, table: str, role: str) -> str | None:
@@ -119,10 +126,14 @@ def candidates(header: Header, table: str, role: str) -> tuple[int, list[int]]:
     if table == "fleet" or role in RULE_PATTERNS:
         keys = [_as_a_rule(cell) or key for cell, key in zip(header.cells, keys, strict=True)]
     for rank, pattern in enumerate((FLEET_PATTERNS if table == "fleet" else _PATTERNS)[role]):
-        fits = re.compile(pattern.replace("@", f"{OWNERS.get(table, _ANY)}|{_ANY}")).fullmatch
+        fits = re.compile(pattern.replace("@", f"{_owners(table)}|{_ANY}")).fullmatch
         if positions := [at for at, key in enumerate(keys) if fits(key)]:
             return rank, positions
     return 0, []
+
+
+def _owners(table: str) -> str:
+    return f"platform|{OWNERS['depots']}" if table == "platforms" else OWNERS.get(table, _ANY)
 
 
 def naming(header: Header, table: str) -> list[int]:

@@ -10,6 +10,8 @@ class MatrixPlaces(NamedTuple):
     on_earth: bool
     lack_of_ids: str = ""
     """If a table's rows were only numbered, this says where its ids are missing."""
+    platform_count: int = 0
+    """So many of the first depots are platforms, which need no trips to customers."""
 
     @property
     def ids(self) -> list[str]:

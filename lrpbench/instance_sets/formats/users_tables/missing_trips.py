@@ -99,10 +99,12 @@ def filled_with_straight_lines(
     return lengths
 
 
-def note_the_unusual(lengths: Lengths, name: str, joined: bool) -> None:
-    count = len(lengths)
+def note_the_unusual(lengths: Lengths, places: MatrixPlaces, name: str, joined: bool) -> None:
+    count, platforms, sites = len(lengths), places.platform_count, places.depot_count
+    unused = [row[:platforms] + row[sites:] for row in lengths[:platforms]]
+    unused += [row[:platforms] for row in lengths[sites:]]
     pairs = f"of the {count * (count - 1):,} trips between two places"
-    if closed := sum(row.count(None) for row in lengths):
+    if closed := sum(row.count(None) for row in lengths) - sum(row.count(None) for row in unused):
         hint = "" if joined else ". Trips are not joined, unless you give --shortest-paths"
         if all(None in pair for pair in _both_ways(lengths)):
             hint = ". No pair is given in both directions: if roads go both ways, give --two-way"

@@ -8,6 +8,7 @@ from typing import Any
 
 from lrpbench.instance_sets.formats.users_tables.wanted_columns import (
     fleet_keys,
+    has_platforms,
     spreadsheet_problems,
 )
 from lrpbench.problems.problem import Problem
@@ -48,6 +49,10 @@ class Settings:
     max_duration: float | str | None = None
     service_time: float | str | None = None
     fleet: "Source | None" = None
+    platforms: "Source | None" = None
+    truck_capacity: float | None = None
+    truck_cost: float | None = None
+    truck_cost_per_km: float | None = None
 
     @property
     def timed(self) -> bool:
@@ -65,6 +70,8 @@ class Settings:
 
     def chosen_problem(self) -> Problem:
         known = spreadsheet_problems()
+        if self.problem is None and self.platforms is not None:
+            return next(filter(has_platforms, known.values()))
         if (name := self.problem or DEFAULT_PROBLEM) not in known:
             raise unknown_name("problem for spreadsheets", str(name), known)
         return known[name]
@@ -122,6 +129,11 @@ class Settings:
 
     def price(self, unit: str) -> float:
         """The cost of one `unit` of distance. That unit is empty where nothing names it."""
+        if self.truck_cost_per_km is not None and unit not in ("", "km"):
+            raise InputError(
+                f"--truck-cost-per-km: the matrix is in {unit}; give --field"
+                " trucks.cost_per_distance=COST"
+            )
         if self.cost_per_km is None:
             return self.amount("cost_per_distance", 1)
         if self.cost_per_distance is not None:

@@ -11,9 +11,11 @@ from lrpbench.support.spreadsheets import Header, best_header, possible_headers
 
 PLANE, EARTH = ("x", "y"), ("longitude", "latitude")
 _OWN = {"customers": ["id", *PLANE, "demand"], "depots": ["id", *PLANE, "capacity", "opening_cost"]}
+_OWN["platforms"] = _OWN["depots"]
 """A header with all of these is in our own form, and no further column makes it ambiguous."""
 BARRETO = {"customers": _OWN["customers"], "depots": [*_OWN["depots"], "variable cost"]}
-_WITHOUT = {"capacity": "no depot has a limit", "opening_cost": "opening a depot costs nothing"}
+BARRETO["platforms"] = BARRETO["depots"]
+_WITHOUT = {"capacity": "no {} has a limit", "opening_cost": "opening a {} costs nothing"}
 
 
 def find_columns(
@@ -50,7 +52,8 @@ def find_columns(
         if role not in _WITHOUT or (headings.lookalike(role, unused) and not denied):
             raise headings.missing(header, role, unused, role in _WITHOUT)
         if not denied:
-            note(f"{header.where}: there is no column {role!r}, so {_WITHOUT[role]}")
+            meaning = _WITHOUT[role].format(table.removesuffix("s"))
+            note(f"{header.where}: there is no column {role!r}, so {meaning}")
     for name in (n for n, field in wanted.others.items() if field.required and n not in found):
         raise headings.missing(header, name, unused)
     return header, found
@@ -70,7 +73,7 @@ def _find_header(rows: list[Header], table: str, roles: list[str], choices: Choi
             f" {', '.join(names)}"
         )
         return Header(first.sheet, first.line - 1, names)
-    header = best_header(rows, merit, headings.OWNERS[table])
+    header = best_header(rows, merit, headings.SHEET_TITLES[table])
     if merit(header)[0] < 1:
         raise InputError(
             f"{header.where}: there is no header with columns such as {', '.join(_OWN[table])}."

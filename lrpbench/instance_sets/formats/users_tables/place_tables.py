@@ -172,7 +172,7 @@ def _give_ids(header: Header, rows: Sequence[Row], table: str) -> str:
 
     Barreto numbers both kinds of place from 1, so its depots get a D, as in our own sets.
     """
-    prefix = "D" if table == "depots" else ""
+    prefix = {"depots": "D", "platforms": "P"}.get(table, "")
     if not any(row.cells.get("id") for row in rows) and (
         "id" not in rows[0].cells or not header.cells[0]
     ):

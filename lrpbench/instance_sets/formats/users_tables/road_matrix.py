@@ -51,7 +51,7 @@ class RoadMatrix:
     ) -> tuple[Lengths, str]:
         """Read the distances in the order of `places`, with the unit if the source names it."""
         lengths, unit = self._read(places, choices, settings)
-        missing_trips.note_the_unusual(lengths, self.name, settings.shortest_paths)
+        missing_trips.note_the_unusual(lengths, places, self.name, settings.shortest_paths)
         return lengths, unit
 
     @property

@@ -16,7 +16,8 @@ def split_demands(document: dict[str, Any]) -> None:
             "--split needs a --vehicle-capacity above 0, and one demand for each customer"
         )
     loads = [_loads(customer["demand"], capacity) for customer in customers]
-    depots, matrix = len(document["depots"]), document["distance"].get("matrix")
+    depots = len(document["depots"]) + len(document.get("platforms", ())) * ("trucks" in document)
+    matrix = document["distance"].get("matrix")
     count = sum(full + bool(rest) or 1 for full, rest in loads)
     tabled = matrix or "matrix" in document.get("travel_time", {})
     if count > (most := MAX_MATRIX_PLACES - depots if tabled else MAX_CUSTOMERS):

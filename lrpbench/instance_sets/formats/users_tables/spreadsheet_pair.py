@@ -1,6 +1,7 @@
-"""An instance from two spreadsheets, one of customers and one of depots, and perhaps a matrix."""
+"""An instance from two spreadsheets, one of customers and one of depots, and what options add."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 import msgspec
@@ -26,6 +27,7 @@ from lrpbench.instance_sets.formats.users_tables.place_tables import (
     read_places,
     same_unit,
 )
+from lrpbench.instance_sets.formats.users_tables.platform_tables import read_platforms, truck_values
 from lrpbench.instance_sets.formats.users_tables.road_matrix import RoadMatrix
 from lrpbench.instance_sets.formats.users_tables.rule_columns import RuleColumns
 from lrpbench.instance_sets.formats.users_tables.split_demands import split_demands
@@ -50,6 +52,7 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
         settings.fleet_values(),
         settings.distance(),
     )
+    trucks = truck_values(problem, settings)
     of_buyers, of_sites = (wanted_columns(problem, table) for table in ("customers", "depots"))
     choices = Choices(settings.columns or {}, [*of_buyers.others, *of_sites.others])
     matrix = None if settings.matrix is None else RoadMatrix(settings.matrix)
@@ -72,25 +75,32 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
         "depots": gathered(sites.entries, MAX_DEPOTS, of_sites),
         "customers": gathered(orders, MAX_CUSTOMERS, of_buyers),
     }
-    everyone = [*places["depots"], *places["customers"]]
-    axes = _common_axes(buyers, sites, everyone, matrix is not None)
+    site_tables, all_sites = [sites], places["depots"]
+    if trucks:
+        upper, places["platforms"] = read_platforms(problem, settings, choices, labels)
+        site_tables, all_sites = [sites, upper], [*places["platforms"], *all_sites]
+    everyone = [*all_sites, *places["customers"]]
+    axes = _common_axes(buyers, site_tables, everyone, matrix is not None)
     unit = "km" if axes is EARTH else ""
     if axes is EARTH:
         distance["coordinates"] = "degrees"
-    lack = buyers.lack_of_ids or sites.lack_of_ids
-    located = MatrixPlaces(everyone, len(places["depots"]), axes is EARTH, lack)
+    lack = next(filter(None, (table.lack_of_ids for table in (buyers, *site_tables))), "")
+    platforms = len(places.get("platforms", ()))
+    located = MatrixPlaces(everyone, len(all_sites), axes is EARTH, lack, platforms)
     if matrix:
         distance["matrix"], unit = matrix.read(located, choices, settings)
-    _note_the_columns(buyers, sites, rules, settings)
+    _note_the_columns(buyers, site_tables, rules, settings)
     priced = settings.cost_per_distance is not None or settings.scale is not None
     judged_unit = unit or (None if priced else "")  # Whoever gives those knows the unit.
     survey = Survey.of(places, axes is EARTH, distance.get("matrix"), judged_unit)
-    for doubt in doubts(survey, Names(*names, matrix.name if matrix else "")):
+    for doubt in doubts(
+        survey, Names(*names, matrix.name if matrix else "", site_tables[-1].header.sheet.name)
+    ):
         warn(doubt)
     if settings.rounds is not None:
         if "opening_cost" not in of_sites.roles:
             raise InputError(f"--rounds spreads opening costs, and {problem.name} has none")
-        spread_opening_costs(places["depots"], of_sites.choices, settings.amount("rounds", 1))
+        spread_opening_costs(all_sites, of_sites.choices, settings.amount("rounds", 1))
 
     path = file_of(customers)[0]
     document = {
@@ -99,8 +109,9 @@ def read_pair(customers: Source, depots: Source, settings: Settings) -> Instance
         "distance": distance,
         "cost_per_distance": settings.price(unit),
         **({"vehicles": fleet} if fleet_keys(problem) else {}),
+        **({"trucks": trucks} if trucks else {}),
         **places,
-        **_units(buyers, sites, unit if settings.scale is None else "", settings),
+        **_units(buyers, site_tables, unit if settings.scale is None else "", settings),
     }
     add_fleet(document, unit, choices, settings)
     add_times(document, located, matrix, unit, choices, settings)
@@ -126,14 +137,18 @@ def _instance(
 
 
 def _note_the_columns(
-    buyers: PlaceTable, sites: PlaceTable, rules: Sequence[RuleColumns], settings: Settings
+    buyers: PlaceTable,
+    site_tables: Sequence[PlaceTable],
+    rules: Sequence[RuleColumns],
+    settings: Settings,
 ) -> None:
-    for table, columns in zip((buyers, sites), rules, strict=True):
-        if unused := [name for name in table.unused if name not in columns.used()]:
+    for table, used in zip_longest((buyers, *site_tables), (each.used() for each in rules)):
+        if unused := [name for name in table.unused if name not in (used or ())]:
             names = listed(unused, most=40)
             note(f"{table.header.sheet.name}: the plan ignores the columns {names}")
-    capacity, cost = (sites.headings.get(role, "") for role in ("capacity", "opening_cost"))
-    note_periods(buyers.headings.get("demand", ""), capacity, cost, settings.rounds is not None)
+    for sites in site_tables:
+        capacity, cost = (sites.headings.get(role, "") for role in ("capacity", "opening_cost"))
+        note_periods(buyers.headings.get("demand", ""), capacity, cost, settings.rounds is not None)
 
 
 def _refuse_another_problems_columns(buyers: PlaceTable, default: Problem) -> None:
@@ -148,8 +163,12 @@ def _refuse_another_problems_columns(buyers: PlaceTable, default: Problem) -> No
 
 
 def _common_axes(
-    buyers: PlaceTable, sites: PlaceTable, places: Sequence[dict[str, Any]], has_matrix: bool
+    buyers: PlaceTable,
+    site_tables: Sequence[PlaceTable],
+    places: Sequence[dict[str, Any]],
+    has_matrix: bool,
 ) -> tuple[str, str] | None:
+    sites = next((table for table in site_tables if table.axes != buyers.axes), site_tables[0])
     names = buyers.header.sheet.name, sites.header.sheet.name
     if buyers.axes != sites.axes:
         first, second = (" and ".join(t.axes or ["no coordinates"]) for t in (buyers, sites))
@@ -178,15 +197,22 @@ def _look_like_degrees(places: Sequence[dict[str, Any]]) -> bool:
 
 
 def _units(
-    buyers: PlaceTable, sites: PlaceTable, distance: str, settings: Settings
+    buyers: PlaceTable, site_tables: Sequence[PlaceTable], distance: str, settings: Settings
 ) -> dict[str, dict[str, str]]:
-    wanted, held = buyers.units.get("demand", ""), sites.units.get("capacity", "")
-    if wanted and held and not same_unit(wanted, held):
-        warn(f"the demand is in {wanted!r} and the capacity in {held!r}, but nothing is converted")
-    money = sites.units.get("opening_cost", "")
+    wanted, money = buyers.units.get("demand", ""), ""
+    for sites in site_tables:
+        held, paid = (sites.units.get(role, "") for role in ("capacity", "opening_cost"))
+        if wanted and held and not same_unit(wanted, held):
+            warn(
+                f"the demand is in {wanted!r} and the capacity in {held!r}, but nothing is"
+                " converted"
+            )
+        if money and paid and not same_unit(money, paid):
+            warn(f"opening costs are in {money!r} and in {paid!r}, but nothing is converted")
+        wanted, money = wanted or held, money or paid
     units = {
         "distance": distance,
-        "load": wanted or held,
+        "load": wanted,
         "money": money if settings.rounds is None else without_period(money),
     }
     return {"units": units} if any(units.values()) else {}

@@ -11,7 +11,11 @@ from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Problem
 from lrpbench.problems.problem_catalogue import all_problems
 
-_ROLES = {"customers": ("demand", "margin"), "depots": ("capacity", "opening_cost", "must_open")}
+_ROLES = {
+    "customers": ("demand", "margin"),
+    "depots": ("capacity", "opening_cost", "must_open"),
+    "platforms": ("capacity", "opening_cost"),
+}
 """The fields whose columns are recognised under many headings."""
 _RULES = {
     "customers": dict.fromkeys(("earliest", "latest", "window"), "window")
@@ -41,7 +45,7 @@ def wanted_columns(problem: Problem, table: str) -> Wanted:
     place = part_type(problem.instance_type, table)
     assert place is not None
     fields = {f.name: f for f in msgspec.structs.fields(place) if f.name not in ("id", "x", "y")}
-    rules = _RULES[table] if problem.instance_type.has_keys_for_route_rules else {}
+    rules = _RULES.get(table, {}) if problem.instance_type.has_keys_for_route_rules else {}
     rules = {role: k for role, k in rules.items() if k not in getattr(place, "redeclared", ())}
     fields = {name: field for name, field in fields.items() if name not in rules.values()}
     rules = {role: key for role, key in rules.items() if role not in fields}
@@ -64,12 +68,16 @@ def fleet_keys(problem: Problem) -> tuple[str, ...]:
     return tuple(f.name for f in shape.fields) if isinstance(shape, inspect.StructType) else ()
 
 
+def has_platforms(problem: Problem) -> bool:
+    return all(part_type(problem.instance_type, key) for key in ("platforms", "trucks"))
+
+
 def spreadsheet_problems() -> dict[str, Problem]:
     """The problems with customers and depots, and with either no `vehicles` or one kind of them."""
     return {
         name: problem
         for name, problem in all_problems().items()
         if issubclass(kind := problem.instance_type, Located)
-        and all(part_type(kind, table) for table in _ROLES)
+        and all(part_type(kind, table) for table in ("customers", "depots"))
         and (fleet_keys(problem) or "vehicles" not in kind.__struct_fields__)
     }

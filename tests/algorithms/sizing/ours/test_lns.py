@@ -1,6 +1,6 @@
 import json
 import random
-from functools import cache
+from functools import cache, partial
 from unittest.mock import patch
 
 import numpy as np
@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 import lrpbench
 from lrpbench.algorithms.engines.location_search.facility_location import FacilityLocation
-from lrpbench.algorithms.engines.location_search.reporting import Reporter
+from lrpbench.algorithms.engines.location_search.reporting import Reporter, offer
 from lrpbench.algorithms.engines.routing_search import network
 from lrpbench.algorithms.engines.routing_search.geography import Geography
 from lrpbench.algorithms.engines.routing_search.router import Router
@@ -65,7 +65,9 @@ def test_it_fills_two_depots_whose_capacity_is_exactly_the_demand():
 def routed(instance, layout, iterations, temperatures, **settings):
     data, budget = SizingData(instance), lrpbench.Budget()
     geography, incumbent = Geography.of(data), Incumbent(data, budget)
-    reporter = Reporter(data, incumbent, budget, pace := Pace(iterations, budget))
+    reporter = Reporter(
+        data.customers, partial(offer, data, incumbent), budget, pace := Pace(iterations, budget)
+    )
     router = Router(data, geography, RoutingSettings(**settings), budget.seed)
     model = FacilityLocation.of(data, geography)
     routing = router.start(model.open_depots(np.array(layout), np.zeros(len(layout))))

@@ -1,0 +1,1 @@
+"""Algorithms for the two-echelon problem."""

@@ -1,0 +1,1 @@
+"""Our own algorithms for the two-echelon problem."""

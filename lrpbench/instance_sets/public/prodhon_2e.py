@@ -1,0 +1,24 @@
+"""Prodhon's instances with a platform at the origin, and their depots as its satellites."""
+
+from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
+from lrpbench.instance_sets.formats.echelon_formats import read_prodhon
+from lrpbench.instance_sets.formats.number_files import Numbers
+from lrpbench.instance_sets.instance_set import instance_set
+from lrpbench.instance_sets.public import prodhon
+from lrpbench.problems.echelon_types import EchelonsInstance
+from lrpbench.support.decoding import read_text
+
+
+def build(name: str, files: BenchmarkFiles) -> EchelonsInstance:
+    path = files.path(f"lrp-instances/prins-2e/instances/{name}.dat")
+    return read_prodhon(Numbers(path, read_text(path)))
+
+
+instance_set(
+    "prodhon-2e",
+    problem="echelons",
+    summary="Nguyen, Prins and Prodhon (2012): Prodhon's instances with two echelons",
+    names=[f"c{name.removeprefix('C')}-2e" for name in prodhon.NAMES],
+    aliases=lambda name: [name.removesuffix("-2e"), name.removeprefix("coord")],
+    yields_to_folder=True,
+)(build)
