@@ -49,7 +49,15 @@ def run_examples(found, folder, request=None):
 def test_the_examples_run(page, tmp_path, request):
     if page.name in ("your-data.md", "route-rules.md"):
         shutil.copytree(DOCS.parent / "examples/bakery", tmp_path, dirs_exist_ok=True)
+    if page.name == "echelons.md":
+        shutil.copytree(DOCS.parent / "examples/city", tmp_path, dirs_exist_ok=True)
     printed = run_examples(blocks(page), tmp_path, request)
+    if page.name == "echelons.md":
+        assert dict(blocks(page))["text"] in printed
+        instance, solution = (text for kind, text in blocks(page) if kind == "json")
+        (tmp_path / "example.json").write_text(instance)
+        example = lrpbench.load_instance(tmp_path / "example.json")
+        assert lrpbench.check(example, json.loads(solution)).objective == 1240
     if page.name == "your-data.md":
         assert dict(blocks(page))["text"] in printed
         assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")

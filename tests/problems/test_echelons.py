@@ -125,7 +125,7 @@ def test_a_plan_is_written_as_a_table_and_read_back(name, tmp_path):
     solution = json.loads(json.dumps(SOLUTION).replace('"P"', json.dumps(name)))
     (tmp_path / "plan.json").write_text(json.dumps(solution))
     start = lrpbench.load_plan(instance, tmp_path / "plan.json")
-    result = lrpbench.solve(instance, start=start, parameters={"iterations": 9}, debug=True)
+    result = lrpbench.solve(instance, "milp", start=start, debug=True)
     lrpbench.save(instance, result, tmp_path / "plan.csv")
     assert lrpbench.load_plan(instance, tmp_path / "plan.csv") == result.solution
     assert "\n=" not in (tmp_path / "plan.csv").read_text().replace(",", "\n")

@@ -78,7 +78,11 @@ def _draw(axes: Axes, drawing: Drawing, result: Result) -> None:
         trace(routes[colour::_COLOURS], f"C{colour}o-", linewidth=1.1, markersize=dot)
     kinds = dict.fromkeys(line.kind for line in drawing.lines if line.kind != "route")
     for kind, style in zip(kinds, cycle(_OTHER_LINES)):
-        trace([line for line in drawing.lines if line.kind == kind], style, linewidth=1.3)
+        trace(
+            _each_way_once(line for line in drawing.lines if line.kind == kind),
+            style,
+            linewidth=1.3,
+        )
     on_routes = {point[:2] for line in routes for point in line.points}
     mark((p for p in of_kind("customer", True) if p[:2] not in on_routes), "o", dot, "C0", "C0")
     mark(of_kind("customer", False), "o", dot, "0.5", "none")
@@ -107,13 +111,26 @@ def _draw(axes: Axes, drawing: Drawing, result: Result) -> None:
     axes.locator_params(nbins=5)
     axes.tick_params(labelsize="small", colors="0.4")
     places = {(point.id, *point[:2]): point for point in drawing.points}.values()
-    for point in next((each for each in (places, opened) if len(each) <= _NAMED), ()):
+    opened += [p for p in places if p.kind in kinds and p.used]
+    # Sites of another kind may be far outside the town, which leaves no room for its customers.
+    named = [p for p in places if p.kind != "customer" or not any(kinds)]
+    for point in next((each for each in (named, opened) if len(each) <= _NAMED), ()):
         name, weight = plain(point.id[:24]), "bold" if point in opened else "normal"
         spot = across(point), point.y
         axes.annotate(
             name, spot, (0, 6), textcoords="offset points", ha="center", size="small", weight=weight
         )
     axes.margins(0.1)
+
+
+def _each_way_once(lines: Iterable[Line]) -> list[Line]:
+    """A broken line that goes back along itself would fill its own gaps."""
+    return [
+        line._replace(points=line.points[:2])
+        if len(line.points) == 3 and line.points[0][:2] == line.points[2][:2]
+        else line
+        for line in lines
+    ]
 
 
 def _western_end(longitudes: Sequence[float]) -> float:

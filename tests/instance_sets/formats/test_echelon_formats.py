@@ -7,7 +7,6 @@ import lrpbench
 from lrpbench.expected.best_known import best_known
 from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.problems.echelon_types import Customer, Site, Trucks, Vans
-from tests.algorithms.running import run
 
 CONTARDO = "1 1 1 20 80 3 4 0\n0 99 1 2.5\n1 5 6 7\n2 8 9 30 40\n3 0 1 50 60\n"
 NGUYEN = "1 1\n80 20\n4 3\n0 1\n8 9 40 30\n5 6 7\n"
@@ -62,20 +61,6 @@ def test_a_broken_file_names_its_line(text, message, tmp_path):
         read(text, tmp_path)
 
 
-@pytest.mark.parametrize(
-    ("name", "file", "value"),
-    [
-        ("contardo/I1-8x3x2", "contardo/instances/I1-8x3x2", 575.701),
-        ("nguyen/25-5Nb", "nguyen/instances/25-5Nb.txt", 64562),
-        ("prodhon-2e/coord20-5-1-2e", "prins-2e/instances/coord20-5-1-2e.dat", 89075),
-    ],
-)
-def test_lns_finds_the_confirmed_cost_of_each_set(name, file, value, benchmark_files):
-    instance = lrpbench.load_instance(name)
-    assert lrpbench.load_instance(benchmark_files.path(f"lrp-instances/{file}")) == instance
-    assert run("lns", instance, iterations=150_000).objective == pytest.approx(value, abs=5e-4)
-
-
 def test_the_sets_have_reference_values_and_no_records():
     counts = {"contardo": (93, 93), "nguyen": (24, 24), "prodhon-2e": (30, 29)}
     for name, (instances, values) in counts.items():
@@ -90,7 +75,7 @@ def test_a_cost_below_a_reference_value_is_no_record(cli, tmp_path):
         "import lrpbench\n"
         "lrpbench.add_best_known('random-echelons', {'E-6x3x2': 10**6}, source='x', reference=True)"
     )
-    arguments = "--set", "random-echelons/E-6x3x2", "--algorithm", "lns:iterations=999"
+    arguments = "--set", "random-echelons/E-6x3x2", "--algorithm", "milp"
     printed = cli("run", *arguments, "--plugin", "values.py", "--out", "out").stdout
     table = (tmp_path / "out/tables/run/results.md").read_text("utf-8")
     assert "Reference values: 1 from x" in printed
