@@ -53,7 +53,7 @@ def test_the_examples_run(page, tmp_path, request):
         shutil.copytree(DOCS.parent / "examples/city", tmp_path, dirs_exist_ok=True)
     printed = run_examples(blocks(page), tmp_path, request)
     if page.name == "echelons.md":
-        assert dict(blocks(page))["text"] in printed
+        assert next(text for kind, text in blocks(page) if kind == "text") in printed
         instance, solution = (text for kind, text in blocks(page) if kind == "json")
         (tmp_path / "example.json").write_text(instance)
         example = lrpbench.load_instance(tmp_path / "example.json")

@@ -11,6 +11,9 @@ from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.problems.geometry import Distance, arc_length
 from lrpbench.problems.problem_catalogue import find_problem
 
+TWINS = {"contardo/I2-8x3x2": "contardo/I1-8x3x2", "contardo/I3-50x8x5": "contardo/I1-50x8x5"}
+"""The files of each pair hold the same instance, which is listed under the later name."""
+
 
 def test_demands_follow_equation_52_rounded_to_integers():
     offers = markups.offers(20, levels=6, curve=markups.FIRST_SET_CURVE)
@@ -33,6 +36,7 @@ def test_every_benchmark_file_is_intact_and_every_instance_builds(benchmark_file
             assert (instance.name, instance.problem) == (name, found.problem)
             if name in best_known(found.name, find_problem(found.problem).sense):
                 listed = reference_of(instance.digest())
+                listed = TWINS.get(listed, listed) if name[:2] == "I1" else listed
                 assert listed == f"{found.name}/{name}", "write them anew: python bench/digests.py"
 
 
@@ -59,6 +63,7 @@ def test_the_cost_matrix_has_the_checkers_cost_of_every_arc(name, rounding, one_
 @pytest.mark.parametrize(
     ("name", "pinned"),
     [
+        ("random-echelons", "230626a363c0d563"),
         ("random-pricing", "b2567b2f12f7eb77"),
         ("random-sizing", "3b73a36aca2dafeb"),
         ("synthetic", "b67207f1e820bf1c"),

@@ -1,6 +1,5 @@
 import math
 
-import highspy
 import pytest
 from msgspec.structs import replace
 
@@ -87,15 +86,3 @@ def test_lns_goes_on_from_a_start_and_stops_at_any_moment():
     stopped = [run("lns", instance, looks=looks).solution for looks in (1, 40, 400, 1500)]
     assert stopped[0] is None
     assert stopped[-1] is not None
-
-
-def test_the_exported_model_has_the_optimum_on_any_solver(tmp_path):
-    best = optimum(instance := drawn(1))
-    lrpbench.export_model(instance, "milp", path := tmp_path / "model.lp")
-    solver = highspy.Highs()
-    solver.silent()
-    solver.readModel(str(path))
-    solver.run()
-    assert solver.getObjectiveValue() == close(best)
-    pytest.importorskip("pyscipopt")
-    assert run("milp", instance, solver="scip").bound == close(best)

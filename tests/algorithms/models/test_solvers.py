@@ -1,6 +1,7 @@
 """Every model on every solver that is installed, and as a file, against brute force."""
 
 import importlib.util
+import math
 import os
 import re
 import sys
@@ -15,6 +16,7 @@ from lrpbench.algorithms.interface.registry import built_in_algorithms
 from lrpbench.algorithms.interface.solver_choice import SOLVERS, solver_version
 from lrpbench.algorithms.models.solvers.search import Ending, Search
 from tests.algorithms import test_real_sites as real_sites
+from tests.algorithms.echelons import brute_force as echelons
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as pricing
 from tests.algorithms.running import close, run
@@ -46,6 +48,9 @@ def cases(problem):
             instance = sizing.instance_of(sizing.FAMILIES[(2 + seed // 2) % 10], seed)
             instance = real_sites.sizing_case(seed // 2) if seed % 2 else instance
             yield instance, sizing.optimum(instance)
+        elif problem == "echelons":
+            best = echelons.optimum(instance := echelons.drawn(4 + seed))
+            yield instance, None if best == math.inf else best
         elif problem == "urban":
             yield (instance := urban.instance_of(seed)), urban.brute_force(instance)
         else:
@@ -68,7 +73,7 @@ def test_each_model_gives_the_optimum_on_each_solver(problem, name, solver):
         outcome = run(name, instance, solver=solver)
         assert outcome.infeasible == (optimum is None), number
         if optimum is not None:
-            best = (min if problem in ("sizing", "urban") else max)(outcome.objectives)
+            best = (min if problem in ("sizing", "urban", "echelons") else max)(outcome.objectives)
             bound = outcome.stats["model_bound"] if problem == "zones" else outcome.bound
             assert [best, bound] == [near(problem, optimum)] * 2, number
 

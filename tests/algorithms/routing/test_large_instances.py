@@ -8,7 +8,7 @@ from msgspec.structs import replace
 import lrpbench
 from lrpbench.algorithms.interface.budget import TooLargeError
 from lrpbench.algorithms.interface.registry import built_in_algorithms
-from lrpbench.instance_sets.generated import random_pricing, random_sizing
+from lrpbench.instance_sets.generated import random_echelons, random_pricing, random_sizing
 from lrpbench.problems import urban, zones
 from lrpbench.problems.geometry import Distance
 from tests.algorithms.running import run
@@ -21,6 +21,8 @@ WITH_A_MATRIX = [each for each in built_in_algorithms() if each.name not in ("ln
 def large(problem):
     if problem == "pricing":
         return random_pricing.generate(CUSTOMERS, 2, 2, 1)
+    if problem == "echelons":
+        return random_echelons.generate(CUSTOMERS, 20, 2, 1)
     sizing = random_sizing.generate(CUSTOMERS, 20, 1)
     if problem == "urban":
         sites, vehicles = (urban.Site("D", 0, 0),), (urban.Vehicle(10**6),)

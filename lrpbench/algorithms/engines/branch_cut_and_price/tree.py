@@ -36,14 +36,18 @@ def branch_cut_and_price(
     settings: BcpSettings,
 ) -> None:
     """Solve to optimality. Solutions go to `incumbent`, and bounds to `budget`."""
-    if (arcs := data.depots * (data.customers + 1) ** 2) > _MAX_ARCS:
-        raise TooLargeError(f"it has {arcs:,} arcs from all depots; the limit is {_MAX_ARCS:,}")
+    require_few_arcs(data)
     heuristic = LayoutHeuristic(data, incumbent, settings, budget)
     heuristic.run(start)
     aggregates = Aggregates(data)
     root = root_node(aggregates, list(incumbent.plan.tours) if incumbent.plan else [])
     with Workers(budget.threads) as workers:
         Tree(aggregates, incumbent, heuristic, settings, budget, workers).search([root])
+
+
+def require_few_arcs(data: LocationRouting) -> None:
+    if (arcs := data.depots * (data.customers + 1) ** 2) > _MAX_ARCS:
+        raise TooLargeError(f"it has {arcs:,} arcs from all depots; the limit is {_MAX_ARCS:,}")
 
 
 class Tree(BestBoundSearch[Node]):

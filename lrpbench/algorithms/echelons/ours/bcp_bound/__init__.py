@@ -7,7 +7,7 @@ from lrpbench.problems.solution import Solution
 
 
 def _run(instance: EchelonsInstance, budget: Budget) -> Solution | None:
-    from lrpbench.algorithms.echelons.ours.radial_relaxation import solve_and_bound
+    from lrpbench.algorithms.echelons.ours.bcp_bound.radial_relaxation import solve_and_bound
 
     return solve_by(solve_and_bound, instance, budget)
 

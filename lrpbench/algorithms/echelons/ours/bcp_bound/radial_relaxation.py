@@ -18,7 +18,10 @@ from lrpbench.algorithms.echelons.data import EchelonsData, Incumbent
 from lrpbench.algorithms.echelons.ours.lns.supply_race import search_supply_plans
 from lrpbench.algorithms.echelons.ours.lns.supply_settings import SupplySettings
 from lrpbench.algorithms.engines.branch_cut_and_price.bcp_settings import BcpSettings
-from lrpbench.algorithms.engines.branch_cut_and_price.tree import branch_cut_and_price
+from lrpbench.algorithms.engines.branch_cut_and_price.tree import (
+    branch_cut_and_price,
+    require_few_arcs,
+)
 from lrpbench.algorithms.engines.routing_search.routing_settings import RoutingSettings
 from lrpbench.algorithms.interface.budget import Budget, Report, TimeUpError, translated
 from lrpbench.algorithms.kernels.arrays import LOAD_SLACK, Floats
@@ -30,6 +33,7 @@ _HEURISTIC_SHARE, _ITERATIONS_PER_CUSTOMER = 0.2, 10_000
 
 
 def solve_and_bound(data: EchelonsData, incumbent: Incumbent, budget: Budget) -> None:
+    require_few_arcs(data.vans)
     settings = SupplySettings(_ITERATIONS_PER_CUSTOMER * data.vans.customers)
     share = Budget(_HEURISTIC_SHARE * budget.remaining, budget.seed)
     with suppress(TimeUpError):
