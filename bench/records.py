@@ -72,7 +72,8 @@ def main(folder: Path) -> None:
     results = [r for r in audited_results(Store.existing(folder)).values() if not r.failed]
     for set_name, found in all_sets().items():
         sense = find_problem(found.problem).sense
-        for name in (each for each in found.names if each in published_best(set_name, sense)):
+        known = published_best(set_name, sense)
+        for name in (each for each in found.names if each in known and not known[each].reference):
             file_best(set_name, name, sense, results)
     PAGE.write_text(HEAD + "".join(rows()), "utf-8")
 

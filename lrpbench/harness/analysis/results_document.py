@@ -76,13 +76,9 @@ def value_heading(lines: Sequence[Line]) -> str:
         for line in lines
         if set(line.sources) - {FOUND_HERE} and not line.is_mean
     }
-    return (
-        "Best known"
-        if True not in kinds
-        else "Best or reference"
-        if False in kinds
-        else "Reference"
-    )
+    if True not in kinds:
+        return "Best known"
+    return "Best or reference" if False in kinds else "Reference"
 
 
 def source_mark(source: str) -> str:

@@ -54,7 +54,7 @@ def plan_lines(instance: Instance, solution: object, with_routes: bool, whole: b
     if whole or sum(1 + len(text) // WIDTH for _, text in further + depots + routes) <= _SCREEN:
         return further + lines + depots + routes
     hint = [("", "--csv FILE writes the whole plan, and --verbose prints it.")] if routes else []
-    lines = _first_few(further, "such lines") + lines
+    lines = _first_few(further, "lines") + lines
     return lines + _first_few(depots, "depots") + _first_few(routes, "routes") + hint
 
 

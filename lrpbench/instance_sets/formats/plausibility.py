@@ -6,6 +6,7 @@ This finds places far from all others, and road distances that the coordinates c
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from lrpbench.problems.echelon_types import EchelonsInstance
 from lrpbench.problems.geometry import Located
 from lrpbench.problems.problem import Instance
 
@@ -68,13 +69,7 @@ def doubts_about(instance: Instance, name: str) -> Iterator[str]:
         places, rule = instance.places(), instance.distance
         stated = instance.units.distance if instance.units and rule.scale == 1 else ""
         ids, points = [p.id for p in places.rows], [(p.x, p.y) for p in places.rows]
-        first, matrix = min(places.depots.values(), default=0), rule.matrix or None
-        sites = (
-            first + len(places.depots)
-            if first < min(places.customers.values(), default=0)
-            else len(places.depots)
-        )
-        survey = Survey(
-            ids, points, sites, True, matrix, stated or None, sites - len(places.depots)
-        )
+        platforms = len(instance.platforms) if isinstance(instance, EchelonsInstance) else 0
+        sites, matrix = platforms + len(places.depots), rule.matrix or None
+        survey = Survey(ids, points, sites, True, matrix, stated or None, platforms)
         yield from doubts(survey, Names(name, name, name, name))

@@ -71,3 +71,10 @@ def test_a_long_route_moves_to_a_depot_that_no_trial_has_opened(threads):
     optimum = 500 + 39 * math.dist(*spots[:2]) + 10 + math.dist((110, 0), spots[1])
     assert run("lns", ring, **settings).objective == pytest.approx(optimum)
     assert run("lns", ring, free_layout_routes=0, **settings).objective > optimum + 100
+
+
+@pytest.mark.parametrize(("stops", "differs"), [(8, False), (40, True)])
+def test_long_strings_are_removed_only_from_long_routes(stops, differs):
+    instance = lrpbench.load_instance(f"synthetic/G-1:customers=80,depots=2,stops={stops}")
+    one, other = (run("lns", instance, iterations=3000, long_string_rate=r) for r in (0, 1))
+    assert (one.objectives != other.objectives) == differs
