@@ -1,7 +1,7 @@
 """A store's gaps to the best known values, by set and algorithm: python bench/gaps.py DIR
 
 `lns` was tuned on every third instance of the sets in `TUNED_ON`, so the others are also shown
-apart. Of `tuzun`, too many were used for that.
+apart. Of `tuzun`, too many were used for that. With two echelons, gaps are to reference values.
 """
 
 import sys
@@ -14,7 +14,16 @@ from lrpbench.harness.store.audit import audited_results, current
 from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets.set_catalogue import all_sets, load_instance
 
-TUNED_ON = ("prodhon", "schneider", "cordeau", "vidal", "pessoa")
+TUNED_ON = (
+    "prodhon",
+    "schneider",
+    "cordeau",
+    "vidal",
+    "pessoa",
+    "contardo",
+    "nguyen",
+    "prodhon-2e",
+)
 
 
 def main(store: Store) -> None:
@@ -25,10 +34,13 @@ def main(store: Store) -> None:
     for set_name in (*TUNED_ON, "tuzun", "barreto", "akca"):
         known = published_best(set_name, "min")
         for number, name in enumerate(all_sets()[set_name].names):
+            if name not in known:
+                continue
+            turn = number + number // 3 * (set_name == "contardo")  # Its three families take turns.
             for result in results[load_instance(f"{set_name}/{name}").digest()]:
                 gap = 100 * ((result.objective or float("inf")) / known[name].value - 1)
                 gaps[set_name, result.run.algorithm, "all"].append((gap, name))
-                if set_name in TUNED_ON and number % 3:
+                if set_name in TUNED_ON and turn % 3:
                     gaps[set_name, result.run.algorithm, "not tuned on"].append((gap, name))
     for (set_name, algorithm, part), found in gaps.items():
         worst, name = max(found)
