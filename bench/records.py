@@ -47,7 +47,9 @@ def file_best(set_name: str, name: str, sense: Sense, results: list[Result]) -> 
     target = None
     if best is not None:
         objection = why_no_record(set_name, name, best)
-        write_atomically(target := paths[objection is not None], to_json(best))
+        target = paths[objection is not None]
+        if best not in kept or not target.exists():
+            write_atomically(target, to_json(best))
         print(
             f"{set_name}/{name}: {value:.10g} against {known.value:.10g}; {objection or 'a record'}"
         )

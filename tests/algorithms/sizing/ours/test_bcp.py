@@ -104,7 +104,11 @@ def test_it_agrees_with_brute_force_where_it_must_cut_and_branch(seeds):
         for most in ENUMERATION_LIMITS:
             assert_proves(outcome := unaided(instance, max_enumerated_routes=most), optimum)
             branched += outcome.stats.get("nodes", 0) > 3
-    assert branched > len(seeds) / 3
+        # Knapsack cuts close many of these at the root, so this run has to branch more.
+        outcome = unaided(instance, knapsack_cuts=0, subset_row_cuts=0, max_enumerated_routes=1)
+        assert_proves(outcome, optimum)
+        branched += outcome.stats.get("nodes", 0) > 3
+    assert branched > len(seeds) / 2
 
 
 @pytest.mark.parametrize(
