@@ -235,8 +235,8 @@ class Router:
         routes = state.nodes["route"][: self._data.customers]
         homes = state.routes["depot"][routes]
         heavy = np.bincount(routes, self.net.demand) > self.net.vehicle_capacity
-        loads = with_group_loads(state, np.bincount(homes, self.net.demand, len(state.depots)))
-        full = loads > state.depots["capacity"]
+        loads = np.bincount(homes, self.net.demand, len(state.depots)).astype(float)
+        full = with_group_loads(state, loads) > state.depots["capacity"]
         for member in np.flatnonzero(state.depots["group"])[::-1]:
             full[member] |= full[state.depots["group"][member]]
         return np.flatnonzero(heavy[routes] | full[homes])
