@@ -15,8 +15,8 @@ from lrpbench.support.errors import InputError
 def draw(instance: EchelonsInstance, solution: EchelonsSolution) -> Drawing:
     usual, trips = draw_routes(instance, solution), supply_trips(instance, solution)
     accounts = platform_accounts(instance, solution, trips)
-    customers, sites = usual.points[: len(instance.customers)], list(usual.points)
-    del sites[: len(customers)]
+    count = len(instance.customers)
+    customers, sites = usual.points[:count], list(usual.points[count:])
     for row, name in enumerate(site.id for site in instance.platforms):
         facts = {"open": name in accounts} | (accounts[name].known() if name in accounts else {})
         sites[row] = sites[row]._replace(kind="platform", used=name in accounts, facts=facts)

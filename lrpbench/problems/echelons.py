@@ -101,16 +101,9 @@ def _unknown_in_supply(instance: EchelonsInstance, solution: EchelonsSolution) -
 
 
 def _wrong_platforms(solution: EchelonsSolution) -> Iterator[str]:
-    opened = Counter(platform.id for platform in solution.platforms)
-    for name, times in opened.items():
-        if times > 1:
-            yield f"single opening: platform {name!r} is opened {times} times"
-    for number, route in enumerate(solution.supply_routes):
-        if route.platform not in opened:
-            yield (
-                f"closed platform: supply_routes[{number}] starts at {route.platform!r},"
-                " which is not open"
-            )
+    opened = [platform.id for platform in solution.platforms]
+    starts = [route.platform for route in solution.supply_routes]
+    return rules.wrong_sites("platform", opened, "supply_routes", starts)
 
 
 def _wrong_supply(solution: EchelonsSolution) -> Iterator[str]:

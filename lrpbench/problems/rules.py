@@ -85,13 +85,19 @@ def overloaded_vehicles(loads: Sequence[float], capacity: float) -> Iterator[str
 
 def wrong_openings(solution: Solution) -> Iterator[str]:
     """A depot is opened at most once, and a closed one has no route."""
-    opened = Counter(depot.id for depot in solution.depots)
+    opened = [depot.id for depot in solution.depots]
+    return wrong_sites("depot", opened, "routes", [route.depot for route in solution.routes])
+
+
+def wrong_sites(kind: str, sites: Sequence[str], key: str, starts: Sequence[str]) -> Iterator[str]:
+    """The same for any `kind` of site. The routes under the solution's `key` begin at `starts`."""
+    opened = Counter(sites)
     for name, times in opened.items():
         if times > 1:
-            yield f"single opening: depot {name!r} is opened {times} times"
-    for number, route in enumerate(solution.routes):
-        if route.depot not in opened:
-            yield f"closed depot: routes[{number}] starts at {route.depot!r}, which is not open"
+            yield f"single opening: {kind} {name!r} is opened {times} times"
+    for number, start in enumerate(starts):
+        if start not in opened:
+            yield f"closed {kind}: {key}[{number}] starts at {start!r}, which is not open"
 
 
 def unopened(solution: Solution, required: Iterable[str]) -> Iterator[str]:

@@ -6,7 +6,6 @@ from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS
 from lrpbench.problems.sizing import Customer, Depot, Size, SizingInstance, Vehicles
-from lrpbench.support.errors import InputError
 
 _DISTANCES = [Distance(), Distance(rounding="ceil"), Distance(rounding="nearest")]
 
@@ -21,21 +20,13 @@ def read(numbers: Numbers) -> SizingInstance:
     unit_cost = numbers.amount("the cost per unit carried") or UNSET
     numbers.amount("the lower bound")
     numbers.amount("the upper bound")
-    first_line: dict[int, str] = {}
-
-    def node() -> int:
-        number = numbers.whole("the node number", 0, 10**9)
-        if number in first_line:
-            raise InputError(f"{numbers.where}: the id {number} is also at {first_line[number]}")
-        first_line[number] = numbers.where
-        return number
 
     def customer() -> Customer:
-        name = f"customer {(number := node())}"
+        name = f"customer {(number := numbers.node())}"
         return Customer(str(number), *numbers.point(name), numbers.amount(f"the demand of {name}"))
 
     def depot(position: int) -> Depot:
-        name = f"depot {node()}"
+        name = f"depot {numbers.node()}"
         site = numbers.point(name)
         cost = numbers.amount(f"the opening cost of {name}")
         size = Size(numbers.amount(f"the capacity of {name}"), cost)

@@ -12,7 +12,7 @@ from lrpbench.instance_sets.formats.number_files import FileFormat, Numbers
 from lrpbench.problems.echelon_types import Customer, EchelonsInstance, Site, Trucks, Vans
 from lrpbench.problems.geometry import Distance
 from lrpbench.problems.problem import MAX_CUSTOMERS, MAX_DEPOTS
-from lrpbench.support.errors import InputError, note
+from lrpbench.support.errors import note
 
 _CONTARDOS_DISTANCES = [Distance(), Distance(rounding="ceil"), Distance(rounding="nearest")]
 _PRODHONS_SCALE, _NGUYENS_SCALE = 100.0, 10.0
@@ -34,17 +34,9 @@ def read_contardo(numbers: Numbers) -> EchelonsInstance:
     numbers.amount("the upper bound")
     distance = _CONTARDOS_DISTANCES[numbers.whole("the field that selects the rounding", 0, 2)]
     factor = numbers.amount("the factor on a truck's costs")
-    first_line: dict[int, str] = {}
-
-    def node() -> str:
-        number = numbers.whole("the node number", 0, 10**9)
-        if number in first_line:
-            raise InputError(f"{numbers.where}: the id {number} is also at {first_line[number]}")
-        first_line[number] = numbers.where
-        return str(number)
 
     def site(kind: str) -> Site:
-        point = numbers.point(owner := f"{kind} {(name := node())}")
+        point = numbers.point(owner := f"{kind} {(name := str(numbers.node()))}")
         cost = numbers.amount(f"the opening cost of {owner}")
         return Site(name, *point, numbers.amount(f"the capacity of {owner}"), cost)
 
@@ -53,7 +45,7 @@ def read_contardo(numbers: Numbers) -> EchelonsInstance:
         distance=distance,
         vehicles=Vans(van, van_cost),
         trucks=Trucks(truck, truck_cost, cost_per_distance=UNSET if factor == 1 else factor),
-        customers=tuple(_customer(numbers, node()) for _ in range(customers)),
+        customers=tuple(_customer(numbers, str(numbers.node())) for _ in range(customers)),
         depots=tuple(site("satellite") for _ in range(satellites)),
         platforms=tuple(site("platform") for _ in range(platforms)),
     )

@@ -42,6 +42,7 @@ class Numbers:
         self._words = ((line, word) for line, words in self._lines() for word in words)
         self._line = 1
         self._mark = "."
+        self._nodes: dict[int, str] = {}
 
     @property
     def where(self) -> str:
@@ -73,6 +74,14 @@ class Numbers:
             )
             raise InputError(f"{self.where}: {what} is {value:.12g}; {expected}")
         return int(value)
+
+    def node(self) -> int:
+        """Read the number of a place, which no earlier place of the file may have."""
+        number = self.whole("the node number", 0, 10**9)
+        if number in self._nodes:
+            raise InputError(f"{self.where}: the id {number} is also at {self._nodes[number]}")
+        self._nodes[number] = self.where
+        return number
 
     def expect(self, count: int, declared: str) -> None:
         """Make sure that the file holds `count` values in all, before they are misread."""
