@@ -1,21 +1,37 @@
 """Make a store's tables the published ones: python bench/publish.py DIR
 
+A table is taken if the store has all of its runs, under the full profile or, for a table that only
+the paper profile runs, under that. The other tables stay as they are published.
 Route maps of the public benchmark instances are left out, since those are not ours to ship.
 """
 
+import csv
 import re
-import shutil
 import sys
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from statistics import fmean
 
-from lrpbench.harness.store.result_store import Store
-from lrpbench.harness.tables.plan import stored_plans
+from lrpbench.expected.run_times import RUN_TIMES, RunTime, run_kind, run_times
+from lrpbench.harness.comparing.experiment import checked_results
+from lrpbench.harness.documents.document import as_markdown, csv_text
+from lrpbench.harness.report.pictures import Picture
+from lrpbench.harness.results.result import Result
+from lrpbench.harness.store.result_store import Store, key_of
+from lrpbench.harness.tables.claim_files import Line, claim_lines, write_claims
+from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
+from lrpbench.harness.tables.plan import FILES_MISSING, Plan, stored_plans
+from lrpbench.harness.tables.plots import figure_of
+from lrpbench.harness.tables.scorecards import PARTS, Scorecard, index_document, scorecard
+from lrpbench.harness.tables.table_files import write_files
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
 from lrpbench.instance_sets.set_catalogue import load_instance
 from lrpbench.papers.table import Table
 from lrpbench.papers.table_catalogue import all_tables
 
 PUBLISHED = Path(__file__).parents[1] / "paper_tables"
+SCORECARDS = PUBLISHED / "scorecards.csv"
 
 
 class NoFiles(BenchmarkFiles):
@@ -32,20 +48,99 @@ def needs_files(table: Table) -> bool:
     return False
 
 
-def main(folder: Path) -> None:
-    profiles = {plan.table: plan.profile for plan in stored_plans(Store.existing(folder))}
-    if missing := [name for name in all_tables() if profiles.get(name) != "full"]:
-        sys.exit(f"{folder} lacks the full profile of {', '.join(missing)}")
-    shutil.rmtree(PUBLISHED)
-    shutil.copytree(folder / "tables", PUBLISHED, ignore=shutil.ignore_patterns("run", "report-*"))
-    for table in all_tables().values():
-        if table.maps_across and needs_files(table):
-            for suffix in ("png", "pdf"):
-                (PUBLISHED / f"{table.id}.{suffix}").unlink()
-            page = PUBLISHED / f"{table.id}.md"
-            hint = "The maps show a benchmark file, so they are not kept here."
-            page.write_text(re.sub(r"(?m)^!\[.*", hint, page.read_text("utf-8")), "utf-8")
+def profile_of(table: Table) -> str:
+    return "full" if any(run.limits.full or not run.algorithm for run in table.runs) else "paper"
+
+
+def is_complete(plan: Plan, results: Mapping[str, Result]) -> bool:
+    table, entries = all_tables()[plan.table], [*plan.entries.values(), *plan.repeats.values()]
+    return (
+        plan.profile == profile_of(table)
+        and bool(plan.repeats) == any(claim.by_solver for claim in table.claims)
+        and all(each.not_run != FILES_MISSING for each in entries)
+        and all(each.result in results for each in entries if each.result)
+    )
+
+
+def publish_table(comparison: JudgedTable) -> None:
+    table = comparison.table
+    write_files(comparison, PUBLISHED)
+    if table.maps_across and needs_files(table):
+        page = PUBLISHED / f"{table.id}.md"
+        hint = "The maps show a benchmark file, so they are not kept here."
+        page.write_text(re.sub(r"(?m)^!\[.*", hint, page.read_text("utf-8")), "utf-8")
+    elif figure := figure_of(comparison):
+        Picture.of(table.title, figure, PUBLISHED / table.id)
+
+
+def rows_of(path: Path) -> list[list[str]]:
+    return list(csv.reader(path.read_text("utf-8").splitlines()))[1:]
+
+
+def publish_claims(comparisons: Sequence[JudgedTable]) -> None:
+    rows = [*rows_of(PUBLISHED / "claims.csv"), *(cells for cells, _ in claim_lines(comparisons))]
+    newest = {tuple(row[:3]): row for row in rows}
+    lines = [
+        Line(newest[key], claim.of_the_paper)
+        for table in all_tables().values()
+        for claim in table.claims
+        if (key := (table.paper, table.name, str(claim))) in newest
+    ]
+    write_claims(lines, PUBLISHED)
+
+
+def publish_scorecards(comparisons: Sequence[JudgedTable]) -> None:
+    cards = {name: Scorecard(name, {}, {}, {}) for name in all_tables()}
+    for name, part, verdict, count in rows_of(SCORECARDS):
+        if name in cards:
+            getattr(cards[name], part)[verdict] = int(count)
+    cards |= {each.table.id: scorecard(each.table.id, [each]) for each in comparisons}
+    rows = [
+        [name, part, *counted]
+        for name, card in cards.items()
+        for part in PARTS
+        for counted in getattr(card, part).items()
+    ]
+    SCORECARDS.write_text(csv_text([["table", "part", "verdict", "count"], *rows]), "utf-8")
+    index = index_document(list(cards.values()), map(profile_of, all_tables().values()))
+    (PUBLISHED / "README.md").write_text(as_markdown(index), "utf-8")
+
+
+def publish_times(results: Iterable[Result]) -> None:
+    kinds = defaultdict(list)
+    for result in {key_of(result.run): result for result in results}.values():
+        kinds[run_kind(result.run.instance, result.run.algorithm)].append(result)
+    times = run_times() | {
+        kind: RunTime(
+            round(fmean(result.seconds for result in runs), 2),
+            max((r.run.time_limit for r in runs if r.ended == "time_limit"), default=None),
+        )
+        for kind, runs in kinds.items()
+    }
+    rows = [[*kind, *time] for kind, time in sorted(times.items())]
+    RUN_TIMES.write_text(csv_text([["instance", "algorithm", *RunTime._fields], *rows]), "utf-8")
+
+
+def main(store: Store) -> None:
+    results = checked_results(store)
+    complete = {plan.table: plan for plan in stored_plans(store) if is_complete(plan, results)}
+    taken = [
+        each
+        for each in compare_all(complete.values(), results, store)
+        if all(f"{each.table.paper}/{t}" in complete for c in each.table.claims for t in c.also)
+    ]
+    if failing := [each.table.id for each in taken if each.fails]:
+        sys.exit(f"Nothing is published, since these tables fail: {', '.join(failing)}")
+    for comparison in taken:
+        publish_table(comparison)
+    publish_claims(taken)
+    publish_scorecards(taken)
+    publish_times(result for each in taken if each.profile == "full" for result in each.results)
+    kept = sorted(all_tables().keys() - {each.table.id for each in taken})
+    print(
+        f"{len(taken)} tables are published. These stay as they were: {', '.join(kept) or 'none'}"
+    )
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]))
+    main(Store.existing(Path(sys.argv[1])))

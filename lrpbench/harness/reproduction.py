@@ -14,16 +14,17 @@ from lrpbench.harness.report.comparison_files import store_outcomes
 from lrpbench.harness.report.page import write_report
 from lrpbench.harness.results.descriptions import print_failures
 from lrpbench.harness.results.result import Result
-from lrpbench.harness.running.batch import forecast, run_jobs
+from lrpbench.harness.running.batch import run_jobs
+from lrpbench.harness.running.forecast import forecast
 from lrpbench.harness.running.progress import tell
 from lrpbench.harness.store.audit import current
 from lrpbench.harness.store.missing_plugins import report_missing_plugins
 from lrpbench.harness.store.result_store import Store
-from lrpbench.harness.tables.claim_files import write_claims
+from lrpbench.harness.tables.claim_files import claim_lines, write_claims
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
 from lrpbench.harness.tables.overview import overview
 from lrpbench.harness.tables.plan import Planner, stored_plans
-from lrpbench.harness.tables.scorecards import index_document
+from lrpbench.harness.tables.scorecards import index_document, scorecard
 from lrpbench.harness.tables.table_document import make_document
 from lrpbench.harness.tables.table_files import write_files
 from lrpbench.harness.tables.verdicts import Verdict
@@ -64,7 +65,7 @@ def reproduce(
     if strict and planner.missing:
         raise next(iter(planner.missing.values()))
     if dry_run:
-        print(forecast(planner.jobs, store, parallel, force))
+        print(forecast(planner.jobs, store, parallel, force, published=True))
         if planner.missing:
             print(
                 f"Not counted: {len(planner.missing)} instances whose benchmark files are missing."
@@ -77,10 +78,10 @@ def reproduce(
     all_plans = {plan.table: plan for plan in [*stored_plans(store), *plans]}
     results = checked_results(store)
     everything = compare_all(all_plans.values(), results, store)
-    write_atomically(
-        store.folder / "tables" / "README.md", as_markdown(index_document(everything)).encode()
-    )
-    write_claims(everything, store.folder / "tables")
+    cards = [scorecard(each.table.id, [each]) for each in everything]
+    index = index_document(cards, (each.profile for each in everything))
+    write_atomically(store.folder / "tables" / "README.md", as_markdown(index).encode())
+    write_claims(claim_lines(everything), store.folder / "tables")
     by_table = {comparison.table.id: comparison for comparison in everything}
     comparisons = [by_table[plan.table] for plan in plans]
     for comparison in comparisons:
@@ -151,6 +152,6 @@ def _print(comparisons: Sequence[JudgedTable], results: Iterable[Result], tables
 def _missing_files(missing: Mapping[str, MissingFilesError]) -> str:
     causes = "; ".join(dict.fromkeys(error.cause for error in missing.values()))
     return (
-        f"\nThe rows of {len(missing)} instances were not run: their benchmark files were not"
-        f" found, and {causes}.\n{HOW_TO_SUPPLY}"
+        f"\nThe benchmark files of {len(missing)} instances were not found, and {causes}."
+        f"\n{HOW_TO_SUPPLY}"
     )

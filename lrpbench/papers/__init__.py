@@ -15,6 +15,7 @@ from lrpbench.papers.claims import (
 )
 from lrpbench.papers.frames import best_of_seeds, by_name, excess, printed, proven, side_by_side
 from lrpbench.papers.paper_folder import add_paper
+from lrpbench.papers.replication import in_most_draws, within_spread
 from lrpbench.papers.table import Column, Run, Table, TimeLimits
 from lrpbench.papers.table_catalogue import add_table
 
@@ -35,6 +36,7 @@ __all__ = [
     "decide",
     "excess",
     "faster",
+    "in_most_draws",
     "on_every",
     "on_most",
     "printed",
@@ -42,4 +44,5 @@ __all__ = [
     "side_by_side",
     "unless",
     "where_run",
+    "within_spread",
 ]

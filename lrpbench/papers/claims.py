@@ -1,23 +1,24 @@
 """A claim, and the kinds of evidence that decide one.
 
-Every kind ends in `decide`, which puts the burden of proof on us. A `doubt` names what of ours,
-such as the instances or the solver, could make a true claim look false.
+Every kind ends in `decide`. A `doubt` names what is ours and not the paper's, such as the
+instances or the solver. It counts both ways: the claim is then replicated or not, and never holds
+or fails.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 from lrpbench.expected.values import Printed
 from lrpbench.papers.frames import by_name
+from lrpbench.papers.intervals import LEVEL, mean_of, ratio_of
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
-LEVEL = 0.05
 NOISE_RATIO = 1.25
 NOISE_SECONDS = 0.02
 """Two timings differ only if they are further apart than both of these."""
@@ -26,8 +27,17 @@ NOISE_SECONDS = 0.02
 class Outcome(StrEnum):
     HOLDS = "holds"
     DOES_NOT_HOLD = "does not hold"
+    REPLICATED = "replicated"
+    NOT_REPLICATED = "not replicated"
     INCONCLUSIVE = "inconclusive"
     NOT_RUN = "not run"
+
+    @property
+    def supported(self) -> bool | None:
+        """Whether the evidence is for the claim or against it, and None if it is undecided."""
+        if self in (Outcome.INCONCLUSIVE, Outcome.NOT_RUN):
+            return None
+        return self in (Outcome.HOLDS, Outcome.REPLICATED)
 
 
 class Finding(NamedTuple):
@@ -50,6 +60,8 @@ class Claim(NamedTuple):
     """The other tables of the same paper that the test needs."""
     by_solver: bool = False
     """Whether it compares a model's speed or reach, and so is tested on two solvers."""
+    doubt: str = ""
+    """What is ours and not the paper's, whatever the results are."""
 
     @property
     def of_the_paper(self) -> bool:
@@ -68,20 +80,25 @@ def decide(supported: bool | None, evidence: str, rows: Series[float], doubt: st
         return Finding(Outcome.NOT_RUN, "none of its rows has run to its end")
     if rows.count() < len(rows):
         subset = f"only {rows.count()} of its {len(rows)} rows have run to their end"
-        return Finding(Outcome.INCONCLUSIVE, f"{subset}; there, {evidence}")
-    if supported:
-        return Finding(Outcome.HOLDS, evidence)
+        return Finding(
+            Outcome.INCONCLUSIVE, f"{subset}, and the others would decide it; there, {evidence}"
+        )
     if supported is None:
-        reasons = ", and ".join(filter(None, ("that is within noise", doubt)))
-        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but {reasons}")
-    if doubt:
-        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but {doubt}")
-    return Finding(Outcome.DOES_NOT_HOLD, evidence)
+        noise = "that is within noise, and only more instances or runs would decide it"
+        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but {noise}")
+    return with_doubt(doubt, Finding(_decided(supported, of_ours=False), evidence))
+
+
+def with_doubt(doubt: str, finding: Finding) -> Finding:
+    """Make a decided finding one of replication, which says what is ours."""
+    if not doubt or (supported := finding.outcome.supported) is None:
+        return finding
+    return Finding(_decided(supported, of_ours=True), f"{finding.evidence}. Here {doubt}")
 
 
 def unless(doubt: str, finding: Finding) -> Finding:
-    """Make a finding inconclusive, for a doubt that could also make a false claim look true."""
-    if doubt and finding.outcome in (Outcome.HOLDS, Outcome.DOES_NOT_HOLD):
+    """Make a finding inconclusive, where our setup alone could have produced it."""
+    if doubt and finding.outcome.supported is not None:
         return Finding(Outcome.INCONCLUSIVE, f"{finding.evidence}; but {doubt}")
     return finding
 
@@ -92,15 +109,40 @@ def on_two_solvers(first: Finding, second: Finding | None, one: str, other: str)
         return first
     evidence = f"on {one}, {first.evidence}"
     if second is None or second.outcome is Outcome.NOT_RUN:
-        return Finding(Outcome.INCONCLUSIVE, f"{evidence}. It has not been tested on {other}")
+        return Finding(
+            Outcome.INCONCLUSIVE, f"{evidence}. The same verdict on {other} would decide it"
+        )
     evidence += f". On {other}, {second.evidence}"
-    if first.outcome is second.outcome:
-        return Finding(first.outcome, evidence)
-    return Finding(Outcome.INCONCLUSIVE, f"the solvers disagree: {evidence}")
+    if {first.outcome.supported, second.outcome.supported} == {True, False}:
+        reason = "the solvers disagree, so only the paper's own solver would decide it"
+        return Finding(Outcome.INCONCLUSIVE, f"{reason}: {evidence}")
+    return Finding(_together([first.outcome, second.outcome], one_refutes=False), evidence)
 
 
-def untested(reason: str) -> Callable[..., Finding]:
-    return lambda *_: Finding(Outcome.NOT_RUN, reason)
+def on_each_reading(readings: Mapping[str, Finding]) -> Finding:
+    """Give the verdict of the first reading of a step that the paper leaves open.
+
+    The evidence says whether the other readings change it. Each is named as in "with a round trip".
+    """
+    (_, main), *others = ran = [
+        (name, finding)
+        for position, (name, finding) in enumerate(readings.items())
+        if position == 0 or finding.outcome is not Outcome.NOT_RUN
+    ]
+    if main.outcome is Outcome.NOT_RUN or not others:
+        return main
+    words = {True: "for the claim", False: "against the claim", None: "undecided"}
+    parts = [f"{name}, {finding.evidence}" for name, finding in ran]
+    differing = [
+        f"{name} the evidence is {words[finding.outcome.supported]}"
+        for name, finding in others
+        if finding.outcome.supported != main.outcome.supported
+    ]
+    if differing:
+        parts.append(f"the verdict depends on the reading: {', and '.join(differing)}")
+    else:
+        parts.append("the verdict does not depend on the reading")
+    return Finding(main.outcome, _sentences(parts))
 
 
 def on_every(true: Series[float], detail: str = "", doubt: str = "") -> Finding:
@@ -138,6 +180,8 @@ def faster(
         f"{name} is faster in {wins} of {both.count()} cases and slower in {losses}, and takes"
         f" {first[both.notna()].sum():.1f} s against {second[both.notna()].sum():.1f} s in all"
     )
+    if (ratio := ratio_of(first, second)).known:
+        evidence += f"; the typical ratio is {ratio.text(2)}"
     return decide(wins > losses if significant else None, _with(evidence, detail), both, doubt)
 
 
@@ -166,6 +210,8 @@ def lower(
     if noisy and not high > max(low * NOISE_RATIO, low + NOISE_SECONDS):
         supported = None
     evidence = f"the means are {a.mean():.4g} and {b.mean():.4g}"
+    if (difference := mean_of(a - b)).known:
+        evidence += f", a difference of {difference.text()}"
     return decide(supported, _with(evidence, detail), first + second, doubt)
 
 
@@ -194,25 +240,43 @@ def falls(
 
 def all_of(**parts: Finding) -> Finding:
     """Combine the parts of a claim, which holds only if they all do."""
-    outcomes = {part.outcome for part in parts.values()}
-    if outcomes == {Outcome.NOT_RUN}:
+    outcomes = [part.outcome for part in parts.values()]
+    if set(outcomes) == {Outcome.NOT_RUN}:
         return next(iter(parts.values()))
-    evidence = ". ".join(f"For {name}, {part.evidence}" for name, part in parts.items())
-    if Outcome.DOES_NOT_HOLD in outcomes:
-        outcome = Outcome.DOES_NOT_HOLD
-    else:
-        outcome = Outcome.HOLDS if outcomes == {Outcome.HOLDS} else Outcome.INCONCLUSIVE
-    return Finding(outcome, "f" + evidence[1:])
+    evidence = _sentences(f"for {name}, {part.evidence}" for name, part in parts.items())
+    return Finding(_together(outcomes, one_refutes=True), evidence)
 
 
-def over_both(source: str, text: str, test: Callable[[DataFrame], Finding], also: str) -> Claim:
+def over_both(
+    source: str, text: str, test: Callable[[DataFrame], Finding], also: str, doubt: str = ""
+) -> Claim:
     """A claim about the rows of its own table and of the table `also` together."""
-    return Claim(source, text, lambda *tables: test(by_name(*tables)), [also])
+    return Claim(source, text, lambda *tables: test(by_name(*tables)), [also], doubt=doubt)
 
 
 def where_run(true: Series[bool], *values: Series[float]) -> Series[float]:
     """For `on_every`: 1 or 0, and nothing where one of the `values` behind it is missing."""
     return (1.0 * true).where(sum(values[1:], values[0]).notna())
+
+
+def _decided(supported: bool, of_ours: bool) -> Outcome:
+    if of_ours:
+        return Outcome.REPLICATED if supported else Outcome.NOT_REPLICATED
+    return Outcome.HOLDS if supported else Outcome.DOES_NOT_HOLD
+
+
+def _together(outcomes: Sequence[Outcome], one_refutes: bool) -> Outcome:
+    sides = {outcome.supported for outcome in outcomes}
+    if False in sides and (one_refutes or sides == {False}):
+        return _decided(False, of_ours=Outcome.DOES_NOT_HOLD not in outcomes)
+    if sides == {True}:
+        return _decided(True, of_ours=Outcome.REPLICATED in outcomes)
+    return Outcome.INCONCLUSIVE
+
+
+def _sentences(parts: Iterable[str]) -> str:
+    first, *others = parts
+    return ". ".join([first, *(part[0].upper() + part[1:] for part in others)])
 
 
 def _with(evidence: str, detail: str) -> str:

@@ -44,6 +44,20 @@ def side_by_side(results: DataFrame, by: str = "method", key: str = "instance") 
     )
 
 
+def by_draw(results: DataFrame, **figures: tuple[Series[float], str]) -> DataFrame:
+    """One row for each value of the label `draw`.
+
+    Each figure is a series over some of the rows, and how to sum it up, such as `"mean"`. A draw
+    that lacks one of those values has no figure.
+    """
+    rows = results.groupby("draw", sort=False)
+    table = rows.status.agg(lambda each: NOT_RUN if (each == NOT_RUN).all() else "run").to_frame()
+    for name, (values, how) in figures.items():
+        draws = values.astype(float).groupby(results.draw[values.index])
+        table[name] = draws.agg(how).where(draws.count() == draws.size())
+    return table.assign(note="").reset_index()
+
+
 def proven(frame: DataFrame, run: str = "") -> Series[float]:
     """The objective where it is proven optimal. `run` is a label of `side_by_side`."""
     prefix = f"{run}_" if run else ""

@@ -45,7 +45,7 @@ _METHODS = [
     ("heuristic", "two-phase", UNROUNDED),
     ("exact", "bp-mv", UNROUNDED),
 ]
-_BY_HAND = "the authors ran part of the heuristic by hand, and three of our eight values differ"
+_BY_HAND = "the code is ours, since the authors ran part of the heuristic by hand"
 
 
 def _layout(results: DataFrame) -> DataFrame:
@@ -65,7 +65,7 @@ def _never_beats_the_optimum(table: DataFrame) -> Finding:
 def _is_close(table: DataFrame) -> Finding:
     short, most = table.true_error, printed(table, PAPER, "table-2", "error").max()
     evidence = f"it is {short.min():.2f}% to {short.max():.2f}% below the optimum"
-    return decide(short.max() <= most, evidence, short, _BY_HAND)
+    return decide(short.max() <= most, evidence, short)
 
 
 def _beats_the_milp(table: DataFrame) -> Finding:
@@ -76,14 +76,14 @@ def _beats_the_milp(table: DataFrame) -> Finding:
         f"that is against the paper's LINGO values. It beats {(profit > cplex).sum()} of the CPLEX"
         " values, which are for rounded demands"
     )
-    return on_most(excess(profit, lingo), detail, _BY_HAND)
+    return on_most(excess(profit, lingo), detail)
 
 
 def _error_falls(table: DataFrame) -> Finding:
     size = printed(table, PAPER, "table-2", "lingo_variables")
     theirs = falls(printed(table, PAPER, "table-2", "error"), size).evidence
     detail = f"for the paper's own errors, {theirs}"
-    return falls(table.true_error, size, detail, _BY_HAND)
+    return falls(table.true_error, size, detail)
 
 
 def _rises(table: DataFrame) -> Series[float]:
@@ -93,13 +93,13 @@ def _rises(table: DataFrame) -> Series[float]:
 
 
 def _more_markups_earn_more(table: DataFrame) -> Finding:
-    return on_every(where_run(_rises(table) > 0, _rises(table)), doubt=_BY_HAND)
+    return on_every(where_run(_rises(table) > 0, _rises(table)))
 
 
 def _the_extremes_rise_most(table: DataFrame) -> Finding:
     rises = _rises(table)
     evidence = f"the rises are {', '.join(f'{rise:.1f}%' for rise in rises.dropna())}"
-    return decide(rises.iloc[[0, 3]].min() > rises.iloc[1:3].max(), evidence, rises, _BY_HAND)
+    return decide(rises.iloc[[0, 3]].min() > rises.iloc[1:3].max(), evidence, rises)
 
 
 add_table(
@@ -145,20 +145,31 @@ add_table(
                 "Abstract and section 6",
                 "The heuristic comes close to branch-and-price, within 8.929%",
                 _is_close,
+                doubt=_BY_HAND,
             ),
             Claim(
                 "Section 7",
                 "The heuristic beats the MILP, on LINGO, on most instances",
                 _beats_the_milp,
+                doubt=_BY_HAND,
             ),
-            Claim("Sections 6 and 7", "Its error tends to fall as instances grow", _error_falls),
             Claim(
-                "Section 6", "It earns more with 11 markups than with 6", _more_markups_earn_more
+                "Sections 6 and 7",
+                "Its error tends to fall as instances grow",
+                _error_falls,
+                doubt=_BY_HAND,
+            ),
+            Claim(
+                "Section 6",
+                "It earns more with 11 markups than with 6",
+                _more_markups_earn_more,
+                doubt=_BY_HAND,
             ),
             Claim(
                 "Section 6",
                 "That rise is greatest on the smallest and the largest instance",
                 _the_extremes_rise_most,
+                doubt=_BY_HAND,
             ),
             Claim(CANNOT_FAIL, "The heuristic never beats the optimum", _never_beats_the_optimum),
         ],

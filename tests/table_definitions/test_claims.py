@@ -1,14 +1,15 @@
-"""Each kind of claim where it holds, where it does not, and where it is inconclusive."""
+"""Each kind of claim where the evidence is for it, against it, and within noise."""
 
 import math
 
 import pandas as pd
 import pytest
 
-from lrpbench.papers import claims
+from lrpbench.papers import claims, in_most_draws, within_spread
 from lrpbench.papers.claims import Finding, Outcome, on_two_solvers
+from lrpbench.papers.intervals import mean_of, ratio_of
 
-HOLDS, FAILS, OPEN, NOT_RUN = claims.Outcome
+HOLDS, FAILS, REPLICATED, NOT_REPLICATED, OPEN, NOT_RUN = Outcome
 S = pd.Series
 RISING = S([1.0, 2.1, 2.9, 4.2, 5.0, 6.3, 7.1, 8.0])
 
@@ -19,6 +20,8 @@ KINDS = {
     "faster": (lambda v, **k: claims.faster("it", v, RISING, **k), RISING / 2, RISING * 2),
     "lower": (lambda v, **k: claims.lower(v, RISING, False, **k), RISING * 0.9, RISING * 1.1),
     "falls": (lambda v, **k: claims.falls(v, RISING, **k), -RISING, RISING),
+    "in_most_draws": (in_most_draws, S([1.0] * 21 + [0] * 9), S([1.0] * 9 + [0] * 21)),
+    "within_spread": (lambda v, **k: within_spread(v, "7.5", **k), RISING, RISING - 1),
 }
 EACH_KIND = pytest.mark.parametrize(("kind", "true", "false"), KINDS.values(), ids=KINDS)
 
@@ -29,11 +32,10 @@ def test_evidence_for_holds_and_evidence_against_does_not(kind, true, false):
 
 
 @EACH_KIND
-def test_a_doubt_of_ours_makes_a_failure_inconclusive_and_is_named(kind, true, false):
-    finding = kind(false, doubt="the instances are ours")
-    assert finding.outcome == OPEN
-    assert finding.evidence.endswith("but the instances are ours")
-    assert kind(true, doubt="the instances are ours").outcome == HOLDS
+def test_a_doubt_of_ours_counts_both_ways_and_is_named(kind, true, false):
+    findings = [kind(values, doubt="the instances are ours") for values in (true, false)]
+    assert [finding.outcome for finding in findings] == [REPLICATED, NOT_REPLICATED]
+    assert all(finding.evidence.endswith("the instances are ours") for finding in findings)
 
 
 @EACH_KIND
@@ -58,6 +60,7 @@ def test_a_subset_of_the_rows_decides_nothing_and_none_is_not_run(kind, true, fa
         claims.lower(RISING, RISING[::-1].reset_index(drop=True) + 0.1, noisy=False),
         claims.lower(RISING * 0.9, RISING, noisy=True),
         claims.falls(S([3.0, 1, 4, 1, 5, 2, 2, 3]), RISING),
+        in_most_draws(S([1.0] * 20 + [0] * 10)),
     ],
 )
 def test_ties_noise_and_one_timing_decide_nothing(finding):
@@ -70,6 +73,9 @@ def test_ties_noise_and_one_timing_decide_nothing(finding):
     [
         ((HOLDS, HOLDS), HOLDS),
         ((HOLDS, FAILS), FAILS),
+        ((HOLDS, REPLICATED), REPLICATED),
+        ((OPEN, NOT_REPLICATED), NOT_REPLICATED),
+        ((FAILS, NOT_REPLICATED), FAILS),
         ((HOLDS, OPEN), OPEN),
         ((HOLDS, NOT_RUN), OPEN),
         ((NOT_RUN, NOT_RUN), NOT_RUN),
@@ -96,6 +102,8 @@ def test_a_doubt_that_cuts_both_ways_spoils_a_result_in_the_papers_favour_too(ou
         ("holds", "holds", "holds"),
         ("does not hold", "does not hold", "does not hold"),
         ("holds", "does not hold", "inconclusive"),
+        ("not replicated", "not replicated", "not replicated"),
+        ("replicated", "not replicated", "inconclusive"),
         ("does not hold", "inconclusive", "inconclusive"),
         ("holds", None, "inconclusive"),
         ("not run", None, "not run"),
@@ -104,3 +112,24 @@ def test_a_doubt_that_cuts_both_ways_spoils_a_result_in_the_papers_favour_too(ou
 def test_a_claim_about_models_needs_two_solvers_that_agree(first, second, outcome):
     findings = (each and Finding(Outcome(each), "so") for each in (first, second))
     assert on_two_solvers(*findings, "HiGHS", "SCIP").outcome == outcome
+
+
+@pytest.mark.parametrize(
+    ("other", "said"),
+    [
+        (HOLDS, "does not depend on the reading"),
+        (FAILS, "depends on the reading: with b the evidence is against"),
+        (OPEN, "depends on the reading: with b the evidence is undecided"),
+    ],
+)
+def test_the_first_reading_gives_the_verdict_and_the_others_are_told(other, said):
+    readings = {"with a": Finding(HOLDS, "yes"), "with b": Finding(other, "so")}
+    outcome, evidence = claims.on_each_reading(readings)
+    assert outcome == HOLDS
+    assert said in evidence
+
+
+def test_intervals_are_those_of_students_tables():
+    assert mean_of(S([1.0, 2, 3, math.nan])).text(2) == "2.00 (-0.48 to 4.48)"
+    assert ratio_of(S([2.0, 8, 4]), S([1.0, 1, 1])).text(2) == "4.00 (0.71 to 22.38)"
+    assert mean_of(S([1.0])).text(1, "%") == "1.0%"

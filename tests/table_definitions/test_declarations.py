@@ -33,7 +33,8 @@ def test_a_table_with_no_results_shows_every_expected_value_as_not_run(table, tm
 def test_runs_are_distinct_and_the_full_profile_has_every_instance(table):
     assert len(set(identities(table))) == len(table.runs)
     in_full = {run.instance for run in table.runs if run.limits.full or not run.algorithm}
-    assert in_full == {run.instance for run in table.runs}
+    too_long = all(run.limits.paper and run.limits.paper >= 900 for run in table.runs)
+    assert in_full == {run.instance for run in table.runs} or (too_long and not in_full)
 
 
 @TABLES
@@ -55,7 +56,9 @@ def test_the_full_profile_runs_br_ils_with_the_papers_ten_seeds():
     for table in find_tables(["tordecilla-2022"]):
         runs = [run for run in table.runs if run.algorithm == "br-ils" and run.limits.full]
         seeds = set(Counter(run.instance for run in runs).values())
-        assert seeds <= {10} or table.name == "figure-6", "it has no values to judge by"
+        assert seeds <= {10} or table.name in ("figure-6", "draws"), (
+            "they have no values to judge by"
+        )
 
 
 def test_a_paper_stands_for_its_tables_and_none_is_listed_twice():

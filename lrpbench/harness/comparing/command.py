@@ -21,7 +21,8 @@ from lrpbench.harness.comparing.view import View, save_view
 from lrpbench.harness.comparing.view_options import ViewOptions
 from lrpbench.harness.results.provenance import this_machine
 from lrpbench.harness.results.result import Result
-from lrpbench.harness.running.batch import forecast, run_jobs
+from lrpbench.harness.running.batch import run_jobs
+from lrpbench.harness.running.forecast import forecast
 from lrpbench.harness.running.job import Job, make_job
 from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.harness.store.saved_code import SavedCode, save_code, save_loaded_code

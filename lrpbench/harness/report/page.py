@@ -22,6 +22,7 @@ from lrpbench.harness.store.audit import current
 from lrpbench.harness.store.missing_plugins import report_missing_plugins
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
+from lrpbench.harness.tables.omissions import omission
 from lrpbench.harness.tables.plan import stored_plans
 from lrpbench.harness.tables.plots import figure_of
 from lrpbench.harness.tables.scorecards import Scorecard, scorecards
@@ -44,6 +45,8 @@ class Chapter(NamedTuple):
     scorecard: Scorecard | None
     sections: list[Section]
     pictures: list[Picture]
+    omission: str = ""
+    """What has not run, and where its published outcome is."""
 
 
 def write_report(
@@ -84,13 +87,17 @@ def write_report(
 
 
 def _papers(comparisons: Sequence[JudgedTable], store: Store) -> Iterator[Chapter]:
-    for card in scorecards(comparisons):
+    """The papers of which nothing has run come last. Tables with no row are left out."""
+    with_rows = {each.table.paper for each in comparisons if each.has_run}
+    for card in sorted(scorecards(comparisons), key=lambda card: card.paper not in with_rows):
         tables = [each for each in comparisons if each.table.paper == card.paper]
-        sections = [_section(each, store) for each in tables]
+        sections = [_section(each, store) for each in tables if each.has_run]
         outcomes = max(map(_shared_runs, tables), key=len)
         pictures = list(pictures_of(outcomes, runs_frame(outcomes), store, f"{card.paper}/report-"))
-        about = about_paper(card.paper)
-        yield Chapter(card.paper, about.citation if about else "", card, sections, pictures)
+        citation = about.citation if (about := about_paper(card.paper)) else ""
+        yield Chapter(
+            card.paper, citation, card.of_what_ran(), sections, pictures, omission(tables)
+        )
 
 
 def _section(comparison: JudgedTable, store: Store) -> Section:

@@ -1,6 +1,5 @@
 """Executing many jobs into a store, a few at a time, skipping those that it already holds."""
 
-import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -12,7 +11,7 @@ from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.preparation import prepare
 from lrpbench.harness.running.processor_time import unfair_times
 from lrpbench.harness.running.progress import Progress, tell
-from lrpbench.harness.running.supervisor import STOPPING_SECONDS, Work, in_parallel
+from lrpbench.harness.running.supervisor import Work, in_parallel
 from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.plugins.origins import forget_compiled_code
 from lrpbench.support.errors import warn
@@ -66,7 +65,7 @@ def run_jobs(
                 finished(result)
 
         if scheduler is None:
-            in_parallel(work, pending, parallel or _default_parallelism(pending))
+            in_parallel(work, pending, parallel or default_parallelism(pending))
         else:
             from lrpbench.harness.running.cluster import execute_on_cluster
 
@@ -77,28 +76,11 @@ def run_jobs(
         warn(f"{count} of the runs could not be made, and are not stored. {reason}")
 
 
-def forecast(jobs: Iterable[Job], store: Store, parallel: int | None, force: bool) -> str:
-    """What `run_jobs` would do, in words. It changes nothing."""
+def remaining(jobs: Iterable[Job], store: Store, force: bool) -> tuple[int, list[Job]]:
+    """The number of distinct runs, and those that `run_jobs` would make. It changes nothing."""
     distinct = {key_of(job.record): job for job in jobs}
     left = [job for k, job in distinct.items() if force or _is_due(k, job, store.load(k), store)]
-    counts = f"Runs: {len(distinct)}. Stored: {len(distinct) - len(left)}. Remaining: {len(left)}."
-    if not left:
-        return counts
-    limits = [job.record.deadline + STOPPING_SECONDS for job in left]
-    cores = min(len(left), parallel or _default_parallelism(left))
-    # Graham's bound: every core is busy until the last run starts.
-    longest = (sum(limits) - max(limits)) / cores + max(limits)
-    together = f", or {_duration(longest)} with {cores} at a time" if cores > 1 else ""
-    return (
-        f"{counts}\nBy their limits they take at most {_duration(sum(limits))} on one core"
-        f"{together}, plus the time to start them and to compile. Many runs end far sooner."
-    )
-
-
-def _duration(seconds: float) -> str:
-    units = (("days", 86400), ("h", 3600), ("min", 60))
-    unit, size = next(((u, size) for u, size in units if seconds >= 2 * size), ("s", 1))
-    return f"{math.ceil(10 * seconds / size) / 10:,g} {unit}"
+    return len(distinct), left
 
 
 def _is_late(result: Result | None) -> bool:
@@ -142,7 +124,7 @@ def _warn_of_too_many_threads(jobs: Sequence[Job], parallel: int | None) -> None
         warn(f"{at_once} at a time with {threads} threads each is more than the {cores} cores here")
 
 
-def _default_parallelism(jobs: Sequence[Job]) -> int:
+def default_parallelism(jobs: Sequence[Job]) -> int:
     """A core for each thread, as far as the memory holds that many runs at their limit."""
     limit = max(job.record.memory_limit_mb for job in jobs)
     threads = max(job.record.threads for job in jobs)

@@ -16,7 +16,8 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.results_frame import results_frame
 from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
-from lrpbench.papers.claims import Claim, Finding, on_two_solvers
+from lrpbench.papers.claims import Claim, Finding, on_two_solvers, with_doubt
+from lrpbench.papers.frames import NOT_RUN
 from lrpbench.papers.table import Column, Table
 from lrpbench.papers.table_catalogue import find_tables
 from lrpbench.problems.problem import Instance
@@ -60,6 +61,12 @@ class JudgedTable:
     """The results that have a solution, with their instances."""
     findings: Sequence[tuple[Claim, Finding]] = ()
     """A claim that does not hold is a finding, not a failure."""
+    left_out: Sequence[tuple[str, str]] = ()
+    """For each run that has no result, the set of its instance and the reason."""
+
+    @property
+    def has_run(self) -> bool:
+        return len(self.left_out) < len(self.table.runs)
 
     def tally(self) -> Counter[Verdict]:
         return Counter(c.verdict for row in self.rows for c in row.cells.values() if c.verdict)
@@ -95,7 +102,7 @@ def compare_all(
         return on_two_solvers(first, second, *titles)
 
     def with_findings(each: JudgedTable) -> JudgedTable:
-        findings = [(claim, finding(each.table, claim)) for claim in each.table.claims]
+        findings = [(c, with_doubt(c.doubt, finding(each.table, c))) for c in each.table.claims]
         keys = (entry.result for entry in planned[each.table.id].repeats.values())
         repeats = [results[key] for key in keys if key and key in results]
         return replace(each, findings=findings, results=each.results + repeats)
@@ -107,7 +114,10 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
     published = published_values(table.paper, table.name)
     pinned = pinned_values(table.paper, table.name)
     rows = []
-    frame = table.layout(results_frame(table, plan, results, store))
+    runs = results_frame(table, plan, results, store)
+    absent = runs[runs.status == NOT_RUN]
+    left_out = list(zip(absent["set"], absent.note, strict=True))
+    frame = table.layout(runs)
     needed = [*table.keys, "status", "note", *(f"{c.run}_status" for c in table.columns if c.run)]
     for name in (name for name in needed if name not in getattr(frame, "columns", ())):
         raise InputError(f"the layout of {table.id} must return a frame with the column {name!r}")
@@ -128,7 +138,7 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
         for result in used
         if result.solution and (instance := store.load_instance(result.run.instance_digest))
     ]
-    return JudgedTable(table, plan.profile, rows, used, frame, solved)
+    return JudgedTable(table, plan.profile, rows, used, frame, solved, left_out=left_out)
 
 
 def _ours(line: Mapping[Hashable, Any], column: Column) -> Ours:

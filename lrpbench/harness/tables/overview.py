@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from lrpbench.harness.tables.judged_table import Cell, JudgedTable, Row
+from lrpbench.harness.tables.omissions import omission
 from lrpbench.harness.tables.scorecards import scorecards
 from lrpbench.harness.tables.verdicts import Verdict
 from lrpbench.papers.claims import Outcome
@@ -18,19 +19,28 @@ _DIFFERENT = (Verdict.BETTER, Verdict.WORSE, Verdict.LESS_TIME, Verdict.ROUNDING
 def overview(comparisons: Sequence[JudgedTable]) -> str:
     headlines = filter(None, (each.table.headline(each.frame) for each in comparisons))
     differences = list(_differences(comparisons))
+    omitted = list(_omissions(comparisons))
     parts = [
         *(textwrap.fill(headline, _WIDTH) for headline in headlines),
         "\n".join(_scorecard(comparisons)),
         "\n".join(["What differs", *map(_item, differences)]) if differences else "",
+        "\n".join(["What has not run", *map(_item, omitted)]) if omitted else "",
     ]
     return "\n\n".join(filter(None, parts))
 
 
 def _scorecard(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
     for card in scorecards(comparisons):
-        yield card.paper
-        for what, counts in card.parts().items():
+        if parts := card.of_what_ran().parts():
+            yield card.paper
+        for what, counts in parts.items():
             yield _item(f"{what.capitalize() + ':':8} {counts}")
+
+
+def _omissions(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
+    for paper in dict.fromkeys(each.table.paper for each in comparisons):
+        if line := omission([each for each in comparisons if each.table.paper == paper]):
+            yield f"{paper}: {line}"
 
 
 def _differences(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
@@ -55,6 +65,8 @@ def _differences(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
         for claim, (outcome, evidence) in each.findings:
             if outcome is Outcome.DOES_NOT_HOLD:
                 yield f"{each.table.id}: {claim}. It does not hold: {evidence}."
+            elif outcome is Outcome.NOT_REPLICATED:
+                yield f"{each.table.id}: {claim}. It is not replicated."
 
 
 def _cells(comparison: JudgedTable) -> Iterable[tuple[Row, Column, Cell]]:

@@ -28,6 +28,8 @@ from lrpbench.support.errors import InputError
 from lrpbench.support.files import write_atomically
 from lrpbench.support.json_files import FORMAT, convert, read_object, to_json
 
+FILES_MISSING = "benchmark files missing"
+
 
 class Entry(msgspec.Struct, omit_defaults=True):
     instance_digest: str | None = None
@@ -117,7 +119,7 @@ class Planner:
             return Entry(not_run=f"not in the {self._profile} profile")
         instance = self._instance(run.instance)
         if instance is None:
-            return Entry(not_run="benchmark files missing")
+            return Entry(not_run=FILES_MISSING)
         if run.algorithm is None:
             return Entry(instance.digest())
         algorithm = find_algorithm(instance.problem, run.algorithm)

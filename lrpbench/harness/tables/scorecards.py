@@ -9,8 +9,10 @@ from lrpbench.harness.documents.document import Document, Grid, Heading
 from lrpbench.harness.tables.judged_table import Cell, JudgedTable
 from lrpbench.harness.tables.verdicts import Verdict
 from lrpbench.papers.claims import Outcome
+from lrpbench.papers.frames import NOT_RUN
 
 AS_PINNED = "as pinned"
+PARTS = ("results", "facts", "claims")
 _ORDER = [Verdict.MATCH, AS_PINNED, *list(Verdict)[1:]]
 _NOTES = [
     "Results are what an algorithm finds. Facts describe an instance or a model, such as its number"
@@ -18,6 +20,8 @@ _NOTES = [
     "A value that is as pinned equals what lrpbench computed before, and no paper prints it. One"
     " that had less time is worse than the paper's, but its run had a shorter limit: seconds,"
     " where the paper gave CPLEX or LINGO hours.",
+    "A claim holds, or does not, on the paper's own data and method. It is replicated, or not,"
+    " where the instances, the code or the solver are ours.",
 ]
 
 
@@ -36,6 +40,10 @@ class Scorecard(NamedTuple):
         parts = {"results": self.results, "facts": self.facts, "claims": self.claims}
         return {name: _in_words(counts) for name, counts in parts.items() if counts}
 
+    def of_what_ran(self) -> "Scorecard":
+        parts = self.results, self.facts, self.claims
+        return Scorecard(self.paper, *(_without(part, NOT_RUN) for part in parts))
+
 
 def scorecard(name: str, comparisons: Sequence[JudgedTable]) -> Scorecard:
     cells = [cell for each in comparisons for row in each.rows for cell in row.cells.values()]
@@ -53,20 +61,35 @@ def scorecards(comparisons: Sequence[JudgedTable]) -> list[Scorecard]:
     return [scorecard(p, [c for c in comparisons if c.table.paper == p]) for p in papers]
 
 
-def index_document(comparisons: Sequence[JudgedTable]) -> Document:
-    def grid(what: str, cards: list[Scorecard]) -> Grid:
-        parts = "results", "facts", "claims"
-        headings = [Heading(name.capitalize(), "", False) for name in (what, *parts)]
-        lines = [[card.paper, *(card.parts().get(part, "") for part in parts)] for card in cards]
+def index_document(by_table: Sequence[Scorecard], profiles: Iterable[str]) -> Document:
+    """Each of the scorecards is named by the id of its table."""
+
+    def grid(what: str, cards: Iterable[Scorecard]) -> Grid:
+        headings = [Heading(name.capitalize(), "", False) for name in (what, *PARTS)]
+        lines = [[card.paper, *(card.parts().get(part, "") for part in PARTS)] for card in cards]
         return Grid(f"By {what}", headings, lines)
 
-    profiles = " and ".join(sorted({each.profile for each in comparisons}))
-    summary = f"Judged values and recomputed claims, under the profile {profiles}."
-    by_table = [scorecard(each.table.id, [each]) for each in comparisons]
-    grids = [grid("paper", scorecards(comparisons)), grid("table", by_table)]
-    links = {each.table.id: f"{each.table.id}.md" for each in comparisons}
-    links["Claims"] = "claims.md"
+    def of_paper(paper: str) -> Scorecard:
+        cards = [card for card in by_table if card.paper.startswith(f"{paper}/")]
+        results, facts, claims = (
+            [verdict for card in cards for verdict in Counter(getattr(card, part)).elements()]
+            for part in PARTS
+        )
+        return Scorecard(
+            paper, _counted(results, _ORDER), _counted(facts, _ORDER), _counted(claims, Outcome)
+        )
+
+    named = sorted(set(profiles))
+    under = f"profile{'s' if len(named) > 1 else ''} {' and '.join(named)}"
+    summary = f"Judged values and recomputed claims, under the {under}."
+    papers = dict.fromkeys(card.paper.partition("/")[0] for card in by_table)
+    grids = [grid("paper", map(of_paper, papers)), grid("table", by_table)]
+    links = {card.paper: f"{card.paper}.md" for card in by_table} | {"Claims": "claims.md"}
     return Document("The reproduced tables", summary, grids, _NOTES, provenance=[], links=links)
+
+
+def _without(counts: Mapping[str, int], verdict: str) -> dict[str, int]:
+    return {name: count for name, count in counts.items() if name != verdict}
 
 
 def _is_fact(cell: Cell) -> bool:

@@ -91,6 +91,8 @@ def _against(ours: Ours, target: float, tolerance: float, kind: Kind, sense: Sen
         return Verdict.MISMATCH if refuted else Verdict.OPEN
     if ours.value is None:
         return Verdict.OPEN
+    if kind is Kind.HEURISTIC and ours.stopped and ours.value == target == 0:
+        return Verdict.OPEN  # Neither run has found more than the empty plan.
     lead = sign * (ours.value - target)
     if abs(lead) <= tolerance:
         return Verdict.MATCH

@@ -8,7 +8,7 @@ from typing import Annotated
 
 from msgspec import Meta
 
-from lrpbench.instance_sets.adaptations.draws import Draws
+from lrpbench.instance_sets.adaptations.draws import DrawNumber, Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import Customer, Depot, DepotCount, Size, SizingInstance, Vehicles
@@ -26,21 +26,22 @@ def build(
     files: BenchmarkFiles,
     open_depots: DepotCount = None,
     opening_factor: Annotated[float, Meta(ge=0, le=1e6)] = 1.0,
+    draw: DrawNumber = 0,
 ) -> SizingInstance:
     customer_count, depot_count, seed = _INSTANCES[name]
-    draws = Draws(seed)
-    draw = draws.whole
+    draws = Draws(seed, draw)
+    whole = draws.whole
     customers = tuple(
-        Customer(str(i), draw(0, 200), draw(0, 200), draw(50, 150))
+        Customer(str(i), whole(0, 200), whole(0, 200), whole(50, 150))
         for i in range(1, customer_count + 1)
     )
-    fixed_costs = [draw(30, 40) for _ in range(depot_count)]
+    fixed_costs = [whole(30, 40) for _ in range(depot_count)]
     per_unit = fmean(fixed_costs) / (2 * _CAPACITIES[2])
     depots = tuple(
         Depot(
             f"D{j}",
-            draw(0, 200),
-            draw(0, 200),
+            whole(0, 200),
+            whole(0, 200),
             tuple(
                 Size(capacity, opening_factor * (fixed + capacity * per_unit))
                 for capacity in _CAPACITIES
@@ -51,7 +52,7 @@ def build(
     capacity = round(draws.uniform(0.5, 0.7) * sum(customer.demand for customer in customers))
     return SizingInstance(
         name=name,
-        vehicles=Vehicles(float(capacity), draw(20, 30)),
+        vehicles=Vehicles(float(capacity), whole(20, 30)),
         open_depots=open_depots,
         depots=depots,
         customers=customers,

@@ -1,8 +1,9 @@
 """A stand-in for the shops of Saint-Étienne, and the cases of Muñoz-Villamizar et al. (2014)."""
 
+import math
 from functools import cache
 
-from lrpbench.instance_sets.adaptations.draws import Draws
+from lrpbench.instance_sets.adaptations.draws import DrawNumber, Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import Customer
@@ -25,9 +26,9 @@ _INSTANCES = {
 
 
 @cache
-def city() -> list[tuple[float, float]]:
+def city(draw: int = 0) -> list[tuple[float, float]]:
     """Shops around the centres of districts, which lie in 800 by 600."""
-    draws = Draws(seed=_SHOPS)
+    draws = Draws(_SHOPS, draw)
     districts = [
         (draws.whole(0, 800), draws.whole(0, 600), draws.whole(60, 140)) for _ in range(_DISTRICTS)
     ]
@@ -40,19 +41,34 @@ def city() -> list[tuple[float, float]]:
     return [(around(x, reach), around(y, reach)) for x, y, reach in chosen]
 
 
-def build(name: str, files: BenchmarkFiles, balanced: bool = False) -> UrbanInstance:
+def build(
+    name: str,
+    files: BenchmarkFiles,
+    balanced: bool = False,
+    median_site: bool = False,
+    draw: DrawNumber = 0,
+) -> UrbanInstance:
     """With as many sites as customers, they are the same shops. No capacity binds."""
     customers, sites, routes = _INSTANCES[name]
-    draws = Draws(seed=customers)
+    draws, places = Draws(customers, draw), city(draw)
     shops = sorted(range(_SHOPS), key=lambda _: draws.uniform(0, 1))
     candidates = shops[:sites] if sites == customers else shops[customers : customers + sites]
+    if median_site:
+        candidates = [
+            min(
+                candidates,
+                key=lambda site: sum(
+                    math.dist(places[site], places[shop]) for shop in shops[:customers]
+                ),
+            )
+        ]
     return UrbanInstance(
         name=name,
         routes=RouteCount(routes, "exactly"),
         balanced=balanced,
         vehicles=(Vehicle(float(customers)),) * routes,
-        depots=tuple(Site(f"S{shop + 1}", *city()[shop]) for shop in candidates),
-        customers=tuple(Customer(str(shop + 1), *city()[shop], 1.0) for shop in shops[:customers]),
+        depots=tuple(Site(f"S{shop + 1}", *places[shop]) for shop in candidates),
+        customers=tuple(Customer(str(shop + 1), *places[shop], 1.0) for shop in shops[:customers]),
     )
 
 

@@ -7,7 +7,7 @@ opening costs. Ours give profits like those of its Table 2.
 from itertools import count
 from typing import Literal
 
-from lrpbench.instance_sets.adaptations.draws import Draws
+from lrpbench.instance_sets.adaptations.draws import DrawNumber, Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.zones import Demand, Firm, Node, Zone, ZonesInstance
@@ -27,15 +27,16 @@ def build(
     name: str,
     files: BenchmarkFiles,
     demand: Literal["linear", "quadratic", "exponential"] = "quadratic",
+    draw: DrawNumber = 0,
 ) -> ZonesInstance:
     """Each zone is a square with a corner at the firm."""
     sizes, seed = _INSTANCES[name]
-    draw, numbers = Draws(seed).whole, count(1)
-    side = int(draw(55, 155))
+    whole, numbers = Draws(seed, draw).whole, count(1)
+    side = int(whole(55, 155))
 
     def node(quadrant: tuple[int, int], is_candidate: bool) -> Node:
-        x, y = (sign * draw(1, side) for sign in quadrant)
-        return Node(str(next(numbers)), x, y, draw(20, 100) if is_candidate else None)
+        x, y = (sign * whole(1, side) for sign in quadrant)
+        return Node(str(next(numbers)), x, y, whole(20, 100) if is_candidate else None)
 
     zones = tuple(
         Zone(

@@ -5,7 +5,7 @@ cannot be matched.
 """
 
 from lrpbench.instance_sets.adaptations import markups
-from lrpbench.instance_sets.adaptations.draws import Draws
+from lrpbench.instance_sets.adaptations.draws import DrawNumber, Draws
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.pricing import Customer, Depot, Fleet, PricingInstance
@@ -23,7 +23,7 @@ _INSTANCES = {
 }
 
 
-def build(name: str, files: BenchmarkFiles) -> PricingInstance:
+def build(name: str, files: BenchmarkFiles, draw: DrawNumber = 0) -> PricingInstance:
     import vrplib
 
     number, depots, levels = _INSTANCES[name]
@@ -33,7 +33,7 @@ def build(name: str, files: BenchmarkFiles) -> PricingInstance:
     xs, ys = original["node_coord"][1:].astype(float).T.tolist()
     demands = original["demand"][1:].tolist()
 
-    draws = Draws(seed=number)
+    draws = Draws(number, draw)
 
     def within(values: list[float]) -> float:
         return round(draws.uniform(min(values), max(values)), 2)

@@ -8,12 +8,15 @@ from lrpbench.papers import (
     Claim,
     Column,
     Finding,
+    Run,
     Table,
+    TimeLimits,
     averages,
     by_name,
     excess,
     faster,
     on_every,
+    printed,
     proven,
     side_by_side,
     unless,
@@ -25,7 +28,7 @@ from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-_OUR_SOLVER = "the paper's solver was CPLEX 12.3"
+_OUR_SOLVER = "the code, the solvers and the limit are ours"
 
 
 def _layout(results: DataFrame) -> DataFrame:
@@ -40,15 +43,18 @@ def _set_packing_is_tighter(table: DataFrame) -> Finding:
 def _branch_and_price_is_faster(table: DataFrame) -> Finding:
     seconds = table.bp_seconds.where(proven(table, "bp").notna())
     detail = "the model counts with its time up to the limit"
-    return faster("branch-and-price", seconds, table.milp_seconds, detail, doubt=_OUR_SOLVER)
+    return faster("branch-and-price", seconds, table.milp_seconds, detail)
 
 
 def _only_two_are_solved(table: DataFrame) -> Finding:
     rows = by_name(table)
     solved = rows.milp_status == "optimal"
     as_claimed = where_run(solved == rows.instance.str.startswith("Pe-12x2x"), rows.milp_seconds)
-    finding = on_every(as_claimed, f"it proves {solved.sum()}", _OUR_SOLVER)
-    return unless("our limit is far below ten hours" if rows.milp_cut_short.any() else "", finding)
+    short = "our limit is far shorter, and only runs of ten hours would decide it"
+    finding = on_every(as_claimed, f"it proves {solved.sum()}")
+    # A proof within a short limit would have come within a long one too.
+    too_many = (solved & (as_claimed == 0)).any()
+    return unless(short if rows.milp_cut_short.any() and not too_many else "", finding)
 
 
 TABLE_5 = Table(
@@ -84,13 +90,47 @@ TABLE_5 = Table(
             "Branch-and-price is faster than the model",
             _branch_and_price_is_faster,
             by_solver=True,
+            doubt=_OUR_SOLVER,
         ),
         Claim(
             "Section 4.3",
             "In ten hours the model solves only the two smallest instances",
             _only_two_are_solved,
             by_solver=True,
+            doubt=_OUR_SOLVER,
         ),
     ],
     remarks=["The paper gave the MILP ten hours of CPLEX; only the paper profile allows as long."],
+)
+
+
+def _beside_the_paper(results: DataFrame) -> DataFrame:
+    table = _layout(results)
+    return table.assign(papers_seconds=printed(table, PAPER, "table-5", "milp_seconds"))
+
+
+SMALLEST_MODELS = Table(
+    PAPER,
+    "smallest-models",
+    "The polynomial-size model on the two smallest instances, with an hour each (section 4.3)",
+    sense="max",
+    runs=[
+        Run(instance, algorithm, TimeLimits(None, None, 3600), labels={"method": method})
+        for instance in FIRST_SET
+        if "/Pe-12x2x" in instance
+        for method, algorithm in (("milp", "milp"), ("bp", "bp-mv"))
+    ],
+    columns=[
+        Column("bp_objective", "Optimum"),
+        Column("milp_objective", "MILP best"),
+        Column("milp_bound", "MILP bound"),
+        Column("milp_nodes", "MILP nodes", decimals=0),
+        Column("milp_seconds", "MILP s"),
+        Column("papers_seconds", "The paper's s"),
+    ],
+    layout=_beside_the_paper,
+    remarks=[
+        "Not a table of the paper. These are the two instances whose optima its CPLEX proves. Only"
+        " the paper profile has these runs."
+    ],
 )

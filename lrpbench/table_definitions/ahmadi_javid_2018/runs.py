@@ -14,6 +14,9 @@ SECOND_SET = all_sets()["archetti-pricing"].references()
 SEARCH_LIMITS = TimeLimits(quick=60, full=600, paper=48 * 3600)
 MILP_LIMITS = TimeLimits(quick=3, full=20, paper=10 * 3600)
 
+OUR_CODE = "the code is ours"
+OUR_DEPOTS = "the code is ours, and so are the second set's depots"
+
 _QUICK = ("Pe-12x2x", "M-27x5x6", "P06-50x5x6", "R-8x", "R-12x")
 
 

@@ -17,19 +17,18 @@ from lrpbench.papers import (
     Table,
     averages,
     by_name,
-    faster,
     on_every,
     proven,
     side_by_side,
     where_run,
 )
-from lrpbench.papers.claims import CANNOT_FAIL
+from lrpbench.papers.claims import CANNOT_FAIL, on_each_reading
 from lrpbench.papers.frames import finished, shortfall
 from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
 
 _READINGS: dict[str, tuple[str, dict[str, float]]] = {
@@ -38,7 +37,7 @@ _READINGS: dict[str, tuple[str, dict[str, float]]] = {
     "nearest": ("the nearest depot", {"nearest": True}),
 }
 """Other readings of the first phase, in which a customer by default costs its direct trip."""
-_RECONSTRUCTED = "the paper only sketches the first phase, and ours is a reconstruction"
+_RECONSTRUCTED = "the first phase is ours, since the paper only sketches it"
 _UNPROFITABLE = ["Pe-85x7x11", "M-134x8x6"]
 
 
@@ -51,27 +50,21 @@ def _layout(results: DataFrame) -> DataFrame:
     return table.assign(**gains, gain=gains["other_gain"])
 
 
-def _one_markup_is_faster(table: DataFrame) -> Finding:
-    detail = "the paper has 7 s against 809 s on average"
-    return faster(
-        "one markup", table.other_seconds, table.bp_seconds, detail, "times depend on the code"
-    )
+def _on_each_reading(table: DataFrame, test: Callable[[Series[float]], Finding]) -> Finding:
+    names = {"other": "the direct trip"} | {method: name for method, (name, _) in _READINGS.items()}
+    rows = by_name(table)
+    return on_each_reading({f"with {name}": test(rows[f"{m}_gain"]) for m, name in names.items()})
 
 
 def _gain_of_integration(table: DataFrame) -> Finding:
-    others = ", ".join(
-        f"{table[f'{method}_gain'].mean():.2f}% with {name}"
-        for method, (name, _) in _READINGS.items()
-        if table[f"{method}_gain"].notna().all()
-    )
-    detail = others and f"other readings give {others}"
-    return averages(table.gain, "51.23", detail=detail, doubt=_RECONSTRUCTED)
+    return _on_each_reading(table, lambda gain: averages(gain, "51.23"))
 
 
 def _two_earn_nothing(table: DataFrame) -> Finding:
-    rows = by_name(table)
-    as_claimed = (rows.gain > 100 - 1e-6) == rows.instance.isin(_UNPROFITABLE)
-    return on_every(where_run(as_claimed, rows.gain), doubt=_RECONSTRUCTED)
+    def test(gain: Series[float]) -> Finding:
+        return on_every(where_run((gain > 100 - 1e-6) == gain.index.isin(_UNPROFITABLE), gain))
+
+    return _on_each_reading(table, test)
 
 
 def _never_behind(table: DataFrame) -> Finding:
@@ -123,7 +116,6 @@ FIGURE_3 = Table(
             "Choosing prices gains 43.03% on average",
             lambda table: averages(table.gain, "43.03"),
         ),
-        Claim("Section 4.4", "An instance with one markup is solved sooner", _one_markup_is_faster),
     ],
     plot=_bars("a fixed markup"),
 )
@@ -154,11 +146,17 @@ FIGURE_4 = Table(
     ],
     layout=_layout,
     claims=[
-        Claim("Section 4.5", "Integration gains 51.23% on average", _gain_of_integration),
+        Claim(
+            "Section 4.5",
+            "Integration gains 51.23% on average",
+            _gain_of_integration,
+            doubt=_RECONSTRUCTED,
+        ),
         Claim(
             "Section 4.5",
             f"Only on {' and '.join(_UNPROFITABLE)} does the sequential method open no depot",
             _two_earn_nothing,
+            doubt=_RECONSTRUCTED,
         ),
         Claim(
             CANNOT_FAIL, "The integrated optimum is at least the sequential profit", _never_behind

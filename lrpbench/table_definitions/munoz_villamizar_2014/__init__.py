@@ -1,5 +1,6 @@
 """Muñoz-Villamizar, Montoya-Torres and Herazo-Padilla (2014): urban distribution centres."""
 
-from lrpbench.table_definitions.munoz_villamizar_2014 import cases
+from lrpbench.papers import add_table
+from lrpbench.table_definitions.munoz_villamizar_2014 import cases, city_draws, printed_model
 
-__all__ = ["cases"]
+add_table(cases.TABLE_1, cases.TABLE_2, city_draws.CITY_DRAWS, printed_model.PRINTED_MODEL)

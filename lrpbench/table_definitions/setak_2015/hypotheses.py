@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lrpbench.expected.loader import published_column
-from lrpbench.papers import Claim, Column, Finding, Table, all_of, decide, unless
-from lrpbench.papers.claims import LEVEL, lower, paired_p
+from lrpbench.papers import Claim, Column, Finding, Table, all_of, unless
+from lrpbench.papers.claims import lower, paired_p
 from lrpbench.papers.frames import NOT_RUN
 from lrpbench.table_definitions.setak_2015.runs import (
     MODELS,
-    OUR_INSTANCES,
+    OUR_MODELS,
     PAPER,
     REGENERATED,
-    SEARCH_DOUBT,
     SEARCHES,
     by_instance,
     papers_size,
@@ -36,10 +36,6 @@ HYPOTHESES = [
     "gap: vns-1 <= vns-3",
 ]
 _ALTERNATIVES = {">=": "less", "<=": "greater", "=": "two-sided"}
-
-
-_MODEL_DOUBT = f"many runs end at our limit, the solver is not the paper's, and {OUR_INSTANCES}"
-_TIME_DOUBT = "our searches take hundredths of a second, where the paper's took five"
 
 
 def _samples(hypothesis: str, table: DataFrame) -> tuple[Series[float], Series[float]]:
@@ -67,51 +63,33 @@ def _layout(results: DataFrame) -> DataFrame:
 
     table = papers_size(by_instance(results))
     tests = pd.DataFrame([paired_test(hypothesis, table) for hypothesis in HYPOTHESES])
-    return tests.assign(flow_cut_short=table.flow_cut_short.eq(True).sum())
+    cut = {f"{model}_cut_short": table[f"{model}_cut_short"].eq(True).sum() for model in MODELS}
+    return tests.assign(**cut)
 
 
-def _test_of(table: DataFrame, hypothesis: str) -> tuple[Series[float], Series[float], float, str]:
+def _lower(table: DataFrame, hypothesis: str) -> Finding:
+    """Test that the hypothesis's first method has the lower mean, whichever null it states.
+
+    A run that our limit ends has used too little, which counts in favour of its model.
+    """
     row = table.set_index("hypothesis").loc[hypothesis].to_dict()
     theirs = published_column(PAPER, "table-4", "p")[hypothesis]
-    first, second = row["samples"]
-    return first, second, row["p"], f"p = {row['p']:.3f}, where the paper has {theirs:.3f}"
+    detail = f"p = {row['p']:.3f}, where the paper has {theirs:.3f}"
+    ours, other = row["samples"]
+    finding = lower(ours, other, hypothesis.startswith("time"), detail)
+    _, first, _, second = hypothesis.split()
+    favoured = first if finding.outcome.supported else second
+    cut = row.get(f"{favoured.removeprefix('milp-')}_cut_short")
+    short = f"our limit ends {cut} runs of {favoured}, and only the paper's 1000 s would decide it"
+    return unless(short if cut else "", finding)
 
 
-def _lower(table: DataFrame, hypothesis: str, doubt: str, reverse: bool = False) -> Finding:
-    """A null hypothesis that is not rejected shows nothing, so the opposite one must be."""
-    first, second, _, detail = _test_of(table, hypothesis)
-    pair = (second, first) if reverse else (first, second)
-    return lower(*pair, hypothesis.startswith("time"), detail, doubt)
+def _searches_are_faster(table: DataFrame) -> Finding:
+    names = {h: h.split(": ")[1].replace("<=", "against") for h in HYPOTHESES[2:8]}
+    return all_of(**{name: _lower(table, hypothesis) for hypothesis, name in names.items()})
 
 
-def _less_time(table: DataFrame) -> Finding:
-    return _lower(table, HYPOTHESES[0], _MODEL_DOUBT)
-
-
-def _fewer_nodes(table: DataFrame) -> Finding:
-    """A run that is cut short has used few nodes, which would count for the claim."""
-    cut = int(table.flow_cut_short.max())
-    doubt = f"our limit ends {cut} of its runs, which lowers their counts" if cut else ""
-    return unless(doubt, _lower(table, HYPOTHESES[1], _MODEL_DOUBT))
-
-
-def _of_the_gaps(text: str, hypothesis: str, reverse: bool = False) -> Claim:
-    """Agreement shows no more than disagreement, since our reading decides the order."""
-    doubt = f"{SEARCH_DOUBT}, on which the order depends (Table 3)"
-    return Claim(
-        "Section 5.2", text, lambda table: unless(doubt, _lower(table, hypothesis, "", reverse))
-    )
-
-
-def _all_lower(hypotheses: list[str], doubt: str) -> Callable[[DataFrame], Finding]:
-    names = {h: h.split(": ")[1].replace("<=", "against") for h in hypotheses}
-    return lambda table: all_of(**{names[h]: _lower(table, h, doubt) for h in hypotheses})
-
-
-def _equal_times(table: DataFrame) -> Finding:
-    first, _, p, evidence = _test_of(table, "time: vns-2 = vns-1")
-    return decide(False if p < LEVEL else None, evidence, first, _TIME_DOUBT)
-
+_of_the_models = partial(Claim, by_solver=True, doubt=OUR_MODELS)
 
 TABLE_4 = Table(
     PAPER,
@@ -128,31 +106,24 @@ TABLE_4 = Table(
     ],
     layout=_layout,
     claims=[
-        Claim("Section 5.2", "The flow-based model takes less time", _less_time, by_solver=True),
-        Claim("Section 5.2", "The flow-based model uses fewer nodes", _fewer_nodes, by_solver=True),
-        Claim(
-            "Section 6",
-            "The searches take less time than the models",
-            _all_lower(HYPOTHESES[2:8], _MODEL_DOUBT),
-            by_solver=True,
+        _of_the_models(
+            "Section 5.2",
+            "The flow-based model takes less time",
+            partial(_lower, hypothesis=HYPOTHESES[0]),
         ),
-        Claim("Table 4", "Types I and II take the same time", _equal_times),
-        Claim(
-            "Section 6",
-            "Types I and II take less time than III",
-            _all_lower(HYPOTHESES[9:11], _TIME_DOUBT),
+        _of_the_models(
+            "Section 5.2",
+            "The flow-based model uses fewer nodes",
+            partial(_lower, hypothesis=HYPOTHESES[1]),
         ),
-        _of_the_gaps("By the t-test, type II has a smaller gap than I", HYPOTHESES[11]),
-        _of_the_gaps("By the t-test, type II has a smaller gap than III", HYPOTHESES[12]),
-        _of_the_gaps(
-            "By the t-test, type III has a smaller gap than I",
-            HYPOTHESES[13],
-            reverse=True,
+        _of_the_models(
+            "Section 6", "The searches take less time than the models", _searches_are_faster
         ),
     ],
     remarks=[
         REGENERATED,
         "As in the paper, a run that its limit ended counts with what it used.",
         "The paper's 0.108 is one-sided; the two-sided test of its own times gives 0.213.",
+        "The claims that compare the searches are tested in the table draws.",
     ],
 )

@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.papers import Claim, Column, Finding, Kind, Table, decide, faster, on_every, where_run
+from lrpbench.papers import Claim, Column, Finding, Kind, Table, faster, on_every, unless, where_run
 from lrpbench.papers.claims import CANNOT_FAIL, OURS
 from lrpbench.papers.frames import finished
 from lrpbench.table_definitions.setak_2015.runs import (
     MODELS,
-    OUR_INSTANCES,
+    OUR_MODELS,
     PAPER,
     REGENERATED,
-    SEARCH_DOUBT,
     SEARCHES,
     TRIES,
     by_instance,
@@ -21,9 +20,7 @@ from lrpbench.table_definitions.setak_2015.runs import (
 )
 
 if TYPE_CHECKING:
-    from pandas import DataFrame, Series
-
-_PAPERS_GAPS = "0.02628, 0.01681, 0.01935"
+    from pandas import DataFrame
 
 
 def _models_agree(table: DataFrame) -> Finding:
@@ -38,8 +35,9 @@ def _models_agree(table: DataFrame) -> Finding:
 def _flow_solves_all(table: DataFrame) -> Finding:
     rows = papers_size(table)
     solved = where_run(finished(rows, "flow").notna(), rows.flow_seconds)
-    detail = f"the node-based model solves {finished(rows, 'node').count()}"
-    return on_every(solved, detail, f"the solver and the limit are ours, and {OUR_INSTANCES}")
+    short = "our limit is shorter than the paper's, and only 1000 s would decide it"
+    finding = on_every(solved, f"the longest run takes {rows.flow_seconds.max():.0f} s")
+    return unless(short if rows.flow_cut_short.any() else "", finding)
 
 
 def _a_tight_m_is_faster(table: DataFrame) -> Finding:
@@ -78,6 +76,7 @@ TABLE_2 = Table(
             "The flow-based model solves every instance",
             _flow_solves_all,
             by_solver=True,
+            doubt=OUR_MODELS,
         ),
         Claim(
             OURS,
@@ -92,32 +91,9 @@ TABLE_2 = Table(
         "Profits are the true ones. A model's bound is that of the linearised profit, and no bound"
         " on the true one. The optimum is that of our own method, exact. The flow-based"
         " model has the printed M.",
+        "In the full profile, only that model has the paper's 1000 s. The others have 20 s.",
     ],
 )
-
-
-def _mean_gaps(table: DataFrame, variant: str = "") -> tuple[Series[float], str]:
-    means = papers_size(table)[[f"{name}{variant}_gap" for name in SEARCHES]].mean()
-    return means.set_axis(SEARCHES), ", ".join(f"{gap:.5f}" for gap in means)
-
-
-def _ranking(table: DataFrame) -> Finding:
-    (means, ours), (more, with_tries) = _mean_gaps(table), _mean_gaps(table, "-tries")
-    evidence = f"the mean gaps of I, II and III are {ours}, where the paper has {_PAPERS_GAPS}"
-    if more.notna().all():
-        evidence += f"; with {TRIES} tries of each operator they are {with_tries}"
-    in_order = means["vns-2"] < means["vns-3"] < means["vns-1"]
-    return decide(in_order, evidence, _all_searches(table), SEARCH_DOUBT)
-
-
-def _gaps_are_slight(table: DataFrame) -> Finding:
-    means, ours = _mean_gaps(table)
-    evidence = f"the mean gaps of I, II and III are {ours}"
-    return decide(means.max() <= 0.02628, evidence, _all_searches(table), SEARCH_DOUBT)
-
-
-def _all_searches(table: DataFrame) -> Series[float]:
-    return papers_size(table)[[f"{name}_gap" for name in SEARCHES]].sum(axis=1, skipna=False)
 
 
 TABLE_3 = Table(
@@ -133,13 +109,10 @@ TABLE_3 = Table(
         *(Column(f"{name}-tries_gap", f"{name} RG, {TRIES} tries", 3) for name in SEARCHES),
     ],
     layout=by_instance,
-    claims=[
-        Claim("Section 5.2", "By mean gap, type II is best, then III, then I", _ranking),
-        Claim("Section 5.2", "The mean gaps are slight, at most 0.02628", _gaps_are_slight),
-    ],
     remarks=[
         REGENERATED,
         "As in the paper, RG is the gap to the optimum of the linearised models, as a share of it."
         " A search starts from a price that is not linearised, so its gap can be negative.",
+        "The claims about the searches are tested in the table draws.",
     ],
 )

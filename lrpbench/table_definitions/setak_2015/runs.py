@@ -15,10 +15,7 @@ PAPER = "setak-2015"
 MODELS = {"node": "milp-node", "flow": "milp-flow"}
 SEARCHES = ["vns-1", "vns-2", "vns-3"]
 TRIES = 20
-OUR_INSTANCES = "the instances are ours"
-SEARCH_DOUBT = (
-    f"{OUR_INSTANCES}, with one seed each, and the paper does not say how an operator selects nodes"
-)
+OUR_MODELS = "the instances, the solvers and the limits are ours"
 _VARIANTS: dict[str, tuple[str, dict[str, int | str]]] = {
     "linear": ("exact", {"pieces": 10}),
     "tight": ("milp-flow", {"big_m": "one"}),
@@ -31,19 +28,22 @@ REGENERATED = (
 
 # The paper's text says one hour, but its times end at 1000 s.
 _LIMITS = TimeLimits(quick=30, full=20, paper=1000)
+_FLOW_LIMITS = _LIMITS._replace(full=1000)
+"""The paper says that the flow-based model solves all, which only its own limit can test."""
 
 
 def runs_of(*methods: str) -> list[Run]:
     return [
-        _run(instance, method)
+        run_of(instance, method)
         for instance in all_sets()["zones"].references()
         for method in ("exact", "linear", *methods)
     ]
 
 
-def _run(instance: str, method: str) -> Run:
+def run_of(instance: str, method: str) -> Run:
     algorithm, parameters = _VARIANTS.get(method, (MODELS.get(method, method), {}))
-    run = Run(instance, algorithm, _LIMITS, parameters=parameters, labels={"method": method})
+    limits = _FLOW_LIMITS if method == "flow" else _LIMITS
+    run = Run(instance, algorithm, limits, parameters=parameters, labels={"method": method})
     quick = "Z16-01" in instance and (method == "linear" or method not in _VARIANTS)
     return run if quick else run.only_in_full()
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from lrpbench.papers import Column, Run, Table, best_of_seeds, excess
+from lrpbench.papers import Column, Run, Table, best_of_seeds, excess, side_by_side
 from lrpbench.papers.frames import shortfall, with_columns
+from lrpbench.papers.replication import drawn
 from lrpbench.table_definitions.tordecilla_2022 import appendix_claims
 from lrpbench.table_definitions.tordecilla_2022.runs import (
     PAPER,
@@ -83,6 +84,35 @@ TABLE_A3 = Table(
     layout=_with_sizes,
     claims=appendix_claims.OF_TABLE_A3,
     remarks=[_FLEET_REMARK, _PARTITIONING_REMARK],
+)
+
+
+def _arc_models_by_draw(results: DataFrame) -> DataFrame:
+    table = side_by_side(results.assign(case=results.draw + " " + results.instance), key="case")
+    return table.assign(instance=table.three_instance, draw=table.three_draw)
+
+
+ARC_MODEL_DRAWS = Table(
+    PAPER,
+    "arc-model-draws",
+    "The times of the arc models, on more small instances (appendix)",
+    sense="min",
+    runs=[
+        arc_model_run(
+            drawn(name, draw), algorithm, TOR_VEHICLES, method=method, draw=str(draw)
+        ).only_in_full()
+        for draw, names in enumerate([TOR, TOR[:5], TOR[:5]])
+        for name in names
+        for method, algorithm in zip(("three", "two"), _ARC_MODELS.values(), strict=True)
+    ],
+    keys=["instance", "draw"],
+    columns=[Column("three_seconds", "3-index s"), Column("two_seconds", "2-index s")],
+    layout=_arc_models_by_draw,
+    claims=appendix_claims.OF_ARC_MODEL_DRAWS,
+    remarks=[
+        "Not a table of the paper. Draw 0 is that of Table A3. The other draws have only the"
+        " instances of eight customers, since on those of ten both models reach our limit."
+    ],
 )
 
 

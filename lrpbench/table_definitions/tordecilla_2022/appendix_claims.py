@@ -18,13 +18,32 @@ from lrpbench.papers import (
     where_run,
 )
 from lrpbench.papers.claims import CANNOT_FAIL
-from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC, PAPER
+from lrpbench.papers.replication import near_the_mean
+from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC, OUR_MODELS, PAPER
 
 if TYPE_CHECKING:
-    from pandas import DataFrame
+    from pandas import DataFrame, Series
 
-_OUR_SOLVER = "the solver and the limit are ours"
-_OUR_PARTITIONING = "our model has a variable for each subset, the paper's for each order too"
+_OUR_SOLVER = "the solvers and the limit are ours"
+_OUR_PARTITIONING = (
+    f"{OUR_MODELS}, and our model has a variable for each subset, the paper's for each order too"
+)
+
+
+def saves_time(
+    first: Series[float], model: Series[float], cut: Series[bool], percent: str
+) -> Finding:
+    """Test the mean saving over a model. It is too low where our limit `cut` its runs short."""
+    saved = 100 * (1 - first.mean() / model.mean())
+    # These values have the saving as their mean, and the standard error of a ratio of means.
+    values = saved + ((100 - saved) * model - 100 * first) / model.mean()
+    finding = near_the_mean(values, percent)
+    short = cut.eq(True).any() and (finding.outcome.supported or saved < float(percent))
+    reason = (
+        f"our limit ends {cut.eq(True).sum()} of the model's runs, so the true saving is larger,"
+        " and only runs to their end would decide it"
+    )
+    return unless(reason if short else "", finding)
 
 
 def _of(table: DataFrame, model: str) -> DataFrame:
@@ -45,13 +64,12 @@ def _two_indices_are_larger(table: DataFrame) -> Finding:
 
 def _three_indices_are_faster(table: DataFrame) -> Finding:
     detail = "a run counts with its time up to the limit. The paper has a factor of 6"
-    seconds = _of(table, "3-index").seconds, _of(table, "2-index").seconds
-    return faster("the 3-index model", *seconds, detail, _OUR_SOLVER)
+    return faster("the 3-index model", table.three_seconds, table.two_seconds, detail)
 
 
 def _partitioning_saves_time(table: DataFrame) -> Finding:
-    arcs, routes = _of(table, "3-index").seconds, _of(table, "SP").seconds
-    return unless(_OUR_PARTITIONING, averages(100 * (arcs - routes) / arcs.mean(), "14"))
+    arcs = _of(table, "3-index")
+    return saves_time(_of(table, "SP").seconds, arcs.seconds, arcs.cut_short, "14")
 
 
 def _three_indices_leave_less(table: DataFrame) -> Finding:
@@ -62,23 +80,24 @@ def _three_indices_leave_less(table: DataFrame) -> Finding:
     detail = (
         f"the mean gaps are {three.mean():.1f}% and {two.mean():.1f}%, with 100% for no solution"
     )
-    return on_most((two - three).round(2), detail, _OUR_SOLVER)
+    return on_most((two - three).round(2), detail)
 
 
 def _the_model_falls_short(table: DataFrame) -> Finding:
     rows = _of(table, "3-index")
     short = where_run(~(rows.best_found_gap <= 0), rows.seconds, rows.heuristic_objective)
-    finding = on_most(2 * short - 1, doubt=_OUR_SOLVER)
-    return unless("our limit is far below 10,000 s" if rows.cut_short.any() else "", finding)
+    finding = on_most(2 * short - 1)
+    # What the model finds within a short limit, it would have found within a long one too.
+    unfair = rows.cut_short.any() and finding.outcome.supported
+    reason = "our limit is far shorter, and only runs of 10,000 s would decide it"
+    return unless(reason if unfair else "", finding)
 
 
 def _the_heuristic_is_quick(table: DataFrame) -> Finding:
     rows = _of(table, "3-index")
     reached = rows.heuristic_settled < printed(rows, PAPER, "table-a4", "best_found") + 0.01
     quick = where_run(reached & (rows.heuristic_seconds < 15), rows.heuristic_settled)
-    return on_every(
-        quick, f"its best runs take up to {rows.heuristic_seconds.max():.1f} s", OUR_HEURISTIC
-    )
+    return on_every(quick, f"its best runs take up to {rows.heuristic_seconds.max():.1f} s")
 
 
 def _routes_explode(table: DataFrame) -> Finding:
@@ -86,18 +105,22 @@ def _routes_explode(table: DataFrame) -> Finding:
     return averages(routes[["Gas-21x5"]] / routes["Perl-12x2"] / 1e5, "3", unit=" hundred thousand")
 
 
-OF_TABLE_A3 = [
+OF_ARC_MODEL_DRAWS = [
     Claim(
         "Appendix A",
         "The 3-index model is faster than the 2-index one",
         _three_indices_are_faster,
         by_solver=True,
-    ),
+        doubt=OUR_MODELS,
+    )
+]
+OF_TABLE_A3 = [
     Claim(
         "Appendix A",
         "Set partitioning takes 14% less time than the 3-index model",
         _partitioning_saves_time,
         by_solver=True,
+        doubt=_OUR_PARTITIONING,
     ),
     Claim(CANNOT_FAIL, "The models have the same optimum", _same_optimum),
     Claim(CANNOT_FAIL, "The 2-index model is larger than the 3-index one", _two_indices_are_larger),
@@ -108,14 +131,21 @@ OF_TABLE_A4 = [
         "The 3-index model leaves smaller gaps than the 2-index one",
         _three_indices_leave_less,
         by_solver=True,
+        doubt=_OUR_SOLVER,
     ),
     Claim(
         "Appendix A",
         "In 10,000 s it misses the best found solution on most",
         _the_model_falls_short,
         by_solver=True,
+        doubt=_OUR_SOLVER,
     ),
-    Claim("Appendix A", "br-ils finds those solutions in under 15 s", _the_heuristic_is_quick),
+    Claim(
+        "Appendix A",
+        "br-ils finds those solutions in under 15 s",
+        _the_heuristic_is_quick,
+        doubt=OUR_HEURISTIC,
+    ),
 ]
 OF_TABLE_A5 = [
     Claim(

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from math import nan
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from lrpbench.expected.proofs import proofs
 from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.papers import Claim, Column, Table, best_of_seeds, excess, printed, side_by_side
 from lrpbench.papers.frames import with_columns
-from lrpbench.table_definitions.tordecilla_2022.benchmark_claims import OF_TABLE_4, OF_TABLE_5
+from lrpbench.table_definitions.tordecilla_2022.benchmark_claims import (
+    OF_TABLE_4,
+    OF_TABLE_5,
+    resampled_seeds,
+)
 from lrpbench.table_definitions.tordecilla_2022.runs import PAPER, heuristic_runs, lns_run
 
 if TYPE_CHECKING:
@@ -20,16 +24,16 @@ def _table(
     name: str, title: str, sets: list[str], costs: list[str], claims: list[Claim], *remarks: str
 ) -> Table:
     def layout(results: DataFrame) -> DataFrame:
-        table = side_by_side(
-            best_of_seeds(
-                with_columns(results, *costs, "routes", "total_demand", "vehicle_capacity"),
-                "instance",
-                "method",
-            )
-        )
+        runs = with_columns(results, *costs, "routes", "total_demand", "vehicle_capacity")
+        table = side_by_side(best_of_seeds(runs, "instance", "method"))
+        others = resampled_seeds(runs[runs.method == "heuristic"])
 
         def gap(ours: str, theirs: str) -> Series[float]:
             return excess(table[f"heuristic_{ours}"], printed(table, PAPER, name, theirs))
+
+        def other_gaps(ours: str, theirs: str) -> Series[Any]:
+            gaps = excess(others[ours], printed(others, PAPER, name, theirs))
+            return table.instance.map(gaps.groupby(others.instance).agg(list))
 
         kept = [proofs().get(references[each]) for each in table.instance]
         return table.assign(
@@ -39,6 +43,8 @@ def _table(
             classic_gap=gap("objective", "classic"),
             total_gap=gap("objective", "earlier_total"),
             **{f"{cost}_gap": gap(cost, f"earlier_{cost}") for cost in costs},
+            classic_resampled=other_gaps("objective", "classic"),
+            **{f"{cost}_resampled": other_gaps(cost, f"earlier_{cost}") for cost in costs},
         )
 
     instances = [reference for each in sets for reference in all_sets()[each].references()]

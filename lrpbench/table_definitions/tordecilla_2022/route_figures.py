@@ -48,7 +48,7 @@ def _same_opening_cost_better_routes(table: DataFrame) -> Finding:
         f" then {new_routing:.2f}"
     )
     supported = abs(opening - new_opening) < 1e-6 and new_routing < routing
-    return decide(supported, evidence, table.settled, OUR_HEURISTIC)
+    return decide(supported, evidence, table.settled)
 
 
 FIGURE_5 = Table(
@@ -69,6 +69,7 @@ FIGURE_5 = Table(
             "Section 5.2",
             "On Cr30x5a-1, sizes give shorter routes at the same opening cost",
             _same_opening_cost_better_routes,
+            doubt=OUR_HEURISTIC,
         )
     ],
     maps_across=2,

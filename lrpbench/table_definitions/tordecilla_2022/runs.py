@@ -14,6 +14,8 @@ PAPERS_SEEDS = 10
 
 OUR_INSTANCES = "the instances are ours"
 OUR_HEURISTIC = "the seeds are ours, and so is the reading of br-ils where the paper is silent"
+OUR_MODELS = "the instances, the solvers and the limit are ours"
+BENCHMARK_SETS = ["akca-sizing", "barreto-sizing", "prodhon-sizing"]
 
 _QUICK = ("tor08x2a", "Perl-12x2", "Coord20-5-2b")
 

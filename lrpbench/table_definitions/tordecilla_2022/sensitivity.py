@@ -4,21 +4,32 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.papers import (
     Claim,
     Column,
     Finding,
+    Run,
     Table,
+    all_of,
     best_of_seeds,
     by_name,
     decide,
     on_every,
-    on_most,
     printed,
     side_by_side,
     where_run,
 )
-from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC, PAPER, heuristic_runs
+from lrpbench.papers.claims import CANNOT_FAIL
+from lrpbench.papers.frames import NOT_RUN
+from lrpbench.papers.intervals import DEVIATIONS, Interval
+from lrpbench.table_definitions.tordecilla_2022.runs import (
+    BENCHMARK_SETS,
+    OUR_HEURISTIC,
+    PAPER,
+    PAPERS_SEEDS,
+    heuristic_runs,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,23 +37,32 @@ if TYPE_CHECKING:
 
 _STEPS = ["0.00", "0.01", "0.05", "0.10", "0.15", "0.20", "0.25"]
 _FIGURE_7 = {"Das-150x10": "falls", "Gas-21x5": "fluctuates", "Coord20-5-2b": "rises"}
-_FULL_SEEDS = 3
-"""The paper's ten seeds would add an hour of runs, for a figure that prints no values."""
-_OUR_CHOICE = f"17 of the 20 instances are our choice, {OUR_HEURISTIC}"
-_INSTANCES = {
-    "akca-sizing": "Cr30x5a-1 Cr30x5b-2 Cr40x5a-1 Cr40x5b-2",
-    "barreto-sizing": "Gas-21x5 Gas-22x5 Min-27x5 Gas-29x5 Gas-32x5 Gas-36x5 Chr-50x5ba"
-    " Perl-55x15 Chr-75x10ba Das-150x10",
-    "prodhon-sizing": "Coord20-5-1 Coord20-5-2b Coord50-5-1 Coord50-5-2b Coord100-5-2"
-    " Coord100-10-1",
-}
+_SEEDS_OF_FIGURE_7 = 3
+"""The other instances have one seed in the full profile. Ten for all would add six hours."""
+_LEVEL_STEP = 0.01
+"""A change in cost of less than this percentage counts as none."""
+_OUR_CHOICE = f"all 59 instances stand for the paper's 20, {OUR_HEURISTIC}"
+
+
+def _runs_of(instance: str, r: str) -> list[Run]:
+    if r == _STEPS[-1]:  # That is the sets' default, so these are the runs of Tables 4 and 5.
+        return heuristic_runs(instance, r=r)
+    seeds = _SEEDS_OF_FIGURE_7 if instance.partition("/")[2] in _FIGURE_7 else 1
+    return heuristic_runs(f"{instance}:r={r}", seeds, r=r)
 
 
 def _layout(results: DataFrame) -> DataFrame:
     """As in the paper, the cost at r = 0 is that of Quintero-Araujo et al."""
-    table = side_by_side(best_of_seeds(results, "instance", "r", enough=_FULL_SEEDS), by="r")
+    ran = (results.status != NOT_RUN).groupby([results.instance, results.seed]).transform("all")
+    same_seeds = results[ran | (results.seed == 0)]
+    table = side_by_side(best_of_seeds(same_seeds, "instance", "r"), by="r")
     in_4, in_5 = (printed(table, PAPER, name, "earlier_total") for name in ("table-4", "table-5"))
-    return table.assign(**dict.fromkeys(("0.00_objective", "0.00_settled"), in_4.fillna(in_5)))
+    base = in_4.fillna(in_5)
+    deviation = results[results.r == _STEPS[-1]].groupby("instance").objective.std()
+    return table.assign(
+        **dict.fromkeys(("0.00_objective", "0.00_settled"), base),
+        deviation=100 * table.instance.map(deviation) / base,
+    )
 
 
 def _relative_costs(table: DataFrame, value: str = "settled") -> DataFrame:
@@ -53,42 +73,58 @@ def _relative_costs(table: DataFrame, value: str = "settled") -> DataFrame:
     return 100 * costs.div(costs[0.0].where(costs.notna().all(axis=1)), axis=0)
 
 
-def _shapes(table: DataFrame) -> Series[Any]:
-    """The shape of each instance's cost curve, for r above 0.
+def _steps(table: DataFrame) -> DataFrame:
+    """The changes in cost from each r above 0 to the next."""
+    return _relative_costs(table).diff(axis=1).iloc[:, 2:]
 
-    Steps of under 0.01% count as level.
-    """
-    steps = _relative_costs(table).diff(axis=1).iloc[:, 2:]
-    up, down = (steps > 0.01).any(axis=1), (steps < -0.01).any(axis=1)
+
+def _noise_of_a_step(table: DataFrame) -> Series[float]:
+    """How far other seeds could move the difference between two of an instance's costs."""
+    noise: Series[float] = DEVIATIONS * 2**0.5 * by_name(table).deviation.fillna(0)
+    return noise
+
+
+def _shapes(table: DataFrame) -> Series[Any]:
+    """The shape of each instance's cost curve."""
+    steps = _steps(table)
+    up, down = (steps > _LEVEL_STEP).any(axis=1), (steps < -_LEVEL_STEP).any(axis=1)
     names = {0: "is level", 1: "falls", 2: "rises", 3: "fluctuates"}
     return (2 * up + down).map(names).where(steps.notna().all(axis=1))
 
 
 def _falls_on_average(table: DataFrame) -> Finding:
-    costs = _relative_costs(table)
-    mean = costs.mean()
-    evidence = f"the mean cost is {', '.join(f'{m:.2f}%' for m in mean)} of that at r = 0"
-    return decide(bool((mean.diff().iloc[1:] < 0).all()), evidence, costs[0.0], _OUR_CHOICE)
+    reach = (_noise_of_a_step(table) ** 2).sum() ** 0.5 / len(table)
+
+    def step(changes: Series[float]) -> Finding:
+        fall = Interval(*(-changes.mean() + side * reach for side in (0, -1, 1)))
+        return decide(fall.is_above(0), f"it falls by {fall.text(2, '%')}", changes)
+
+    return all_of(**{f"r = {r:.2f}": step(changes) for r, changes in _steps(table).items()})
 
 
 def _one_size_costs_most(table: DataFrame) -> Finding:
     highest = _relative_costs(table).iloc[:, 1:].max(axis=1)
-    doubt = "a solution for r = 0 is feasible for every r, so only the heuristic can have missed"
-    return on_every(where_run(highest <= 100, highest), doubt=doubt)
+    return on_every(where_run(highest <= 100, highest))
 
 
 def _most_fall_steadily(table: DataFrame) -> Finding:
-    shapes = _shapes(table)
-    fluctuate, rise = (int((shapes == shape).sum()) for shape in ("fluctuates", "rises"))
-    detail = f"{fluctuate} fluctuate and {rise} rise, where the paper has 12, 7 and 1"
-    lead = (2.0 * (shapes == "falls") - 1).where(shapes.notna())
-    return on_most(lead, detail, _OUR_CHOICE)
+    """A curve whose rises are all within the noise of the seeds might fall with more of them."""
+    shapes, steps = _shapes(table), _steps(table)
+    fall, fluctuate, rise = ((shapes == s).sum() for s in ("falls", "fluctuates", "rises"))
+    noise = _noise_of_a_step(table).where(by_name(table)["0.25_seeds"] < PAPERS_SEEDS, 0)
+    might = ((shapes == "fluctuates") & (steps.max(axis=1) <= noise)).sum()
+    evidence = (
+        f"{fall} fall, {fluctuate} fluctuate and {rise} rise, where the paper has 12, 7 and 1."
+        f" With the paper's ten seeds, {might} more might fall"
+    )
+    most = Interval(fall, fall, fall + might).is_above(len(table) / 2)
+    return decide(most, evidence, steps.sum(axis=1, skipna=False))
 
 
 def _shapes_of_figure_7(table: DataFrame) -> Finding:
     shapes = _shapes(table)[list(_FIGURE_7)]
     as_claimed = (1.0 * (shapes == list(_FIGURE_7.values()))).where(shapes.notna())
-    return on_every(as_claimed, doubt=OUR_HEURISTIC)
+    return on_every(as_claimed)
 
 
 def _plot(table: DataFrame, axes: Axes) -> None:
@@ -111,35 +147,47 @@ FIGURE_6 = Table(
     sense="min",
     runs=[
         run
-        for collection, names in _INSTANCES.items()
-        for name in names.split()
+        for collection in BENCHMARK_SETS
+        for instance in all_sets()[collection].references()
         for r in _STEPS[1:]
-        # The last step is the sets' default, so its runs are those of Tables 4 and 5.
-        for run in heuristic_runs(
-            f"{collection}/{name}" + ("" if r == _STEPS[-1] else f":r={r}"), _FULL_SEEDS, r=r
-        )
+        for run in _runs_of(instance, r)
     ],
     columns=[
         *(Column(f"{r}_objective", f"r = {r}") for r in _STEPS),
         Column("0.25_seeds", "Seeds", decimals=0),
+        Column("deviation", "Deviation of a run %"),
     ],
     layout=_layout,
     claims=[
         Claim(
-            "Section 5.3", "The mean cost falls at each step of r, from 1% on", _falls_on_average
+            "Section 5.3",
+            "The mean cost falls at each step of r, from 1% on",
+            _falls_on_average,
+            doubt=_OUR_CHOICE,
         ),
-        Claim("Section 5.3", "The cost is always highest at r = 0", _one_size_costs_most),
-        Claim("Section 5.3", "On most instances it falls steadily", _most_fall_steadily),
+        Claim(
+            "Section 5.3",
+            "On most instances it falls steadily",
+            _most_fall_steadily,
+            doubt=_OUR_CHOICE,
+        ),
         Claim(
             "Section 5.3",
             "Das-150x10 falls steadily, Gas-21x5 fluctuates, and Coord20-5-2b rises",
             _shapes_of_figure_7,
+            doubt=OUR_HEURISTIC,
+        ),
+        Claim(
+            CANNOT_FAIL,
+            "The cost is highest at r = 0, since a solution for r = 0 is feasible for every r",
+            _one_size_costs_most,
         ),
     ],
     plot=_plot,
     remarks=[
-        "The paper names only the three instances of its Figure 7. We chose the other 17.",
-        "Each cost is the best of as many runs as the column Seeds states.",
+        "The paper has 20 instances, and names only the three of its Figure 7. We run all 59.",
+        "Each cost is the best of as many runs as the column Seeds states. The deviation is that of"
+        " the ten seeds at r = 0.25.",
         "As in the paper, the cost at r = 0 is not ours, but that of Quintero-Araujo et al.",
     ],
 )

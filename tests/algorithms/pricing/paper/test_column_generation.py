@@ -14,12 +14,15 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.column_generation import
 from lrpbench.algorithms.pricing.paper.branch_and_price.labelling.subproblem import Subproblem
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals
 from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
-from lrpbench.algorithms.pricing.paper.branch_and_price.settings import BV, MV, M
+from lrpbench.algorithms.pricing.paper.branch_and_price.settings import BV, BV_AS_PRINTED, MV, M
 from lrpbench.instance_sets.generated.random_pricing import generate
 from tests.algorithms.pricing import brute_force
 from tests.algorithms.pricing import small_instances as small
 
 FAMILIES = [small.plain, small.zero_demands, small.one_location, small.broken_triangles]
+POLICIES = pytest.mark.parametrize(
+    "settings", [MV, BV, BV_AS_PRINTED], ids=["mono", "bidirectional", "pairwise"]
+)
 
 
 def reduced_profit(data, duals, column):
@@ -28,7 +31,7 @@ def reduced_profit(data, duals, column):
     return data.profit(column) - charged
 
 
-@pytest.mark.parametrize("settings", [MV, BV], ids=["mono", "bidirectional"])
+@POLICIES
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.slow
 def test_exact_labelling_finds_the_best_route_under_any_duals_and_banned_arcs(family, settings):
@@ -42,6 +45,8 @@ def test_exact_labelling_finds_the_best_route_under_any_duals_and_banned_arcs(fa
         )
         node = Restrictions.at_root(data)
         node.arcs &= rng.random(node.arcs.shape) > seed % 3 / 6
+        if seed % 2:  # Only then can labels be joined in pairs.
+            node.arcs &= node.arcs.T
         allowed = [
             trip
             for trip in brute_force.trips(instance, every_order=True)
@@ -56,7 +61,7 @@ def test_exact_labelling_finds_the_best_route_under_any_duals_and_banned_arcs(fa
         assert all(reduced_profit(data, duals, column) > 0 for column in exact + heuristic)
 
 
-@pytest.mark.parametrize("settings", [MV, BV], ids=["mono", "bidirectional"])
+@POLICIES
 def test_more_than_64_critical_customers_give_the_same_best_route(settings):
     data = PricingData(generate(customers=140, depots=1, offers=3, seed=1))
     for seed in range(4):

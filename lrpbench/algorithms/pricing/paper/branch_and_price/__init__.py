@@ -11,12 +11,14 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.settings import Settings
 from lrpbench.problems.pricing import PricingInstance
 from lrpbench.problems.solution import Solution
 
+Columns = Annotated[int, Meta(ge=1, le=10**6)]
+
 
 def run_with(settings: Settings) -> Callable[..., Solution]:
     def run(
         instance: PricingInstance,
         budget: Budget,
-        columns_per_call: Annotated[int, Meta(ge=1, le=10**6)] = settings.columns_per_call,
+        columns_per_call: Columns = settings.columns_per_call,
     ) -> Solution:
         from lrpbench.algorithms.pricing.paper.branch_and_price.tree import branch_and_price
 

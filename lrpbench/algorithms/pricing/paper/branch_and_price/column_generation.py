@@ -34,6 +34,7 @@ class ColumnGeneration:
         self.tolerance = 1e-6 * self.master.unit
         """A column improves the master if its reduced profit is above this."""
         self.seconds = 0.0
+        self._labels = 0
 
     def start(self) -> None:
         """Step BP.1: every route of one stop."""
@@ -80,7 +81,11 @@ class ColumnGeneration:
             for depot in node.usable_depots()
         ]
         neighbours = math.ceil(self._data.customers / (8 if is_root else 4))
-        return self._price_exactly(subproblems, self._price_heuristically(subproblems, neighbours))
+        relaxation = self._price_heuristically(subproblems, neighbours)
+        relaxation = self._price_exactly(subproblems, relaxation)
+        self._labels += sum(subproblem.labels for subproblem in subproblems)
+        self._budget.record(labels=self._labels)
+        return relaxation
 
     def _price_heuristically(self, subproblems: list[Subproblem], neighbours: int) -> Relaxation:
         """Step CG.2: a depot's neighbourhood doubles when it yields nothing, until it is whole."""

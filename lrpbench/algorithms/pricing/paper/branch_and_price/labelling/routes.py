@@ -21,6 +21,7 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.labelling.labels import 
     new_search,
     with_room,
 )
+from lrpbench.algorithms.pricing.paper.branch_and_price.labelling.pairwise_join import join_pairs
 
 
 class CyclingError(Exception):
@@ -38,6 +39,8 @@ class Routes(NamedTuple):
     partner: Ints
     ranking: Ints
     """The forward labels of the routes, cheapest route first."""
+    labels: int
+    """How many labels the search kept."""
 
     def vertices(self, label: int) -> list[int]:
         return _path(self.forward, label)[::-1] + _path(self.backward, self.partner[label])
@@ -56,26 +59,44 @@ def find_routes(
     For a symmetric graph, `reverse` is `graph` itself.
     """
     forward = backward = _search(graph, rules, budget)
-    labels = forward.labels[: forward.counts[0]["labels"]]
-    endings = Endings(
-        cost=labels["cost"] + graph.arc[labels["place"], -1],
-        partner=np.zeros(len(labels), np.int64),
-    )
+    endings = _direct_endings(graph, forward)
+    labels = len(endings.cost)
     if reverse is not None:
         if reverse is not graph:
             backward = _search(reverse, rules, budget)
+            labels += int(backward.counts[0]["labels"])
         backward.fronts.size[:] = 0
         backward.unreachable[:] = 0
-        label, admitted = len(labels) - 1, 1
+        label, admitted = len(endings.cost) - 1, 1
         while True:
             label, admitted = join(graph, rules, forward, backward, endings, label, admitted)
             if label == 0:
                 break
             budget.check()
             backward = with_room(backward)
+    ranking = _ranking(endings, tolerance)
+    return Routes(forward.labels, backward.labels, endings.partner, ranking, labels)
+
+
+def find_routes_by_pairs(graph: Graph, rules: Rules, tolerance: float, budget: Budget) -> Routes:
+    """Label the graph forwards up to half the capacity, and join the labels as printed."""
+    search = _search(graph, rules, budget)
+    endings = _direct_endings(graph, search)
+    label = len(endings.cost) - 1
+    while label := join_pairs(graph, search, endings, label):
+        budget.check()
+    ranking = _ranking(endings, tolerance)
+    return Routes(search.labels, search.labels, endings.partner, ranking, len(endings.cost))
+
+
+def _direct_endings(graph: Graph, search: Search) -> Endings:
+    labels = search.labels[: search.counts[0]["labels"]]
+    return Endings(labels["cost"] + graph.arc[labels["place"], -1], np.zeros(len(labels), np.int64))
+
+
+def _ranking(endings: Endings, tolerance: float) -> Ints:
     improving = np.flatnonzero(endings.cost < -tolerance)
-    ranking = improving[np.argsort(endings.cost[improving], kind="stable")]
-    return Routes(forward.labels, backward.labels, endings.partner, ranking)
+    return improving[np.argsort(endings.cost[improving], kind="stable")]
 
 
 def _search(graph: Graph, rules: Rules, budget: Budget) -> Search:

@@ -17,6 +17,7 @@ from lrpbench.algorithms.pricing.paper.branch_and_price.labelling.routes import 
     CyclingError,
     Routes,
     find_routes,
+    find_routes_by_pairs,
 )
 from lrpbench.algorithms.pricing.paper.branch_and_price.master import Duals
 from lrpbench.algorithms.pricing.paper.branch_and_price.restrictions import Restrictions
@@ -40,6 +41,9 @@ class Subproblem:
         self._tolerance = tolerance
         self._budget = budget
         self._critical: Flags = np.zeros(data.customers, bool)
+        self._by_pairs = settings.pairwise_join and np.array_equal(arc := self._arcs(), arc.T)
+        self.labels = 0
+        """How many labels its searches have kept."""
 
     def heuristic(self, duals: Duals, neighbours: int) -> list[Column]:
         """Section 3.1.2: elementary paths along each customer's `neighbours` cheapest arcs."""
@@ -88,9 +92,9 @@ class Subproblem:
         graph = make_graph(vertices, arc, cheapest_way_home(arc), capacity, route_cost)
         if not self._settings.bidirectional:
             return graph, None
-        # The paper lets forward labels serve as backward ones. That needs symmetric arcs, which
-        # BR-6 and the heuristic's neighbourhoods take away.
-        if np.array_equal(arc, arc.T):
+        # The paper lets forward labels serve as backward ones. BR-6 can ban an arc in one
+        # direction, and then they cannot. In the heuristic's neighbourhoods they miss some routes.
+        if self._by_pairs or np.array_equal(arc, arc.T):
             return graph, graph
         return graph, make_graph(vertices, arc.T, cheapest_way_home(arc.T), capacity, route_cost)
 
@@ -99,7 +103,12 @@ class Subproblem:
     ) -> Routes:
         limit = graph.capacity if reverse is None else graph.capacity / 2
         rules = make_rules(graph, critical, heuristic, limit)
-        return find_routes(graph, reverse, rules, self._tolerance, self._budget)
+        if self._by_pairs:
+            routes = find_routes_by_pairs(graph, rules, self._tolerance, self._budget)
+        else:
+            routes = find_routes(graph, reverse, rules, self._tolerance, self._budget)
+        self.labels += routes.labels
+        return routes
 
     def _columns(self, vertices: Vertices, routes: Routes) -> list[Column]:
         paths = routes.best_elementary(self._settings.columns_per_call, self._data.customers)
