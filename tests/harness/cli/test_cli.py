@@ -79,10 +79,13 @@ def test_help_imports_no_heavy_library():
 
 @pytest.mark.usefixtures("without_files")
 @pytest.mark.slow
-def test_without_files_or_network_rows_are_not_run_and_strict_makes_that_an_error(cli):
+def test_without_files_or_network_rows_are_not_run_and_strict_makes_that_an_error(cli, tmp_path):
     printed = cli("reproduce", "ahmadi-javid-2018/table-3").stdout
-    assert "Results: 196 not run" in printed
-    assert "benchmark files were not found" in printed
+    assert printed.startswith("What has not run\n  ahmadi-javid-2018: The files of barreto-pricing")
+    assert "paper_tables/ahmadi-javid-2018" in printed
+    report = (tmp_path / "results" / "report.html").read_text("utf-8")
+    assert "The files of barreto-pricing are missing" in report
+    assert ">not run<" not in report
     assert "LRPBENCH_DATA" in printed
     assert "LRPBENCH_DATA" in cli("reproduce", "ahmadi-javid-2018", "--strict", status=2).stderr
     assert "LRPBENCH_DATA" in cli("fetch", status=2).stderr
@@ -103,7 +106,7 @@ def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files,
     done = cli("reproduce", "ahmadi-javid-2018/table-3", "--strict")
     printed = done.stdout
     assert "bp, proves 28 of the 28 optima" in printed
-    assert "Results: 46 match, 150 not run" in printed
+    assert "Results: 46 match\n" in printed
     assert "hold" not in printed, "a few rows decide no claim"
     assert len((printed + done.stderr).splitlines()) < 20
     tables = tmp_path / "results" / "tables" / "ahmadi-javid-2018"
@@ -128,7 +131,8 @@ def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files,
 @pytest.mark.slow
 def test_a_dry_run_counts_the_runs_and_their_limits_and_writes_nothing(cli, tmp_path):
     command = "run", "--set", "Z16-01", "--algorithm", "exact", "--time-limit", "59", "--jobs", "2"
-    cli("reproduce", "munoz-villamizar-2014", "--dry-run")
+    tables = cli("reproduce", "munoz-villamizar-2014", "--dry-run").stdout
+    assert "By the times of the published runs, expect about" in tables
     assert not list(tmp_path.iterdir())
     cli(*command)
     printed = cli(*command, "--seeds", "4", "--dry-run").stdout
@@ -138,10 +142,10 @@ def test_a_dry_run_counts_the_runs_and_their_limits_and_writes_nothing(cli, tmp_
 
 def test_the_full_profile_repeats_the_models_behind_a_claim_on_the_other_solver():
     pytest.importorskip("pyscipopt")
-    (table,) = find_tables(["munoz-villamizar-2014/table-2"])
+    (table,) = find_tables(["tordecilla-2022/table-2"])
     for solver in ("highs", "scip"):
         planner = Planner(BenchmarkFiles(), "full", 4096, solver)
         plan = planner.plan(table)
-        models = [job.record for job in planner.jobs if job.record.algorithm == "milp"]
+        models = [job.record for job in planner.jobs if job.record.algorithm.startswith("milp")]
         assert {record.solver.split()[0] for record in models} == {"HiGHS", "SCIP"}
         assert len(plan.repeats) == len(models) / 2

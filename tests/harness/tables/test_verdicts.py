@@ -72,3 +72,9 @@ def test_a_difference_by_rounding_is_no_erratum_and_excuses_no_other(value, verd
 )
 def test_a_pinned_value_is_judged_by_rounding_error_not_by_its_digits(published, ours, verdict):
     assert judge(ours, published, expected("optimum", "7.5"), "max") == verdict
+
+
+def test_two_runs_that_found_nothing_within_their_limits_are_no_match():
+    nothing = expected("heuristic", "0.00")
+    assert judge(Ours(0, "feasible", stopped=True), nothing, None, "max") == "open"
+    assert judge(Ours(0, "optimal"), nothing, None, "max") == "match"
