@@ -67,6 +67,13 @@ class Claim(NamedTuple):
     def of_the_paper(self) -> bool:
         return self.source not in (OURS, CANNOT_FAIL)
 
+    def conclude(self, finding: Finding) -> Finding:
+        """Add to the test's finding what is ours or, if it is undecided, what would decide it."""
+        if finding.outcome is Outcome.INCONCLUSIVE and "would decide it" not in finding.evidence:
+            remedy = "More instances, seeds or repeats would decide it"
+            return finding._replace(evidence=f"{finding.evidence}. {remedy}")
+        return _with_doubt(self.doubt, finding)
+
     def __str__(self) -> str:
         return f"{self.source}: {self.text}"
 
@@ -84,16 +91,8 @@ def decide(supported: bool | None, evidence: str, rows: Series[float], doubt: st
             Outcome.INCONCLUSIVE, f"{subset}, and the others would decide it; there, {evidence}"
         )
     if supported is None:
-        noise = "that is within noise, and only more instances or runs would decide it"
-        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but {noise}")
-    return with_doubt(doubt, Finding(_decided(supported, of_ours=False), evidence))
-
-
-def with_doubt(doubt: str, finding: Finding) -> Finding:
-    """Make a decided finding one of replication, which says what is ours."""
-    if not doubt or (supported := finding.outcome.supported) is None:
-        return finding
-    return Finding(_decided(supported, of_ours=True), f"{finding.evidence}. Here {doubt}")
+        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but that is within noise")
+    return _with_doubt(doubt, Finding(_decided(supported, of_ours=False), evidence))
 
 
 def unless(doubt: str, finding: Finding) -> Finding:
@@ -257,6 +256,13 @@ def over_both(
 def where_run(true: Series[bool], *values: Series[float]) -> Series[float]:
     """For `on_every`: 1 or 0, and nothing where one of the `values` behind it is missing."""
     return (1.0 * true).where(sum(values[1:], values[0]).notna())
+
+
+def _with_doubt(doubt: str, finding: Finding) -> Finding:
+    """Make a decided finding one of replication, which says what is ours."""
+    if not doubt or (supported := finding.outcome.supported) is None:
+        return finding
+    return Finding(_decided(supported, of_ours=True), f"{finding.evidence}. Here {doubt}")
 
 
 def _decided(supported: bool, of_ours: bool) -> Outcome:

@@ -6,7 +6,7 @@ import pytest
 
 from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.results_frame import results_frame
-from lrpbench.papers.claims import Outcome, with_doubt
+from lrpbench.papers.claims import Outcome
 from lrpbench.papers.table_catalogue import all_tables
 from tests.table_definitions.made_up_results import SUPPORTING, sites_by_centrality
 
@@ -139,7 +139,7 @@ def laid_out(name, change):
 def finding(text, change=None):
     table, claim = CLAIMS[text]
     frames = (laid_out(f"{table.paper}/{name}", change) for name in (table.name, *claim.also))
-    return with_doubt(claim.doubt, claim.test(*frames))
+    return claim.conclude(claim.test(*frames))
 
 
 def starting(start):
@@ -179,4 +179,6 @@ def test_a_count_that_other_seeds_could_take_across_its_threshold_is_undecided()
             vehicles=runs.vehicles.where(lucky, 1e9), objective=runs.objective - lucky
         )
 
-    assert finding(starting("Sizes save routes"), by_luck).outcome is Outcome.INCONCLUSIVE
+    outcome, evidence = finding(starting("Sizes save routes"), by_luck)
+    assert outcome is Outcome.INCONCLUSIVE
+    assert evidence.endswith("seeds or repeats would decide it")

@@ -16,7 +16,7 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.plan import Plan
 from lrpbench.harness.tables.results_frame import results_frame
 from lrpbench.harness.tables.verdicts import Ours, Verdict, judge
-from lrpbench.papers.claims import Claim, Finding, on_two_solvers, with_doubt
+from lrpbench.papers.claims import Claim, Finding, on_two_solvers
 from lrpbench.papers.frames import NOT_RUN
 from lrpbench.papers.table import Column, Table
 from lrpbench.papers.table_catalogue import find_tables
@@ -102,7 +102,7 @@ def compare_all(
         return on_two_solvers(first, second, *titles)
 
     def with_findings(each: JudgedTable) -> JudgedTable:
-        findings = [(c, with_doubt(c.doubt, finding(each.table, c))) for c in each.table.claims]
+        findings = [(c, c.conclude(finding(each.table, c))) for c in each.table.claims]
         keys = (entry.result for entry in planned[each.table.id].repeats.values())
         repeats = [results[key] for key in keys if key and key in results]
         return replace(each, findings=findings, results=each.results + repeats)

@@ -17,7 +17,7 @@ DRAWS = 20
 
 def _layout(results: DataFrame) -> DataFrame:
     runs = with_columns(results, "root_seconds", "root_objective")
-    error = shortfall(runs.root_objective, proven(runs))
+    error = shortfall(runs.root_objective, proven(runs)).mask(proven(runs) == 0, 0.0)
     return by_draw(
         runs,
         time_saved=((100 * (1 - runs.root_seconds / runs.seconds)).where(error.notna()), "mean"),

@@ -39,14 +39,12 @@ _SETTINGS = {"mv": "MV", "m": "M", "bv": "BV", "one": "One markup"}
 
 def _runs_of(instance: str, repeat: int) -> list[Run]:
     """A repeat has another seed on the first set, and other depots on the second."""
-    if instance in FIRST_SET:
-        cases = {setting: (instance, f"bp-{setting}") for setting in ("mv", "m", "bv")}
-        if instance.endswith("x6"):
-            cases["one"] = f"{instance}:markup=15", "bp-mv"
-        seed, draw = repeat, ""
-    else:
-        cases = {setting: (drawn(instance, repeat), f"bp-{setting}") for setting in ("mv", "m")}
-        seed, draw = 0, str(repeat)
+    first = instance in FIRST_SET
+    seed, draw = (repeat, "") if first else (0, str(repeat))
+    name = instance if first else drawn(instance, repeat)
+    cases = {setting: (name, f"bp-{setting}") for setting in ("mv", "m", "bv")}
+    if first and instance.endswith("x6"):
+        cases["one"] = f"{instance}:markup=15", "bp-mv"
     return [
         replace(run_of(*case, setting=setting, draw=draw), seed=seed).only_in_full()
         for setting, case in cases.items()
@@ -76,10 +74,9 @@ def _work(rows: DataFrame, figure: str, first: str, second: str) -> str:
 
 
 def _mv_is_best(table: DataFrame) -> Finding:
-    rows = _first_set(table)
-    others = rows[["bv_seconds", "m_seconds"]].min(axis=1, skipna=False)
-    detail = "that is against the faster of BV and M. In the paper MV is the fastest on 86%"
-    return faster("MV", rows.mv_seconds, others, detail)
+    others = table[["bv_seconds", "m_seconds"]].min(axis=1, skipna=False)
+    detail = "that is against the faster of BV and M. The paper has 86% on the first set"
+    return faster("MV", table.mv_seconds, others, detail)
 
 
 def _bidirectional_does_not_help(table: DataFrame) -> Finding:
@@ -147,7 +144,7 @@ TIMINGS = Table(
     ],
     layout=_medians,
     claims=[
-        Claim("Section 4.2", "MV is the best setting", _mv_is_best, doubt=OUR_CODE),
+        Claim("Section 4.2", "MV is the best setting", _mv_is_best, doubt=OUR_DEPOTS),
         Claim(
             "Section 4.2",
             "Bidirectional labelling does not help: MV is faster than BV",

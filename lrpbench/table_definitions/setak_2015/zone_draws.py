@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import TYPE_CHECKING
 
 from lrpbench.instance_sets.set_catalogue import all_sets
-from lrpbench.papers import Claim, Column, Finding, Table, all_of, decide
-from lrpbench.papers.claims import NOISE_RATIO, lower, on_each_reading
+from lrpbench.papers import Claim, Column, Finding, Table, all_of, decide, in_most_draws, where_run
+from lrpbench.papers.claims import lower, on_each_reading, paired_p
 from lrpbench.papers.frames import by_draw, shortfall, with_columns
-from lrpbench.papers.intervals import ratio_of, spread_of
+from lrpbench.papers.intervals import LEVEL, ratio_of, spread_of
 from lrpbench.papers.replication import drawn
 from lrpbench.table_definitions.setak_2015.runs import PAPER, SEARCHES, TRIES, run_of
 
@@ -19,11 +20,10 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 DRAWS = 30
-DRAWS_WITH_TRIES = 6
-"""These runs take many times as long."""
 _TYPES = dict(zip(("I", "II", "III"), SEARCHES, strict=True))
 _INSTANCES = [name for name in all_sets()["zones"].references() if "Z49" in name]
-_WITH_TRIES = [f"{search}-tries" for search in SEARCHES]
+_READINGS = {"": "with one try of each operator", "-tries": f"with {TRIES} tries"}
+_TIME_TESTS = {("I", "II"): "two-sided", ("I", "III"): "less", ("II", "III"): "less"}
 _PAPERS_WORST_GAP = 0.02628
 _OURS = "the instances, the seeds and the code are ours"
 
@@ -33,38 +33,35 @@ def _layout(results: DataFrame) -> DataFrame:
     runs = with_columns(results, "model_bound")
     optimum = runs.model_bound.where(runs.method == "linear")
     optimum = optimum.groupby([runs.draw, runs.instance]).transform("max")
-    figures = {
-        "gap": (shortfall(runs.objective.mask(runs.stopped), optimum) / 100, "mean"),
-        "seconds": (runs.seconds, "sum"),
+    gaps = shortfall(runs.objective.mask(runs.stopped), optimum) / 100
+    figures = {}
+    for reading, (name, search) in product(_READINGS, _TYPES.items()):
+        own = runs.method == search + reading
+        figures[f"{name}_gap{reading}"] = gaps[own], "mean"
+        figures[f"{name}_seconds{reading}"] = runs.seconds[own], "sum"
+    return by_draw(runs, **figures).assign(**_time_tests(runs))
+
+
+def _time_tests(runs: DataFrame) -> dict[str, list[float]]:
+    """The p-values of the paper's paired t-tests on times, in each draw."""
+    seconds = runs.pivot(index=["draw", "instance"], columns="method", values="seconds")
+    draws = [seconds.loc[[str(draw)]] for draw in range(DRAWS)]
+    return {
+        f"{first}_{second}_p{reading}": [
+            paired_p(times[_TYPES[first] + reading], times[_TYPES[second] + reading], alternative)
+            for times in draws
+        ]
+        for reading, ((first, second), alternative) in product(_READINGS, _TIME_TESTS.items())
     }
-    return by_draw(
-        runs,
-        **{
-            f"{method}_{name}": (values[runs.method == method], how)
-            for method in (*SEARCHES, *_WITH_TRIES)
-            for name, (values, how) in figures.items()
-        },
-    )
 
 
 def _claim(source: str, text: str, test: Callable[[DataFrame], Finding]) -> Claim:
-    """The test takes the draws, with the columns `I_gap`, `I_seconds` and so on."""
-
-    def with_types(table: DataFrame, variant: str) -> DataFrame:
-        return table.assign(
-            **{
-                f"{name}_{figure}": table[f"{search}{variant}_{figure}"]
-                for name, search in _TYPES.items()
-                for figure in ("gap", "seconds")
-            }
-        )
+    """The test takes the columns of one reading, without the reading's suffix."""
 
     def on_both_readings(table: DataFrame) -> Finding:
-        readings = {
-            "with one try of each operator": with_types(table, ""),
-            f"with {TRIES} tries": with_types(table.head(DRAWS_WITH_TRIES), "-tries"),
-        }
-        return on_each_reading({name: test(draws) for name, draws in readings.items()})
+        with_tries = table.filter(like="-tries").rename(columns=lambda c: c.removesuffix("-tries"))
+        findings = map(test, (table, with_tries))
+        return on_each_reading(dict(zip(_READINGS.values(), findings, strict=True)))
 
     return Claim(source, text, on_both_readings, doubt=_OURS)
 
@@ -85,19 +82,19 @@ def _gaps_are_slight(draws: DataFrame) -> Finding:
     return decide(spread.low <= _PAPERS_WORST_GAP, evidence, worst)
 
 
+def _by_the_t_test(draws: DataFrame, first: str, second: str, differ: bool) -> Finding:
+    """Test that the paper's own test on the times comes out as claimed in most draws."""
+    p, times = draws[f"{first}_{second}_p"], [draws[f"{name}_seconds"] for name in (first, second)]
+    detail = f"type {first} takes {ratio_of(*times).text(2)} times as long as {second}"
+    return in_most_draws(where_run((p < LEVEL) == differ, *times), detail)
+
+
 def _equal_times(draws: DataFrame) -> Finding:
-    """Times are the same if they differ by less than the factor that counts as noise."""
-    ratio = ratio_of(draws.II_seconds, draws.I_seconds)
-    sides = ratio.is_above(1 / NOISE_RATIO), ratio.is_above(NOISE_RATIO)
-    same = None if None in sides else sides == (True, False)
-    evidence = f"type II takes {ratio.text(2)} times as long as I"
-    return decide(same, evidence, draws.I_seconds + draws.II_seconds)
+    return _by_the_t_test(draws, "I", "II", differ=False)
 
 
 def _faster_than_the_third(draws: DataFrame) -> Finding:
-    return all_of(
-        **{name: lower(draws[f"{name}_seconds"], draws.III_seconds, True) for name in ("I", "II")}
-    )
+    return all_of(**{name: _by_the_t_test(draws, name, "III", differ=True) for name in ("I", "II")})
 
 
 ZONE_DRAWS = Table(
@@ -113,14 +110,17 @@ ZONE_DRAWS = Table(
         )
         for draw in range(DRAWS)
         for instance in _INSTANCES
-        for method in ("linear", *SEARCHES, *(_WITH_TRIES if draw < DRAWS_WITH_TRIES else ()))
+        for method in (
+            "linear",
+            *(search + reading for reading in _READINGS for search in SEARCHES),
+        )
     ],
     keys=["draw"],
     columns=[
-        Column(f"{search}{variant}_{figure}", f"{search} {header}{suffix}", decimals)
-        for variant, suffix in (("", ""), ("-tries", f", {TRIES} tries"))
+        Column(f"{name}_{figure}{reading}", f"{search} {header}{suffix}", decimals)
+        for reading, suffix in zip(_READINGS, ("", f", {TRIES} tries"), strict=True)
         for figure, header, decimals in (("gap", "RG", 5), ("seconds", "s", 2))
-        for search in SEARCHES
+        for name, search in _TYPES.items()
     ],
     layout=_layout,
     claims=[
@@ -142,7 +142,8 @@ ZONE_DRAWS = Table(
         f" {len(_INSTANCES)} instances, with the draw's number as the seed. Draw 0 is that of"
         " Table 3.",
         "The paper does not say how often an operator selects its nodes. With one try, the gaps are"
-        " about as large as the paper's 0.02628, 0.01681 and 0.01935, so that reading gives the"
+        " nearer to the paper's 0.02628, 0.01681 and 0.01935, so that reading gives the"
         " verdict.",
+        "A claim about times is true in a draw if the paper's paired t-test says so there.",
     ],
 )
