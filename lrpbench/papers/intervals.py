@@ -25,8 +25,8 @@ class Interval(NamedTuple):
         return math.isfinite(self.high - self.low)
 
     def text(self, decimals: int | None = None, unit: str = "") -> str:
-        """As in "1.25% (1.10% to 1.40%)". Without `decimals`, it has three digits."""
-        form = "z.3g" if decimals is None else f"z.{decimals}f"
+        """As in "1.25% (1.10% to 1.40%)". Without `decimals`, it has four digits."""
+        form = "z.4g" if decimals is None else f"z.{decimals}f"
         value, low, high = (f"{each:{form}}{unit}" for each in self)
         return f"{value} ({low} to {high})" if self.known else value
 

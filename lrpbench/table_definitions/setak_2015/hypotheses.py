@@ -85,8 +85,14 @@ def _lower(table: DataFrame, hypothesis: str) -> Finding:
 
 
 def _searches_are_faster(table: DataFrame) -> Finding:
-    names = {h: h.split(": ")[1].replace("<=", "against") for h in HYPOTHESES[2:8]}
-    return all_of(**{name: _lower(table, hypothesis) for hypothesis, name in names.items()})
+    """All six pairs are tested, and the evidence shows the one that supports the claim least."""
+    pairs = table.set_index("hypothesis")
+    leads = pairs["second"] - pairs["first"]
+    findings = {hypothesis: _lower(table, hypothesis) for hypothesis in HYPOTHESES[2:8]}
+    weakest = min(findings, key=lambda each: (bool(findings[each].outcome.supported), leads[each]))
+    name = weakest.split(": ")[1].replace("<=", "against")
+    evidence = f"for {name}, the weakest of the six pairs, {findings[weakest].evidence}"
+    return all_of(**findings)._replace(evidence=evidence)
 
 
 _of_the_models = partial(Claim, by_solver=True, doubt=OUR_MODELS)
