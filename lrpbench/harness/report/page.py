@@ -22,7 +22,7 @@ from lrpbench.harness.store.audit import current
 from lrpbench.harness.store.missing_plugins import report_missing_plugins
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
-from lrpbench.harness.tables.omissions import omission
+from lrpbench.harness.tables.omissions import Omission, omission
 from lrpbench.harness.tables.plan import stored_plans
 from lrpbench.harness.tables.plots import figure_of
 from lrpbench.harness.tables.scorecards import Scorecard, scorecards
@@ -45,8 +45,7 @@ class Chapter(NamedTuple):
     scorecard: Scorecard | None
     sections: list[Section]
     pictures: list[Picture]
-    omission: str = ""
-    """What has not run, and where its published outcome is."""
+    omission: Omission | None = None
 
 
 def write_report(

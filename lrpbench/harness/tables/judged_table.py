@@ -61,8 +61,8 @@ class JudgedTable:
     """The results that have a solution, with their instances."""
     findings: Sequence[tuple[Claim, Finding]] = ()
     """A claim that does not hold is a finding, not a failure."""
-    left_out: Sequence[tuple[str, str]] = ()
-    """For each run that has no result, the set of its instance and the reason."""
+    left_out: Sequence[str] = ()
+    """For each run that has no result, the reason."""
 
     @property
     def has_run(self) -> bool:
@@ -115,8 +115,7 @@ def compare(table: Table, plan: Plan, results: Mapping[str, Result], store: Stor
     pinned = pinned_values(table.paper, table.name)
     rows = []
     runs = results_frame(table, plan, results, store)
-    absent = runs[runs.status == NOT_RUN]
-    left_out = list(zip(absent["set"], absent.note, strict=True))
+    left_out = list(runs.note[runs.status == NOT_RUN])
     frame = table.layout(runs)
     needed = [*table.keys, "status", "note", *(f"{c.run}_status" for c in table.columns if c.run)]
     for name in (name for name in needed if name not in getattr(frame, "columns", ())):

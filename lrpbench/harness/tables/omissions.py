@@ -1,30 +1,39 @@
-"""What has not run of a paper, in one line."""
+"""What has not run of a paper, and where its published outcome is."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from lrpbench.expected.loader import about_paper, users_folder
 from lrpbench.harness.tables.judged_table import JudgedTable
-from lrpbench.harness.tables.plan import FILES_MISSING
+from lrpbench.harness.tables.plan import FILES_MISSING, not_in
+
+_SENTENCES = {
+    FILES_MISSING: "Its benchmark files are missing.",
+    not_in("quick"): "Only its quick rows ran.",
+    not_in("full"): "A table needs --profile paper.",
+}
 
 
-def omission(comparisons: Sequence[JudgedTable]) -> str:
-    """Say why some runs of one paper's tables have no result. It is empty if all have one."""
-    paper = comparisons[0].table.paper
-    left_out = [run for each in comparisons for run in each.left_out]
-    lacking = dict.fromkeys(name for name, reason in left_out if reason == FILES_MISSING)
-    parts = [f"the files of {', '.join(lacking)} are missing"] if lacking else []
-    # The paper profile's further seeds and longer runs are no gap in a table that the full one has.
-    others = (
+class Omission(NamedTuple):
+    reason: str
+    published: str
+    """The folder of lrpbench's repository that has the outcome, if one does."""
+
+
+def omission(comparisons: Sequence[JudgedTable]) -> Omission | None:
+    """The first reason why some runs of one paper's tables have no result, if any lacks one."""
+    reasons = {
         reason
         for each in comparisons
-        for _, reason in each.left_out
-        if reason != FILES_MISSING and not (reason == "not in the full profile" and each.has_run)
+        for reason in each.left_out
+        # The further seeds of the paper profile are no gap in a table that the full one runs.
+        if not (reason == not_in("full") and each.has_run)
+    }
+    if not reasons:
+        return None
+    known = (sentence for reason, sentence in _SENTENCES.items() if reason in reasons)
+    paper = comparisons[0].table.paper
+    built_in = about_paper(paper) and not users_folder(paper)
+    return Omission(
+        next(known, "Some runs have no result."), f"paper_tables/{paper}" if built_in else ""
     )
-    if reasons := dict.fromkeys(others):
-        parts.append(f"some rows were left out ({'; '.join(reasons)})")
-    if not parts:
-        return ""
-    line = f"{', and '.join(parts)}."
-    if about_paper(paper) and not users_folder(paper):
-        line += f" The published outcome is in paper_tables/{paper}, in lrpbench's repository."
-    return line[0].upper() + line[1:]

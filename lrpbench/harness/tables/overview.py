@@ -13,6 +13,7 @@ from lrpbench.papers.table import Column
 
 _WIDTH = 100
 _MOST_FAILURES = 20
+_NOT_RUN = "What has not run, and where lrpbench's repository has the published outcome"
 _DIFFERENT = (Verdict.BETTER, Verdict.WORSE, Verdict.LESS_TIME, Verdict.ROUNDING, Verdict.ERRATUM)
 
 
@@ -24,7 +25,7 @@ def overview(comparisons: Sequence[JudgedTable]) -> str:
         *(textwrap.fill(headline, _WIDTH) for headline in headlines),
         "\n".join(_scorecard(comparisons)),
         "\n".join(["What differs", *map(_item, differences)]) if differences else "",
-        "\n".join(["What has not run", *map(_item, omitted)]) if omitted else "",
+        "\n".join([_NOT_RUN, *map(_item, omitted)]) if omitted else "",
     ]
     return "\n\n".join(filter(None, parts))
 
@@ -39,8 +40,8 @@ def _scorecard(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
 
 def _omissions(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
     for paper in dict.fromkeys(each.table.paper for each in comparisons):
-        if line := omission([each for each in comparisons if each.table.paper == paper]):
-            yield f"{paper}: {line}"
+        if found := omission([each for each in comparisons if each.table.paper == paper]):
+            yield f"{paper}: {found.reason}{found.published and f' See {found.published}.'}"
 
 
 def _differences(comparisons: Sequence[JudgedTable]) -> Iterator[str]:

@@ -31,6 +31,10 @@ from lrpbench.support.json_files import FORMAT, convert, read_object, to_json
 FILES_MISSING = "benchmark files missing"
 
 
+def not_in(profile: str) -> str:
+    return f"not in the {profile} profile"
+
+
 class Entry(msgspec.Struct, omit_defaults=True):
     instance_digest: str | None = None
     result: str | None = None
@@ -116,7 +120,7 @@ class Planner:
     def _entry(self, run: Run, solver: str) -> Entry:
         time_limit = getattr(run.limits, self._profile)
         if run.algorithm is not None and time_limit is None:
-            return Entry(not_run=f"not in the {self._profile} profile")
+            return Entry(not_run=not_in(self._profile))
         instance = self._instance(run.instance)
         if instance is None:
             return Entry(not_run=FILES_MISSING)

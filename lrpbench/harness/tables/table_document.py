@@ -44,7 +44,7 @@ def make_document(comparison: JudgedTable) -> Document:
         errata=list(_errata(comparison)),
         claims=list(_claims(comparison)),
         provenance=list(_provenance(comparison)),
-        figure=f"{table.name}.png" if table.plot or table.maps_across else None,
+        figure=f"{table.name}.png" if ran and (table.plot or table.maps_across) else None,
         label=table.id.replace("/", "-"),
     )
 

@@ -81,10 +81,10 @@ def test_help_imports_no_heavy_library():
 @pytest.mark.slow
 def test_without_files_or_network_rows_are_not_run_and_strict_makes_that_an_error(cli, tmp_path):
     printed = cli("reproduce", "ahmadi-javid-2018/table-3").stdout
-    assert printed.startswith("What has not run\n  ahmadi-javid-2018: The files of barreto-pricing")
-    assert "paper_tables/ahmadi-javid-2018" in printed
+    line = "ahmadi-javid-2018: Its benchmark files are missing. See paper_tables/ahmadi-javid-2018."
+    assert printed.splitlines()[1].strip() == line
     report = (tmp_path / "results" / "report.html").read_text("utf-8")
-    assert "The files of barreto-pricing are missing" in report
+    assert "Its benchmark files are missing. The published outcome" in report
     assert ">not run<" not in report
     assert "LRPBENCH_DATA" in printed
     assert "LRPBENCH_DATA" in cli("reproduce", "ahmadi-javid-2018", "--strict", status=2).stderr
