@@ -16,11 +16,11 @@ README = (ROOT / "README.md").read_text("utf-8")
 PROSE = " ".join(README.split())
 
 
-def test_every_table_is_published_from_the_full_profile_with_no_failure():
+def test_every_table_is_published_with_no_failure_from_the_full_profile_if_that_runs_it():
     for name, table in all_tables().items():
         text = (PUBLISHED / f"{name}.md").read_text("utf-8")
-        solves = any(run.algorithm for run in table.runs)
-        assert ("Profile: full." in text) == solves, name
+        in_full = any(run.algorithm and run.limits.full for run in table.runs)
+        assert ("Profile: full." in text) == in_full, name
         assert not re.search("MISMATCH|MOVED|FAILED", text), name
 
 
@@ -33,16 +33,21 @@ def test_the_published_claims_are_those_that_the_tables_declare():
     assert sorted(found) == sorted(declared)
 
 
-def test_the_readme_counts_the_claims_that_hold():
+def papers_claims():
     theirs = {str(c) for table in all_tables().values() for c in table.claims if c.of_the_paper}
     claims = pd.read_csv(PUBLISHED / "claims.csv")
-    claims = claims[claims.claim.isin(theirs)]
+    return claims[claims.claim.isin(theirs)]
+
+
+def test_the_readme_counts_the_verdicts_on_the_claims():
+    claims = papers_claims()
+    columns = ["holds"], ["replicated"], ["not replicated"], ["inconclusive", "not run"]
     counted = {
-        paper[-4:]: (str((verdicts == "holds").sum()), str(len(verdicts)))
+        paper[-4:]: " | ".join(str(verdicts.isin(column).sum()) for column in columns)
         for paper, verdicts in claims.groupby("paper").verdict
     }
-    rows = re.findall(r"^\| [^|]*\((\d{4})\) \|.* (\d+) of (\d+) \|$", README, re.MULTILINE)
-    assert {year: (hold, total) for year, hold, total in rows} == counted
+    rows = re.findall(r"^\| [^|]*\((\d{4})\) \|[^|]*\|[^|]*\| (.*) \|$", README, re.MULTILINE)
+    assert dict(rows) == counted
     assert ("No claim is refuted" in PROSE) == ("does not hold" not in set(claims.verdict))
 
 

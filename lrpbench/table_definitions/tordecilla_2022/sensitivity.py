@@ -20,7 +20,7 @@ from lrpbench.papers import (
     side_by_side,
     where_run,
 )
-from lrpbench.papers.claims import CANNOT_FAIL
+from lrpbench.papers.claims import OURS
 from lrpbench.papers.frames import NOT_RUN
 from lrpbench.papers.intervals import DEVIATIONS, Interval
 from lrpbench.table_definitions.tordecilla_2022.runs import (
@@ -104,7 +104,7 @@ def _falls_on_average(table: DataFrame) -> Finding:
 
 def _one_size_costs_most(table: DataFrame) -> Finding:
     highest = _relative_costs(table).iloc[:, 1:].max(axis=1)
-    return on_every(where_run(highest <= 100, highest))
+    return on_every(where_run(highest <= 100, highest), f"the highest is {highest.max():.2f}%")
 
 
 def _most_fall_steadily(table: DataFrame) -> Finding:
@@ -178,9 +178,10 @@ FIGURE_6 = Table(
             doubt=OUR_HEURISTIC,
         ),
         Claim(
-            CANNOT_FAIL,
-            "The cost is highest at r = 0, since a solution for r = 0 is feasible for every r",
+            OURS,
+            "br-ils costs most at r = 0, as the optimum must, since every r offers that size too",
             _one_size_costs_most,
+            doubt="most costs are of one seed, and two of those at r = 0 are errata",
         ),
     ],
     plot=_plot,
