@@ -55,5 +55,7 @@ def test_the_readme_counts_the_records_and_the_proofs():
     records = {name: len(list(record_files(name))) for name in all_sets()}
     stated = re.search(r"\[(\d+) records\]\S+ (\d+) of them", PROSE).groups()
     assert tuple(map(int, stated)) == (sum(records.values()), records["schneider"])
+    with_sizes = sum(count for name, count in records.items() if name.endswith("-sizing"))
+    assert f"Another {with_sizes} are on the variant with sizes" in PROSE
     sized = [proof.is_optimum for name, proof in proofs().items() if "-sizing/" in name]
     assert f" {sum(sized)} of the {len(sized)} instances of Tordecilla" in PROSE

@@ -96,7 +96,7 @@ TABLE_1 = Table(
     ],
     layout=_against_the_hierarchy,
     claims=[Claim(CANNOT_FAIL, "Integration is never worse than the hierarchy", _never_worse)],
-    maps_across=3,
+    maps_across=4,
     remarks=[
         _REGENERATED,
         "The maps are like Figure 2. The paper does not describe its hierarchical location"

@@ -136,7 +136,7 @@ def _plot(table: DataFrame, axes: Axes) -> None:
             axes.plot(line, color="0.85", linewidth=0.8, zorder=1)
     if not costs.empty:
         axes.plot(costs.mean(), color="black", marker="o", label=f"Mean of {len(costs)}")
-        axes.legend(frameon=False)
+        axes.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
     axes.set(xlabel="r", ylabel="Total cost (% of that at r = 0)")
 
 
