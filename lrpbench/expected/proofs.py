@@ -1,11 +1,9 @@
 """The optima and bounds that our exact methods have proven, from `records/proofs.csv`."""
 
+import csv
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
-
-from lrpbench.expected.loader import cells_of
-from lrpbench.expected.values import Kind
 
 PROOFS = Path(__file__).with_name("records") / "proofs.csv"
 OPTIMUM_TOLERANCE = 1e-4
@@ -22,6 +20,6 @@ class Proof(NamedTuple):
 def proofs() -> dict[str, Proof]:
     """The optima and bounds that we have proven, by `SET/NAME`."""
     return {
-        row[0]: Proof(float(text), kind is Kind.OPTIMUM)
-        for (row, _), text, kind in cells_of(PROOFS)
+        row["instance"]: Proof(float(row["optimum"] or row["bound"]), bool(row["optimum"]))
+        for row in csv.DictReader(PROOFS.read_text("utf-8").splitlines())
     }
