@@ -64,7 +64,8 @@ def _grids(
         if not parts or len(parts[-1]) + len(fields) > _MOST_FIELDS:
             parts.append([])
         parts[-1] += fields
-    for number, part in enumerate(filter(None, parts)):
+    # Where nothing has run, the rows' notes still say why.
+    for number, part in enumerate(list(filter(None, parts)) or (parts[:1] if with_notes else [])):
         fields = keys + part
         if with_notes and number == 0 and any(row.note for row in rows):
             fields.append(Field("Note", "", False, lambda row: " ".join(row.note.split())))

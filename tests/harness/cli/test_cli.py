@@ -119,7 +119,7 @@ def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files,
     with (tables.parent / "claims.csv").open() as file:
         claims = list(csv.DictReader(file))
     assert list(claims[0]) == ["paper", "table", "claim", "verdict", "evidence"]
-    assert {claim["verdict"] for claim in claims} == {"inconclusive", "not run"}
+    assert {claim["verdict"] for claim in claims} == {"inconclusive"}
 
     (path,) = (tmp_path / "results" / "results").glob("Pe-12x2x6_bp-m_*")
     result = json.loads(path.read_text())

@@ -59,7 +59,7 @@ def browser(store, tmp_path_factory):
 
 def test_it_opens_with_a_scorecard_and_shows_a_hostile_name_as_text(browser):
     cards = [card.text for card in browser.find_elements("css selector", ".card")]
-    assert "9 as pinned 9 not run" in cards[0]
+    assert "9 as pinned\nOnly its quick rows ran." in cards[0]
     assert "12 runs, of which 4 failed" in cards[1]
     cells = [cell.text for cell in browser.find_elements("css selector", "td")]
     assert cells.count(HOSTILE) >= 2
