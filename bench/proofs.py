@@ -19,9 +19,9 @@ from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.audit import audited_results
 from lrpbench.harness.store.result_store import Store
 from lrpbench.instance_sets.set_catalogue import all_sets, load_instance
+from lrpbench.table_definitions.tordecilla_2022.runs import BENCHMARK_SETS
 
-WITH_SIZES = ("akca-sizing", "barreto-sizing", "prodhon-sizing")
-CLASSIC = ("akca", "barreto", "prodhon", "tuzun")
+CLASSIC = ["akca", "barreto", "prodhon", "tuzun"]
 COLUMNS = ["instance", "optimum", "bound", "seconds", "nodes", "time_limit", "seed", "parameters"]
 
 
@@ -35,7 +35,7 @@ def attempt_at(reference: str) -> Attempt | None:
     customers = len(load_instance(reference).customers)
     if customers <= 55:
         return Attempt("bcp", 900)
-    if reference.partition("/")[0] in WITH_SIZES:
+    if reference.partition("/")[0] in BENCHMARK_SETS:
         return Attempt("bcp:nodes_per_heuristic=0", 900 if customers <= 100 else 300)
     return Attempt("bcp", 150) if customers <= 100 else None
 
@@ -58,7 +58,9 @@ def row_of(reference: str, result: Result) -> list[object]:
 
 
 def main(folder: Path) -> None:
-    everything = (name for each in WITH_SIZES + CLASSIC for name in all_sets()[each].references())
+    everything = (
+        name for each in BENCHMARK_SETS + CLASSIC for name in all_sets()[each].references()
+    )
     attempts = {name: attempt for name in everything if (attempt := attempt_at(name))}
     batches = defaultdict(list)
     for name, attempt in attempts.items():

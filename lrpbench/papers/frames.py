@@ -18,6 +18,11 @@ def with_columns(frame: DataFrame, *names: str) -> DataFrame:
     return frame.assign(**{name: float("nan") for name in names if name not in frame})
 
 
+def joint_status(statuses: Series[str]) -> str:
+    """The status of a row that sums up several runs."""
+    return NOT_RUN if (statuses == NOT_RUN).all() else "run"
+
+
 def side_by_side(results: DataFrame, by: str = "method", key: str = "instance") -> DataFrame:
     """One row for each `key`. Each column of the run labelled `X` in `by` becomes `X_column`."""
     import pandas as pd
@@ -37,7 +42,7 @@ def side_by_side(results: DataFrame, by: str = "method", key: str = "instance") 
     return (
         wide.copy()
         .assign(
-            status=rows.status.agg(lambda each: NOT_RUN if (each == NOT_RUN).all() else "run"),
+            status=rows.status.agg(joint_status),
             note=pd.Series({name: notes(runs) for name, runs in rows}),
         )
         .reset_index()
@@ -51,7 +56,7 @@ def by_draw(results: DataFrame, **figures: tuple[Series[float], str]) -> DataFra
     that lacks one of those values has no figure.
     """
     rows = results.groupby("draw", sort=False)
-    table = rows.status.agg(lambda each: NOT_RUN if (each == NOT_RUN).all() else "run").to_frame()
+    table = rows.status.agg(joint_status).to_frame()
     for name, (values, how) in figures.items():
         draws = values.astype(float).groupby(results.draw[values.index])
         table[name] = draws.agg(how).where(draws.count() == draws.size())

@@ -16,7 +16,7 @@ from lrpbench.papers import (
     faster,
     on_most,
 )
-from lrpbench.papers.frames import NOT_RUN, with_columns
+from lrpbench.papers.frames import joint_status, with_columns
 from lrpbench.papers.intervals import ratio_of
 from lrpbench.papers.replication import drawn
 from lrpbench.table_definitions.ahmadi_javid_2018.runs import (
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 REPEATS = 3
-"""The fewest of which the median ignores one disturbed run."""
+"""With three runs, the median is not moved far by one that was disturbed."""
 _FIGURES = ["seconds", "root_seconds", "nodes", "labels"]
 _SETTINGS = {"mv": "MV", "m": "M", "bv": "BV", "one": "One markup"}
 
@@ -56,7 +56,7 @@ def _medians(results: DataFrame) -> DataFrame:
     runs = with_columns(results, *_FIGURES)
     runs[_FIGURES] = runs[_FIGURES].where(runs.status == "optimal")
     cases = runs.groupby(["instance", "draw"], sort=False)
-    table = cases.status.agg(lambda each: NOT_RUN if (each == NOT_RUN).all() else "run").to_frame()
+    table = cases.status.agg(joint_status).to_frame()
     for setting, own in runs.groupby("setting"):
         repeats = own.groupby(["instance", "draw"])[_FIGURES]
         medians = repeats.median().where(repeats.count().eq(repeats.size(), axis=0))

@@ -37,7 +37,7 @@ _CENTRAL = {"the most central third": 7, "the more central half": 10}
 
 
 def _rank(site: object, draw: str) -> float:
-    """The site's place among all, by its sum of distances to the customers. The median has 1."""
+    """The site's rank by its sum of distances to the customers. The most central has 1."""
     if not isinstance(site, str):
         return math.nan
     case = load_instance(drawn("urban/U-20x20x1", int(draw)))
@@ -63,6 +63,7 @@ def _layout(results: DataFrame) -> DataFrame:
             figures[f"{routing}{routes}_gain"] = shortfall(
                 finished(table, f"exact{routes}"), routed
             )
+    for routes in _PAPERS_GAINS:
         sites = table[f"exact{routes}_sites"].where(finished(table, f"exact{routes}").notna())
         figures[f"rank{routes}"] = sites.combine(table.draw, _rank).astype(float)
     return table.assign(**figures)
