@@ -12,7 +12,7 @@ SECOND_SET = all_sets()["archetti-pricing"].references()
 
 # The paper sets no limit on branch-and-price; its longest run took 32 hours.
 SEARCH_LIMITS = TimeLimits(quick=60, full=600, paper=48 * 3600)
-MILP_LIMITS = TimeLimits(quick=3, full=20, paper=10 * 3600)
+MILP_LIMITS = TimeLimits(quick=1, full=20, paper=10 * 3600)
 
 OUR_CODE = "the code is ours"
 OUR_DEPOTS = "the code is ours, and so are the second set's depots"

@@ -9,7 +9,7 @@ TOR = all_sets()["tor"].references()
 HEURISTIC_LIMITS = TimeLimits(quick=60, full=600, paper=2 * 3600)
 """The paper stops br-ils by its iterations. Its longest run took 78 minutes."""
 PARTITIONING_LIMITS = TimeLimits(quick=60, full=120, paper=10_000)
-ARC_MODEL_LIMITS = TimeLimits(quick=2, full=20, paper=10_000)
+ARC_MODEL_LIMITS = TimeLimits(quick=1, full=20, paper=10_000)
 PAPERS_SEEDS = 10
 
 OUR_INSTANCES = "the instances are ours"

@@ -48,7 +48,7 @@ def _runs_of(instance: str, r: str) -> list[Run]:
     if r == _STEPS[-1]:  # That is the sets' default, so these are the runs of Tables 4 and 5.
         return heuristic_runs(instance, r=r)
     seeds = _SEEDS_OF_FIGURE_7 if instance.partition("/")[2] in _FIGURE_7 else 1
-    return heuristic_runs(f"{instance}:r={r}", seeds, r=r)
+    return [run.only_in_full() for run in heuristic_runs(f"{instance}:r={r}", seeds, r=r)]
 
 
 def _layout(results: DataFrame) -> DataFrame:
