@@ -1,3 +1,4 @@
+import csv
 import re
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from lrpbench.expected.best_known import (
     published_best,
     record_files,
 )
-from lrpbench.expected.proofs import OPTIMUM_TOLERANCE, proofs
+from lrpbench.expected.proofs import OPTIMUM_TOLERANCE, PROOFS, proofs
 from lrpbench.harness.results.records import beats_best_known, why_no_record
 from lrpbench.harness.results.result_file import check_plan
 from lrpbench.instance_sets.set_catalogue import all_sets
@@ -83,6 +84,16 @@ def test_no_kept_bound_excludes_a_published_value_or_a_solution_of_ours():
             if (path := folder / f"{reference}.json").exists():
                 ours = msgspec.json.decode(path.read_bytes(), type=lrpbench.Result)
                 assert proof.bound <= ours.objective + OPTIMUM_TOLERANCE, reference
+
+
+def test_every_proof_has_the_evidence_of_its_run():
+    for row in csv.DictReader(PROOFS.read_text("utf-8").splitlines()):
+        assert bool(row["optimum"]) != bool(row["bound"]), row
+        assert re.fullmatch("[0-9a-f]{16}", row["source"]), row
+        assert row["nodes"].isdigit(), row
+        assert row["seed"].isdigit(), row
+        assert "=" in row["parameters"], row
+        assert row["bound"] or float(row["seconds"]) < float(row["time_limit"]), row
 
 
 def test_a_kept_optimum_is_the_best_known_value_and_a_kept_bound_goes_with_it():
