@@ -16,7 +16,6 @@ from lrpbench.papers import (
     excess,
     faster,
     on_every,
-    printed,
     proven,
     side_by_side,
     unless,
@@ -104,11 +103,6 @@ TABLE_5 = Table(
 )
 
 
-def _beside_the_paper(results: DataFrame) -> DataFrame:
-    table = _layout(results)
-    return table.assign(papers_seconds=printed(table, PAPER, "table-5", "milp_seconds"))
-
-
 SMALLEST_MODELS = Table(
     PAPER,
     "smallest-models",
@@ -126,11 +120,10 @@ SMALLEST_MODELS = Table(
         Column("milp_bound", "MILP bound"),
         Column("milp_nodes", "MILP nodes", decimals=0),
         Column("milp_seconds", "MILP s"),
-        Column("papers_seconds", "The paper's s"),
     ],
-    layout=_beside_the_paper,
+    layout=_layout,
     remarks=[
-        "Not a table of the paper. These are the two instances whose optima its CPLEX proves. Only"
-        " the paper profile has these runs."
+        "Not a table of the paper. These are the two instances whose optima its CPLEX proves, in"
+        " 17,108 s for Pe-12x2x6 and 2,766 s for Pe-12x2x11. Only the paper profile has these runs."
     ],
 )
