@@ -21,7 +21,7 @@ from lrpbench.harness.results.result import Result
 from lrpbench.harness.store.result_store import Store, key_of
 from lrpbench.harness.tables.claim_files import Line, claim_lines, write_claims
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
-from lrpbench.harness.tables.plan import FILES_MISSING, Plan, stored_plans
+from lrpbench.harness.tables.plan import FILES_MISSING, Plan, published_profile, stored_plans
 from lrpbench.harness.tables.plots import figure_of
 from lrpbench.harness.tables.scorecards import PARTS, Scorecard, index_document, scorecard
 from lrpbench.harness.tables.table_files import write_files
@@ -48,17 +48,13 @@ def needs_files(table: Table) -> bool:
     return False
 
 
-def profile_of(table: Table) -> str:
-    return "full" if any(run.limits.full or not run.algorithm for run in table.runs) else "paper"
-
-
 def is_complete(plan: Plan, results: Mapping[str, Result]) -> bool:
     table, entries = all_tables()[plan.table], [*plan.entries.values(), *plan.repeats.values()]
     return (
-        plan.profile == profile_of(table)
+        plan.profile == published_profile(table)
         and bool(plan.repeats) == any(claim.by_solver for claim in table.claims)
         and all(each.not_run != FILES_MISSING for each in entries)
-        and all(each.result in results for each in entries if each.result)
+        and plan.result_keys() <= results.keys()
     )
 
 
@@ -102,7 +98,7 @@ def publish_scorecards(comparisons: Sequence[JudgedTable]) -> None:
         for counted in getattr(card, part).items()
     ]
     SCORECARDS.write_text(csv_text([["table", "part", "verdict", "count"], *rows]), "utf-8")
-    index = index_document(list(cards.values()), map(profile_of, all_tables().values()))
+    index = index_document(list(cards.values()), map(published_profile, all_tables().values()))
     (PUBLISHED / "README.md").write_text(as_markdown(index), "utf-8")
 
 

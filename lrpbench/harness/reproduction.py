@@ -23,7 +23,7 @@ from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.claim_files import claim_lines, write_claims
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
 from lrpbench.harness.tables.overview import overview
-from lrpbench.harness.tables.plan import Planner, stored_plans
+from lrpbench.harness.tables.plan import Planner, published_profile, stored_plans
 from lrpbench.harness.tables.scorecards import index_document, scorecard
 from lrpbench.harness.tables.table_document import make_document
 from lrpbench.harness.tables.table_files import write_files
@@ -65,7 +65,10 @@ def reproduce(
     if strict and planner.missing:
         raise next(iter(planner.missing.values()))
     if dry_run:
-        print(forecast(planner.jobs, store, parallel, force, published=True))
+        # Times are kept for the full profile. A longer table may give a model other settings.
+        in_full = [plan for plan in plans if published_profile(all_tables()[plan.table]) == "full"]
+        timed = {key for plan in in_full for key in plan.result_keys()}
+        print(forecast(planner.jobs, store, parallel, force, timed))
         if planner.missing:
             print(
                 f"Not counted: {len(planner.missing)} instances whose benchmark files are missing."

@@ -1,29 +1,29 @@
 """What `--dry-run` prints: how many runs remain, and how long they take."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from lrpbench.expected.run_times import run_kind, run_times
 from lrpbench.harness.running.batch import default_parallelism, remaining
 from lrpbench.harness.running.job import Job
 from lrpbench.harness.running.supervisor import STOPPING_SECONDS
-from lrpbench.harness.store.result_store import Store
+from lrpbench.harness.store.result_store import Store, key_of
 
 _SECONDS_AROUND_A_RUN = 0.05
 """What starting, checking and storing a run costs, as docs/benchmarks.md measures it."""
 
 
 def forecast(
-    jobs: Iterable[Job], store: Store, parallel: int | None, force: bool, published: bool = False
+    jobs: Iterable[Job], store: Store, parallel: int | None, force: bool, timed: Container[str] = ()
 ) -> str:
-    """With `published`, the runs are those of tables, whose published times are a guide."""
+    """`timed` has the keys of the runs to which the published times are a guide."""
     count, left = remaining(jobs, store, force)
     lines = [f"Runs: {count}. Stored: {count - len(left)}. Remaining: {len(left)}."]
     if not left:
         return lines[0]
     cores = min(len(left), parallel or default_parallelism(left))
-    if published:
-        lines += _by_published_times(left, cores)
+    if timed:
+        lines += _by_published_times(left, cores, timed)
     limits = [job.record.deadline + STOPPING_SECONDS for job in left]
     lines.append(
         f"By their limits they take at most {_on_cores(limits, cores)}, plus the time to start them"
@@ -32,9 +32,12 @@ def forecast(
     return "\n".join(lines)
 
 
-def _by_published_times(jobs: Sequence[Job], cores: int) -> list[str]:
+def _by_published_times(jobs: Sequence[Job], cores: int, timed: Container[str]) -> list[str]:
     records = [job.record for job in jobs]
-    times = [run_times().get(run_kind(record.instance, record.algorithm)) for record in records]
+    times = [
+        run_times().get(run_kind(each.instance, each.algorithm)) if key_of(each) in timed else None
+        for each in records
+    ]
     if not any(times):
         return []
     seconds = [

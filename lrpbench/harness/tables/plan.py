@@ -61,6 +61,15 @@ class Plan(msgspec.Struct, kw_only=True):
     def repeated(self) -> "Plan":
         return replace(self, entries=self.entries | self.repeats)
 
+    def result_keys(self) -> set[str]:
+        entries = *self.entries.values(), *self.repeats.values()
+        return {entry.result for entry in entries if entry.result}
+
+
+def published_profile(table: Table) -> str:
+    """The full profile, unless the table is so long that only the paper profile runs it."""
+    return "full" if any(run.limits.full or not run.algorithm for run in table.runs) else "paper"
+
 
 def identities(table: Table) -> list[str]:
     """Name each of the table's runs. Their limits count only where they differ in nothing else."""

@@ -128,6 +128,15 @@ def test_table_3_reproduces_and_diff_notices_a_wrong_value(cli, benchmark_files,
     assert "1 MISMATCH" in cli("diff", "results", status=1).stdout
 
 
+def test_a_dry_run_expects_no_time_of_a_long_table_from_the_runs_of_other_tables(cli):
+    long, other = "munoz-villamizar-2014/printed-model", "munoz-villamizar-2014/table-2"
+    alone = cli("reproduce", long, "--profile", "paper", "--dry-run").stdout
+    assert "expect about" not in alone
+    runs = alone.split()[1].rstrip(".")
+    both = cli("reproduce", long, other, "--profile", "paper", "--dry-run").stdout
+    assert f"That counts {runs} of them by their limits" in both
+
+
 @pytest.mark.slow
 def test_a_dry_run_counts_the_runs_and_their_limits_and_writes_nothing(cli, tmp_path):
     command = "run", "--set", "Z16-01", "--algorithm", "exact", "--time-limit", "59", "--jobs", "2"
