@@ -4,9 +4,11 @@ import re
 from pathlib import Path
 
 import pandas as pd
+import pytest
 
 from lrpbench.expected.best_known import record_files
 from lrpbench.expected.proofs import proofs
+from lrpbench.harness.tables.plan import published_profile
 from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.papers.table_catalogue import all_tables
 
@@ -16,12 +18,21 @@ README = (ROOT / "README.md").read_text("utf-8")
 PROSE = " ".join(README.split())
 
 
-def test_every_table_is_published_with_no_failure_from_the_full_profile_if_that_runs_it():
+def test_every_table_is_published_with_no_failure_from_the_profile_that_runs_it():
     for name, table in all_tables().items():
         text = (PUBLISHED / f"{name}.md").read_text("utf-8")
-        in_full = any(run.algorithm and run.limits.full for run in table.runs)
-        assert ("Profile: full." in text) == in_full, name
+        if any(run.algorithm for run in table.runs):
+            assert f"Profile: {published_profile(table)}." in text, name
         assert not re.search("MISMATCH|MOVED|FAILED", text), name
+
+
+@pytest.mark.parametrize("name", ["table-4", "table-5"])
+def test_the_published_optima_and_bounds_are_those_of_the_proofs(name):
+    kept = {key.partition("/")[2]: proof for key, proof in proofs().items() if "-sizing/" in key}
+    for row in pd.read_csv(PUBLISHED / "tordecilla-2022" / f"{name}.csv").itertuples():
+        proof = kept[row.instance]
+        shown = row.optimum_ours if proof.is_optimum else row.lower_bound_ours
+        assert shown == pytest.approx(proof.bound, abs=1e-6), row.instance
 
 
 def test_the_published_claims_are_those_that_the_tables_declare():
@@ -37,6 +48,12 @@ def papers_claims():
     theirs = {str(c) for table in all_tables().values() for c in table.claims if c.of_the_paper}
     claims = pd.read_csv(PUBLISHED / "claims.csv")
     return claims[claims.claim.isin(theirs)]
+
+
+def test_few_claims_are_undecided_and_each_says_what_would_decide_it():
+    undecided = papers_claims().query("verdict in ('inconclusive', 'not run')")
+    assert len(undecided) <= 10
+    assert undecided.evidence.str.contains("would decide it").all()
 
 
 def test_the_readme_counts_the_verdicts_on_the_claims():

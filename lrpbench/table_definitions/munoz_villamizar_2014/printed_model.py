@@ -65,5 +65,9 @@ PRINTED_MODEL = Table(
             doubt=_OURS,
         ),
     ],
-    remarks=["Not a table of the paper. Only the paper profile has its runs."],
+    remarks=[
+        "Not a table of the paper. Only the paper profile has its runs.",
+        "The rows are those of the first solver; the paper used CPLEX. Tables 1 and 2 have the"
+        " same cases with our cuts and warm start, and their optima.",
+    ],
 )
