@@ -49,12 +49,12 @@ def needs_files(table: Table) -> bool:
 
 
 def is_complete(plan: Plan, results: Mapping[str, Result]) -> bool:
-    table, entries = all_tables()[plan.table], [*plan.entries.values(), *plan.repeats.values()]
+    table, entries = all_tables()[plan.table], plan.on_both_solvers()
     return (
         plan.profile == published_profile(table)
         and bool(plan.repeats) == any(claim.by_solver for claim in table.claims)
         and all(each.not_run != FILES_MISSING for each in entries)
-        and plan.result_keys() <= results.keys()
+        and all(each.result in results for each in entries if each.result)
     )
 
 

@@ -65,9 +65,10 @@ def reproduce(
     if strict and planner.missing:
         raise next(iter(planner.missing.values()))
     if dry_run:
-        # Times are kept for the full profile. A longer table may give a model other settings.
+        # The published times are those of the full profile. They are no guide to a table outside
+        # it, which may run the same model on the same instance with other parameters.
         in_full = [plan for plan in plans if published_profile(all_tables()[plan.table]) == "full"]
-        timed = {key for plan in in_full for key in plan.result_keys()}
+        timed = {e.result for plan in in_full for e in plan.on_both_solvers() if e.result}
         print(forecast(planner.jobs, store, parallel, force, timed))
         if planner.missing:
             print(

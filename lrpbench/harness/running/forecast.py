@@ -16,7 +16,7 @@ _SECONDS_AROUND_A_RUN = 0.05
 def forecast(
     jobs: Iterable[Job], store: Store, parallel: int | None, force: bool, timed: Container[str] = ()
 ) -> str:
-    """`timed` has the keys of the runs to which the published times are a guide."""
+    """`timed` has the store keys of the runs whose time may be estimated from published runs."""
     count, left = remaining(jobs, store, force)
     lines = [f"Runs: {count}. Stored: {count - len(left)}. Remaining: {len(left)}."]
     if not left:

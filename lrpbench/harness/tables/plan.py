@@ -61,13 +61,12 @@ class Plan(msgspec.Struct, kw_only=True):
     def repeated(self) -> "Plan":
         return replace(self, entries=self.entries | self.repeats)
 
-    def result_keys(self) -> set[str]:
-        entries = *self.entries.values(), *self.repeats.values()
-        return {entry.result for entry in entries if entry.result}
+    def on_both_solvers(self) -> list[Entry]:
+        return [*self.entries.values(), *self.repeats.values()]
 
 
 def published_profile(table: Table) -> str:
-    """The full profile, unless the table is so long that only the paper profile runs it."""
+    """The profile from which a table is published: `full`, or `paper` if only that runs it."""
     return "full" if any(run.limits.full or not run.algorithm for run in table.runs) else "paper"
 
 

@@ -67,7 +67,7 @@ PRINTED_MODEL = Table(
     ],
     remarks=[
         "Not a table of the paper. Only the paper profile has its runs.",
-        "The rows are those of the first solver; the paper used CPLEX. Tables 1 and 2 have the"
-        " same cases with our cuts and warm start, and their optima.",
+        "The rows are from HiGHS, unless another solver was chosen; the paper used CPLEX. Tables 1"
+        " and 2 have the optima of these cases, and the model with our cuts and warm start.",
     ],
 )
