@@ -1,27 +1,26 @@
 """Make a store's tables the published ones: python bench/publish.py DIR
 
-A table is taken if the store has all of its runs, under the full profile or, for a table that only
-the paper profile runs, under that. The other tables stay as they are published.
+The store must have every run of the full profile, so that all that is published comes from one run.
 Route maps of the public benchmark instances are left out, since those are not ours to ship.
 """
 
-import csv
 import re
+import shutil
 import sys
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from statistics import fmean
 
-from lrpbench.expected.run_times import RUN_TIMES, RunTime, run_kind, run_times
+from lrpbench.expected.run_times import RUN_TIMES, RunTime, run_kind
 from lrpbench.harness.comparing.experiment import checked_results
 from lrpbench.harness.report.pictures import Picture
 from lrpbench.harness.store.result_store import Store, key_of
-from lrpbench.harness.tables.claim_files import Line, claim_lines, write_claims
+from lrpbench.harness.tables.claim_files import claim_lines, write_claims
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
-from lrpbench.harness.tables.plan import FILES_MISSING, Plan, published_profile, stored_plans
+from lrpbench.harness.tables.plan import FILES_MISSING, Plan, in_full_profile, stored_plans
 from lrpbench.harness.tables.plots import figure_of
-from lrpbench.harness.tables.scorecards import PARTS, Scorecard, index_document, scorecard
+from lrpbench.harness.tables.scorecards import index_document, scorecard
 from lrpbench.harness.tables.table_files import write_files
 from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles, MissingFilesError
 from lrpbench.instance_sets.set_catalogue import load_instance
@@ -31,7 +30,6 @@ from lrpbench.papers.table import Table
 from lrpbench.papers.table_catalogue import all_tables
 
 PUBLISHED = Path(__file__).parents[1] / "paper_tables"
-SCORECARDS = PUBLISHED / "scorecards.csv"
 
 
 class NoFiles(BenchmarkFiles):
@@ -50,9 +48,10 @@ def needs_files(table: Table) -> bool:
 
 def is_complete(plan: Plan, results: Mapping[str, Result]) -> bool:
     table, entries = all_tables()[plan.table], plan.on_both_solvers()
+    needs_two_solvers = any(claim.by_solver for claim in table.claims)
     return (
-        plan.profile == published_profile(table)
-        and bool(plan.repeats) == any(claim.by_solver for claim in table.claims)
+        plan.profile == "full"
+        and (bool(plan.repeats) == needs_two_solvers or not in_full_profile(table))
         and all(each.not_run != FILES_MISSING for each in entries)
         and all(each.result in results for each in entries if each.result)
     )
@@ -69,44 +68,16 @@ def publish_table(comparison: JudgedTable) -> None:
         Picture.of(table.title, figure, PUBLISHED / table.id)
 
 
-def rows_of(path: Path) -> list[list[str]]:
-    return list(csv.reader(path.read_text("utf-8").splitlines()))[1:]
-
-
-def publish_claims(comparisons: Sequence[JudgedTable]) -> None:
-    rows = [*rows_of(PUBLISHED / "claims.csv"), *(cells for cells, _ in claim_lines(comparisons))]
-    newest = {tuple(row[:3]): row for row in rows}
-    lines = [
-        Line(newest[key], claim.of_the_paper)
-        for table in all_tables().values()
-        for claim in table.claims
-        if (key := (table.paper, table.name, str(claim))) in newest
-    ]
-    write_claims(lines, PUBLISHED)
-
-
 def publish_scorecards(comparisons: Sequence[JudgedTable]) -> None:
-    cards = {name: Scorecard(name, {}, {}, {}) for name in all_tables()}
-    for name, part, verdict, count in rows_of(SCORECARDS):
-        if name in cards:
-            getattr(cards[name], part)[verdict] = int(count)
-    cards |= {each.table.id: scorecard(each.table.id, [each]) for each in comparisons}
-    rows = [
-        [name, part, *counted]
-        for name, card in cards.items()
-        for part in PARTS
-        for counted in getattr(card, part).items()
-    ]
-    SCORECARDS.write_text(csv_text([["table", "part", "verdict", "count"], *rows]), "utf-8")
-    index = index_document(list(cards.values()), map(published_profile, all_tables().values()))
-    (PUBLISHED / "README.md").write_text(as_markdown(index), "utf-8")
+    cards = [scorecard(each.table.id, [each]) for each in comparisons]
+    (PUBLISHED / "README.md").write_text(as_markdown(index_document(cards, ["full"])), "utf-8")
 
 
 def publish_times(results: Iterable[Result]) -> None:
     kinds = defaultdict(list)
     for result in {key_of(result.run): result for result in results}.values():
         kinds[run_kind(result.run.instance, result.run.algorithm)].append(result)
-    times = run_times() | {
+    times = {
         kind: RunTime(
             round(fmean(result.seconds for result in runs), 2),
             max((r.run.time_limit for r in runs if r.ended == "time_limit"), default=None),
@@ -120,22 +91,18 @@ def publish_times(results: Iterable[Result]) -> None:
 def main(store: Store) -> None:
     results = checked_results(store)
     complete = {plan.table: plan for plan in stored_plans(store) if is_complete(plan, results)}
-    taken = [
-        each
-        for each in compare_all(complete.values(), results, store)
-        if all(f"{each.table.paper}/{t}" in complete for c in each.table.claims for t in c.also)
-    ]
+    if lacking := sorted(all_tables().keys() - complete.keys()):
+        sys.exit(f"Nothing is published, since these tables are not whole: {', '.join(lacking)}")
+    taken = compare_all([complete[name] for name in all_tables()], results, store)
     if failing := [each.table.id for each in taken if each.fails]:
         sys.exit(f"Nothing is published, since these tables fail: {', '.join(failing)}")
+    shutil.rmtree(PUBLISHED)
     for comparison in taken:
         publish_table(comparison)
-    publish_claims(taken)
+    write_claims(claim_lines(taken), PUBLISHED)
     publish_scorecards(taken)
-    publish_times(result for each in taken if each.profile == "full" for result in each.results)
-    kept = sorted(all_tables().keys() - {each.table.id for each in taken})
-    print(
-        f"{len(taken)} tables are published. These stay as they were: {', '.join(kept) or 'none'}"
-    )
+    publish_times(result for each in taken for result in each.results)
+    print(f"{len(taken)} tables are published.")
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ from lrpbench.harness.store.missing_plugins import report_missing_plugins
 from lrpbench.harness.store.result_store import Store
 from lrpbench.harness.tables.judged_table import JudgedTable, compare_all
 from lrpbench.harness.tables.overview import overview
-from lrpbench.harness.tables.plan import Planner, published_profile, stored_plans
+from lrpbench.harness.tables.plan import Planner, in_full_profile, stored_plans
 from lrpbench.harness.tables.table_document import make_document
 from lrpbench.harness.tables.table_files import write_files, write_index
 from lrpbench.harness.tables.verdicts import Verdict
@@ -70,7 +70,7 @@ def reproduce(
     if dry_run:
         # The published times are those of the full profile. They are no guide to a table outside
         # it, which may run the same model on the same instance with other parameters.
-        in_full = [plan for plan in plans if published_profile(all_tables()[plan.table]) == "full"]
+        in_full = [plan for plan in plans if in_full_profile(all_tables()[plan.table])]
         timed = {e.result for plan in in_full for e in plan.on_both_solvers() if e.result}
         print(forecast(planner.jobs, store, parallel, force, timed))
         if planner.missing:

@@ -45,8 +45,11 @@ class Finding(NamedTuple):
 
     outcome: Outcome
     evidence: str
+    remedy: str = ""
+    """What would decide an inconclusive claim, as in "runs of ten hours"."""
 
 
+MORE_RUNS = "more instances, seeds or repeats"
 OURS = "Ours"
 CANNOT_FAIL = "Cannot fail"
 """The source of a claim that is true of any correct code, and so tests ours and not the paper."""
@@ -73,9 +76,9 @@ class Claim(NamedTuple):
 
     def conclude(self, finding: Finding) -> Finding:
         """Add to the test's finding what is ours or, if it is undecided, what would decide it."""
-        if finding.outcome is Outcome.INCONCLUSIVE and "would decide it" not in finding.evidence:
-            remedy = "More instances, seeds or repeats would decide it"
-            return finding._replace(evidence=f"{finding.evidence}. {remedy}")
+        if finding.outcome is Outcome.INCONCLUSIVE:
+            remedy = f"{finding.remedy or MORE_RUNS} would decide it"
+            return finding._replace(evidence=_sentences([finding.evidence, remedy]))
         return _with_doubt(self.doubt, finding)
 
     def __str__(self) -> str:
@@ -91,18 +94,16 @@ def decide(supported: bool | None, evidence: str, rows: Series[float], doubt: st
         return Finding(Outcome.NOT_RUN, "none of its rows has run to its end")
     if rows.count() < len(rows):
         subset = f"only {rows.count()} of its {len(rows)} rows have run to their end"
-        return Finding(
-            Outcome.INCONCLUSIVE, f"{subset}, and the others would decide it; there, {evidence}"
-        )
+        return Finding(Outcome.INCONCLUSIVE, f"{subset}; there, {evidence}", "the other rows")
     if supported is None:
-        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but that is within noise")
+        return Finding(Outcome.INCONCLUSIVE, f"{evidence}; but that is within noise", MORE_RUNS)
     return _with_doubt(doubt, Finding(_decided(supported, of_ours=False), evidence))
 
 
-def unless(doubt: str, finding: Finding) -> Finding:
+def unless(doubt: str, finding: Finding, remedy: str = "") -> Finding:
     """Make a finding inconclusive, where our setup alone could have produced it."""
     if doubt and finding.outcome.supported is not None:
-        return Finding(Outcome.INCONCLUSIVE, f"{finding.evidence}; but {doubt}")
+        return Finding(Outcome.INCONCLUSIVE, f"{finding.evidence}; but {doubt}", remedy)
     return finding
 
 
@@ -112,40 +113,33 @@ def on_two_solvers(first: Finding, second: Finding | None, one: str, other: str)
         return first
     evidence = f"on {one}, {first.evidence}"
     if second is None or second.outcome is Outcome.NOT_RUN:
-        return Finding(
-            Outcome.INCONCLUSIVE, f"{evidence}. The same verdict on {other} would decide it"
-        )
+        return Finding(Outcome.INCONCLUSIVE, evidence, f"the same verdict on {other}")
     evidence += f". On {other}, {second.evidence}"
     if {first.outcome.supported, second.outcome.supported} == {True, False}:
-        reason = "the solvers disagree, so only the paper's own solver would decide it"
-        return Finding(Outcome.INCONCLUSIVE, f"{reason}: {evidence}")
-    return Finding(_together([first.outcome, second.outcome], one_refutes=False), evidence)
+        evidence = f"the solvers disagree: {evidence}"
+        return Finding(Outcome.INCONCLUSIVE, evidence, "only the paper's own solver")
+    return _together([first, second], evidence, one_refutes=False)
 
 
-def on_each_reading(readings: Mapping[str, Finding]) -> Finding:
-    """Give the verdict of the first reading of a step that the paper leaves open.
+def on_each_reading(
+    readings: Mapping[str, Finding], remedy: str = "only the authors' own code"
+) -> Finding:
+    """A verdict counts only if every reading of a step that the paper leaves open gives it.
 
-    The evidence says whether the other readings change it. Each is named as in "with a round trip".
+    Each reading is named as in "with a round trip".
     """
-    (_, main), *others = ran = [
-        (name, finding)
-        for position, (name, finding) in enumerate(readings.items())
-        if position == 0 or finding.outcome is not Outcome.NOT_RUN
-    ]
-    if main.outcome is Outcome.NOT_RUN or not others:
-        return main
-    words = {True: "for the claim", False: "against the claim", None: "undecided"}
-    parts = [f"{name}, {finding.evidence}" for name, finding in ran]
-    differing = [
-        f"{name} the evidence is {words[finding.outcome.supported]}"
-        for name, finding in others
-        if finding.outcome.supported != main.outcome.supported
-    ]
-    if differing:
-        parts.append(f"the verdict depends on the reading: {', and '.join(differing)}")
-    else:
-        parts.append("the verdict does not depend on the reading")
-    return Finding(main.outcome, _sentences(parts))
+    findings = list(readings.values())
+    if {finding.outcome for finding in findings} == {Outcome.NOT_RUN}:
+        return findings[0]
+    parts = [f"{name}, {finding.evidence}" for name, finding in readings.items()]
+    true, false = (
+        " and ".join(name for name, each in readings.items() if each.outcome.supported is side)
+        for side in (True, False)
+    )
+    if true and false:
+        parts.append(f"so it is true {true}, and false {false}")
+        return Finding(Outcome.INCONCLUSIVE, _sentences(parts), remedy)
+    return _together(findings, _sentences(parts), one_refutes=False)
 
 
 def on_every(true: Series[float], detail: str = "", doubt: str = "") -> Finding:
@@ -243,11 +237,10 @@ def falls(
 
 def all_of(**parts: Finding) -> Finding:
     """Combine the parts of a claim, which holds only if they all do."""
-    outcomes = [part.outcome for part in parts.values()]
-    if set(outcomes) == {Outcome.NOT_RUN}:
+    if {part.outcome for part in parts.values()} == {Outcome.NOT_RUN}:
         return next(iter(parts.values()))
     evidence = _sentences(f"for {name}, {part.evidence}" for name, part in parts.items())
-    return Finding(_together(outcomes, one_refutes=True), evidence)
+    return _together(list(parts.values()), evidence, one_refutes=True)
 
 
 def over_both(
@@ -275,13 +268,15 @@ def _decided(supported: bool, of_ours: bool) -> Outcome:
     return Outcome.HOLDS if supported else Outcome.DOES_NOT_HOLD
 
 
-def _together(outcomes: Sequence[Outcome], one_refutes: bool) -> Outcome:
+def _together(findings: Sequence[Finding], evidence: str, one_refutes: bool) -> Finding:
+    outcomes = {finding.outcome for finding in findings}
     sides = {outcome.supported for outcome in outcomes}
     if False in sides and (one_refutes or sides == {False}):
-        return _decided(False, of_ours=Outcome.DOES_NOT_HOLD not in outcomes)
+        return Finding(_decided(False, of_ours=Outcome.DOES_NOT_HOLD not in outcomes), evidence)
     if sides == {True}:
-        return _decided(True, of_ours=Outcome.REPLICATED in outcomes)
-    return Outcome.INCONCLUSIVE
+        return Finding(_decided(True, of_ours=Outcome.REPLICATED in outcomes), evidence)
+    remedies = (finding.remedy for finding in findings if finding.remedy)
+    return Finding(Outcome.INCONCLUSIVE, evidence, next(remedies, "the other rows"))
 
 
 def _sentences(parts: Iterable[str]) -> str:

@@ -34,6 +34,12 @@ class Interval(NamedTuple):
         """None if the interval is on both sides of the threshold."""
         return True if self.low > threshold else False if self.high <= threshold else None
 
+    def is_within(self, other: Interval) -> bool | None:
+        """The test of equivalence. It is None if only a part of this interval is in the other."""
+        if self.high < other.low or other.high < self.low:
+            return False
+        return True if other.low <= self.low and self.high <= other.high else None
+
 
 def mean_of(values: Series[float]) -> Interval:
     """The mean, with Student's confidence interval."""

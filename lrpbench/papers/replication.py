@@ -5,11 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lrpbench.expected.values import Printed
-from lrpbench.papers.claims import Finding, decide
-from lrpbench.papers.intervals import LEVEL, Interval, mean_of, spread_of
+from lrpbench.papers.claims import Finding, decide, unless, where_run
+from lrpbench.papers.intervals import LEVEL, Interval, spread_of
 
 if TYPE_CHECKING:
     from pandas import Series
+
+MARGIN = 0.1
+"""A figure from data or code of ours counts as the paper's if it is within this share of it."""
 
 
 def drawn(instance: str, draw: int, *options: str) -> str:
@@ -32,22 +35,27 @@ def in_most_draws(true: Series[float], detail: str = "", doubt: str = "") -> Fin
 
 
 def within_spread(draws: Series[float], printed: str, unit: str = "%", doubt: str = "") -> Finding:
-    """Test that the paper's figure could be one of our draws: that it is among their middle 95%."""
-    spread = spread_of(draws)
-    evidence = f"the median of {draws.count()} draws is {spread.text(_decimals(printed), unit)}"
-    return decide(_covers(spread, printed), evidence, draws, doubt)
+    """Test a figure of one of the paper's instances against the same figure of our draws.
+
+    It is replicated if most draws are within the margin of it. It is not if the middle 95% of the
+    draws are all beyond the margin. In between, it may be that of an unusual instance.
+    """
+    spread, near = spread_of(draws), margin_around(printed)
+    most = in_most_draws(where_run(draws.between(near.low, near.high), draws))
+    evidence = (
+        f"the median of {draws.count()} draws is {spread.text(_decimals(printed), unit)}, and"
+        f" {draws.between(near.low, near.high).sum()} are within {MARGIN:.0%} of {printed}{unit}"
+    )
+    finding = decide(bool(most.outcome.supported), evidence, draws, doubt)
+    is_unusual = not most.outcome.supported and spread.is_within(near) is not False
+    reason = "it could be the figure of an unusual draw" if is_unusual else ""
+    return unless(reason, finding, "only the paper's own instances")
 
 
-def near_the_mean(values: Series[float], printed: str, unit: str = "%") -> Finding:
-    """Test that the paper's mean is within the confidence interval of ours."""
-    mean = mean_of(values)
-    evidence = f"we measure {mean.text(_decimals(printed), unit)}"
-    return decide(_covers(mean, printed) if mean.known else None, evidence, values)
-
-
-def _covers(interval: Interval, printed: str) -> bool:
-    rounding = Printed(printed).tolerance / 2
-    return interval.low - rounding <= float(printed) <= interval.high + rounding
+def margin_around(printed: str) -> Interval:
+    figure = float(printed)
+    reach = max(MARGIN * abs(figure), Printed(printed).tolerance / 2)
+    return Interval(figure, figure - reach, figure + reach)
 
 
 def _decimals(printed: str) -> int:

@@ -57,6 +57,8 @@ class Column:
     """Another column, against whose published values this one is judged."""
     judged: bool = True
     """If this is false, the column's published values are only shown."""
+    side: str = "ours"
+    """The word under the header. It is `quoted` where the layout copies the values from a paper."""
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,7 @@ def cities(runs):
     integrated = runs.instance.str[-1].map({"1": 100, "2": 77.87, "3": 69.43}) * wobble(runs)
     return {
         "objective": integrated.where(
-            runs.method == "exact", np.where(runs.method == "nn", 110, 100)
+            runs.method.isin(["exact", "even"]), np.where(runs.method == "nn", 110, 100)
         ),
         "sites": runs.draw.map({draw: sites_by_centrality(draw)[0] for draw in set(runs.draw)}),
     }
@@ -91,9 +91,9 @@ def zone_searches(runs):
 
 
 def small_draws(runs):
-    """Two depots are best on a and b, until they cost about 3.1 times as much."""
+    """Two depots are best on a and b."""
     one, two_are_best = runs.method == "one", runs.instance.str[-1].isin(["a", "b"])
-    routing = 500 + one * np.where(two_are_best, 155 * wobble(runs, 0.1), 45)
+    routing = 500 + one * np.where(two_are_best, 155, 45) * wobble(runs, 0.1)
     opening = np.where(one, 50, 100)
     return {
         "opening": opening,
@@ -112,9 +112,6 @@ def benchmarks(runs):
     return costs | {
         "objective": 0.9 * of_tordecilla(runs, "classic"),
         "vehicles": 0.9 * published(runs, "tordecilla-2022", "earlier_vehicles", "table-5"),
-        "routes": 10,
-        "vehicle_capacity": 100,
-        "total_demand": 959,
     }
 
 
@@ -129,10 +126,6 @@ def spreading_sizes(runs):
     return {"objective": share * of_tordecilla(runs, "earlier_total")}
 
 
-def three_models(runs):
-    return {"seconds": runs.model.map({"SP": 86, "3-index": 100, "2-index": 600}) * wobble(runs)}
-
-
 def arc_models(runs):
     return {
         "objective": runs.model.map({"3-index": 110, "2-index": 120}).fillna(100),
@@ -143,6 +136,7 @@ def arc_models(runs):
 SUPPORTING = {
     "ahmadi-javid-2018/table-3": branch_and_price,
     "ahmadi-javid-2018/table-4": branch_and_price,
+    "ahmadi-javid-2018/root-heuristic": lambda runs: {},
     "ahmadi-javid-2018/timings": timings,
     "ahmadi-javid-2018/draws": lambda runs: {
         "root_objective": 100.0,
@@ -167,14 +161,9 @@ SUPPORTING = {
     "tordecilla-2022/table-5": benchmarks,
     "tordecilla-2022/figure-5": five_sizes,
     "tordecilla-2022/figure-6": spreading_sizes,
-    "tordecilla-2022/table-a3": three_models,
     "tordecilla-2022/arc-model-draws": lambda runs: {
         "seconds": np.where(runs.method == "two", 6, 1)
     },
     "tordecilla-2022/table-a4": arc_models,
-    "tordecilla-2022/table-a5": lambda runs: {
-        "customers": np.where(runs.instance == "Gas-21x5", 300_000, 1),
-        "most_stops": 1,
-    },
 }
 """Each gives the columns that differ from those of a run that proves 100 in one second."""

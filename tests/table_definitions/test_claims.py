@@ -21,7 +21,7 @@ KINDS = {
     "lower": (lambda v, **k: claims.lower(v, RISING, False, **k), RISING * 0.9, RISING * 1.1),
     "falls": (lambda v, **k: claims.falls(v, RISING, **k), -RISING, RISING),
     "in_most_draws": (in_most_draws, S([1.0] * 21 + [0] * 9), S([1.0] * 9 + [0] * 21)),
-    "within_spread": (lambda v, **k: within_spread(v, "7.5", **k), RISING, RISING - 1),
+    "within_spread": (lambda v, **k: within_spread(v, "7.5", **k), 7 + RISING / 8, RISING / 2),
 }
 EACH_KIND = pytest.mark.parametrize(("kind", "true", "false"), KINDS.values(), ids=KINDS)
 
@@ -92,6 +92,7 @@ def test_a_doubt_that_cuts_both_ways_spoils_a_result_in_the_papers_favour_too(ou
     assert claims.unless("our limit is short", finding) == (
         OPEN,
         "it is so; but our limit is short",
+        "",
     )
     assert claims.unless("", finding) == finding
 
@@ -115,18 +116,35 @@ def test_a_claim_about_models_needs_two_solvers_that_agree(first, second, outcom
 
 
 @pytest.mark.parametrize(
-    ("other", "said"),
+    ("first", "second", "outcome"),
     [
-        (HOLDS, "does not depend on the reading"),
-        (FAILS, "depends on the reading: with b the evidence is against"),
-        (OPEN, "depends on the reading: with b the evidence is undecided"),
+        (HOLDS, HOLDS, HOLDS),
+        (FAILS, FAILS, FAILS),
+        (HOLDS, FAILS, OPEN),
+        (FAILS, HOLDS, OPEN),
+        (FAILS, OPEN, OPEN),
+        (HOLDS, NOT_RUN, OPEN),
+        (NOT_RUN, NOT_RUN, NOT_RUN),
     ],
 )
-def test_the_first_reading_gives_the_verdict_and_the_others_are_told(other, said):
-    readings = {"with a": Finding(HOLDS, "yes"), "with b": Finding(other, "so")}
-    outcome, evidence = claims.on_each_reading(readings)
-    assert outcome == HOLDS
-    assert said in evidence
+def test_a_verdict_needs_every_reading(first, second, outcome):
+    finding = claims.on_each_reading(
+        {"with a": Finding(first, "so"), "with b": Finding(second, "")}
+    )
+    assert finding.outcome == outcome
+    if (first, second) == (FAILS, HOLDS):
+        assert finding.evidence.endswith("it is true with b, and false with a")
+
+
+def test_one_wild_draw_does_not_confirm_a_figure():
+    finding = within_spread(S([1.0, 2, 3, 2, 60]), "40")
+    assert (finding.outcome, finding.remedy) == (OPEN, "only the paper's own instances")
+
+
+def test_what_would_decide_a_claim_does_not_depend_on_the_words_of_its_evidence():
+    claim = claims.Claim("Section 1", "It is so", lambda: None)
+    finding = claim.conclude(Finding(OPEN, "nothing here would decide it", "longer runs"))
+    assert finding.evidence == "nothing here would decide it. Longer runs would decide it"
 
 
 def test_intervals_are_those_of_students_tables():

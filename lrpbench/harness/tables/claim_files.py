@@ -13,7 +13,8 @@ _CHECKS = "Our own checks, and truths that cannot fail"
 _SUMMARY = (
     "Each claim cites the part of its paper that makes it. It holds, or does not, on the paper's"
     " own data and method. It is replicated, or not, where something is ours, which the evidence"
-    " names. A range in brackets is a 95% interval or, after a median, the middle 95% of the draws."
+    " names. Where the paper leaves a step open, every reading of it must give the same verdict."
+    " A range in brackets is a 95% interval or, after a median, the middle 95% of the draws."
 )
 
 
@@ -25,7 +26,7 @@ class Line(NamedTuple):
 
 def claim_lines(comparisons: Sequence[JudgedTable]) -> list[Line]:
     return [
-        Line([each.table.paper, each.table.name, str(claim), *finding], claim.of_the_paper)
+        Line([each.table.paper, each.table.name, str(claim), *finding[:2]], claim.of_the_paper)
         for each in comparisons
         for claim, finding in each.findings
     ]

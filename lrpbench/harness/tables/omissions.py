@@ -33,7 +33,7 @@ def omission(comparisons: Sequence[JudgedTable]) -> Omission | None:
         return None
     known = (sentence for reason, sentence in _SENTENCES.items() if reason in reasons)
     paper = comparisons[0].table.paper
-    built_in = about_paper(paper) and not users_folder(paper)
+    published = about_paper(paper) and not users_folder(paper) and reasons != {not_in("full")}
     return Omission(
-        next(known, "Some runs have no result."), f"paper_tables/{paper}" if built_in else ""
+        next(known, "Some runs have no result."), f"paper_tables/{paper}" if published else ""
     )

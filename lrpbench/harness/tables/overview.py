@@ -63,7 +63,7 @@ def _differences(comparisons: Sequence[JudgedTable]) -> Iterator[str]:
         if counts:
             listed = "; ".join(f"{n} {verdict} in {name}" for (name, verdict), n in counts.items())
             yield f"{each.table.id}: {listed}"
-        for claim, (outcome, evidence) in each.findings:
+        for claim, (outcome, evidence, _) in each.findings:
             if outcome is Outcome.DOES_NOT_HOLD:
                 yield f"{each.table.id}: {claim}. It does not hold: {evidence}."
             elif outcome is Outcome.NOT_REPLICATED:

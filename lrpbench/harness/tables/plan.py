@@ -65,9 +65,9 @@ class Plan(msgspec.Struct, kw_only=True):
         return [*self.entries.values(), *self.repeats.values()]
 
 
-def published_profile(table: Table) -> str:
-    """The profile from which a table is published: `full`, or `paper` if only that runs it."""
-    return "full" if any(run.limits.full or not run.algorithm for run in table.runs) else "paper"
+def in_full_profile(table: Table) -> bool:
+    """Whether the full profile runs any of a table. The longest need the paper profile."""
+    return any(run.limits.full or not run.algorithm for run in table.runs)
 
 
 def identities(table: Table) -> list[str]:

@@ -99,7 +99,7 @@ def _fields(column: Column, cells: list[Cell]) -> Iterator[Field]:
     if any(cell.pinned for cell in cells):
         yield field("pinned", lambda cell: pin(cell.pinned))
     if any(cell.verdict or cell.ours.text or cell.ours.value is not None for cell in cells):
-        yield field("ours", lambda cell: cell.ours.text or rounded(cell.ours.value))
+        yield field(column.side, lambda cell: cell.ours.text or rounded(cell.ours.value))
     if any(cell.verdict for cell in cells):
         yield field("verdict", _verdict, numeric=False)
 
@@ -130,7 +130,7 @@ def _errata(comparison: JudgedTable) -> Iterator[str]:
 
 def _claims(comparison: JudgedTable) -> Iterator[ClaimLine]:
     for claim, finding in comparison.findings:
-        yield ClaimLine(str(claim), *finding, claim.of_the_paper)
+        yield ClaimLine(str(claim), finding.outcome, finding.evidence, claim.of_the_paper)
 
 
 def _provenance(comparison: JudgedTable) -> Iterator[str]:

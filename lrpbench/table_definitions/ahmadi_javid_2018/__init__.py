@@ -5,6 +5,7 @@ from lrpbench.table_definitions.ahmadi_javid_2018 import (
     compact,
     depot_draws,
     instances,
+    root_heuristic,
     search,
     studies,
     timings,
@@ -21,6 +22,6 @@ add_table(
     compact.SMALLEST_MODELS,
     studies.FIGURE_3,
     studies.FIGURE_4,
-    search.ROOT_HEURISTIC,
+    root_heuristic.ROOT_HEURISTIC,
     instances.ERRATA,
 )

@@ -49,11 +49,12 @@ def _only_two_are_solved(table: DataFrame) -> Finding:
     rows = by_name(table)
     solved = rows.milp_status == "optimal"
     as_claimed = where_run(solved == rows.instance.str.startswith("Pe-12x2x"), rows.milp_seconds)
-    short = "our limit is far shorter, and only runs of ten hours would decide it"
+    short = "our limit is far shorter"
     finding = on_every(as_claimed, f"it proves {solved.sum()}")
     # A proof within a short limit would have come within a long one too.
     too_many = (solved & (as_claimed == 0)).any()
-    return unless(short if rows.milp_cut_short.any() and not too_many else "", finding)
+    is_unfair = rows.milp_cut_short.any() and not too_many
+    return unless(short if is_unfair else "", finding, "only runs of ten hours")
 
 
 TABLE_5 = Table(

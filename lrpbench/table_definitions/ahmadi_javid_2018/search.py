@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lrpbench.expected.loader import published_values
 from lrpbench.expected.values import Printed
-from lrpbench.papers import Column, Kind, Run, Table, proven, side_by_side
+from lrpbench.papers import Column, Kind, Run, Table, proven
 from lrpbench.papers.frames import shortfall, with_columns
 from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, SECOND_SET, run_of
 from lrpbench.table_definitions.ahmadi_javid_2018.search_claims import CLAIMS
@@ -95,35 +95,4 @@ TABLE_4 = Table(
         "The paper's depots were random, and we could not follow its link to them. Ours are drawn"
         " anew. The claims about this table stand with Table 3."
     ],
-)
-
-
-def _root_layout(results: DataFrame) -> DataFrame:
-    table = side_by_side(results)
-    return table.assign(
-        root_error=shortfall(table.root_objective, proven(table, "bp")),
-        time_saved=100 * (1 - table.root_seconds / table.bp_seconds),
-    )
-
-
-ROOT_HEURISTIC = Table(
-    PAPER,
-    "root-heuristic",
-    "The root of MV as a heuristic (section 4.2)",
-    sense="max",
-    runs=[
-        run_of(instance, algorithm, method=method)
-        for instance in FIRST_SET
-        for method, algorithm in (("root", "bp-root"), ("bp", "bp-mv"))
-    ],
-    columns=[
-        Column("root_objective", "bp-root", run="root"),
-        Column("bp_objective", "bp-mv", run="bp"),
-        Column("root_error", "Error %"),
-        Column("root_seconds", "bp-root s"),
-        Column("bp_seconds", "bp-mv s"),
-        Column("time_saved", "Time saved %"),
-    ],
-    layout=_root_layout,
-    remarks=["Not a table of the paper, whose values for this are the LB root of Table 3."],
 )

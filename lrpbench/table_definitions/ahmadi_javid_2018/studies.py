@@ -7,6 +7,7 @@ earns nothing. Its figures give no values for single instances.
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from lrpbench.papers import (
@@ -14,17 +15,20 @@ from lrpbench.papers import (
     Column,
     Finding,
     Kind,
+    Run,
     Table,
     averages,
     by_name,
+    decide,
     on_every,
     proven,
     side_by_side,
     where_run,
 )
-from lrpbench.papers.claims import CANNOT_FAIL, on_each_reading
+from lrpbench.papers.claims import CANNOT_FAIL, Outcome, on_each_reading
 from lrpbench.papers.frames import finished, shortfall
-from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, PAPER, run_of
+from lrpbench.papers.replication import MARGIN, margin_around
+from lrpbench.table_definitions.ahmadi_javid_2018.runs import FIRST_SET, MILP_LIMITS, PAPER, run_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,10 +39,17 @@ _READINGS: dict[str, tuple[str, dict[str, float]]] = {
     "round": ("a round trip", {"trip_factor": 2.0}),
     "half": ("half a trip", {"trip_factor": 0.5}),
     "nearest": ("the nearest depot", {"nearest": True}),
+    "free": ("the nearest depot and free trips", {"nearest": True, "trip_factor": 0.0}),
 }
 """Other readings of the first phase, in which a customer by default costs its direct trip."""
 _RECONSTRUCTED = "the first phase is ours, since the paper only sketches it"
 _UNPROFITABLE = ["Pe-85x7x11", "M-134x8x6"]
+
+
+def _run_of_reading(instance: str, method: str) -> Run:
+    """With free trips, the first phase is a packing that the solver may take hours to prove."""
+    run = run_of(instance, "sequential", _READINGS[method][1], method=method)
+    return (replace(run, limits=MILP_LIMITS) if method == "free" else run).only_in_full()
 
 
 def _layout(results: DataFrame) -> DataFrame:
@@ -57,7 +68,19 @@ def _on_each_reading(table: DataFrame, test: Callable[[Series[float]], Finding])
 
 
 def _gain_of_integration(table: DataFrame) -> Finding:
-    return _on_each_reading(table, lambda gain: averages(gain, "51.23"))
+    near = margin_around("51.23")
+
+    def test(gain: Series[float]) -> Finding:
+        return decide(near.low <= gain.mean() <= near.high, f"we measure {gain.mean():.2f}%", gain)
+
+    gains = table[[f"{method}_gain" for method in ("other", *_READINGS)]]
+    # A row that has not run counts as whatever would keep the readings' means together.
+    lowest, highest = gains.fillna(100).mean().min(), gains.fillna(0).mean().max()
+    finding = _on_each_reading(table, test)
+    if not finding.outcome.supported and lowest < near.value < highest:
+        evidence = f"{finding.evidence}. A reading between these could give the paper's figure"
+        return Finding(Outcome.INCONCLUSIVE, evidence, "only the authors' own code")
+    return finding
 
 
 def _two_earn_nothing(table: DataFrame) -> Finding:
@@ -131,10 +154,7 @@ FIGURE_4 = Table(
         for run in (
             run_of(instance, "bp-mv", method="bp"),
             run_of(instance, "sequential", method="other"),
-            *(
-                run_of(instance, "sequential", parameters, method=method).only_in_full()
-                for method, (_, parameters) in _READINGS.items()
-            ),
+            *(_run_of_reading(instance, method) for method in _READINGS),
         )
     ],
     columns=[
@@ -165,8 +185,9 @@ FIGURE_4 = Table(
     plot=_bars("the sequential method"),
     remarks=[
         "The paper only sketches the sequential method's first phase. In our model a customer costs"
-        " its direct trip. The other readings charge a round trip or half a trip, or allow only the"
-        " nearest open depot.",
+        " its direct trip. The other readings charge a round trip or half a trip. Two more allow"
+        " only the nearest open depot, and charge the direct trip or nothing. A mean gain may"
+        f" differ from the paper's by {MARGIN:.0%} of it.",
         "The first phase often has several optima, which route differently. The solver picks one,"
         " so these values are not pinned.",
     ],

@@ -55,7 +55,6 @@ def _against_the_hierarchy(results: DataFrame) -> DataFrame:
     return table.assign(
         gain=table.routed_objective - table.integrated_objective,
         relative_gain=shortfall(table.integrated_objective, table.routed_objective),
-        balanced_gain=shortfall(table.integrated_objective, table.balanced_objective),
     )
 
 
@@ -89,7 +88,6 @@ TABLE_1 = Table(
         Column("gain", "Gain"),
         Column("relative_gain", "Gain %", 3),
         Column("balanced_objective", "Balanced routing"),
-        Column("balanced_gain", "Gain over it %", 3),
         Column("routed_sites", "Hierarchical site"),
         Column("integrated_sites", "Integrated site"),
         Column("integrated_seconds", "Integrated s"),

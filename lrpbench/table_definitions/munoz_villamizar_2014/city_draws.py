@@ -31,6 +31,9 @@ if TYPE_CHECKING:
 DRAWS = 60
 _ROUTES = {1: "one route", 2: "two routes", 3: "three routes"}
 _ROUTINGS = {"balanced": "with balanced routes", "free": "with routes of any length"}
+_INTEGRATED = {"balanced": "even", "free": "exact"}
+"""The method that chooses the site too, under the same rule on the routes."""
+_MIXED = "with only the hierarchy balanced"
 _PAPERS_GAINS = {2: "22.13", 3: "30.57"}
 _CENTRAL = {"the most central third": 7, "the more central half": 10}
 """How many of the 20 sites count as central, under each reading."""
@@ -61,17 +64,24 @@ def _layout(results: DataFrame) -> DataFrame:
                 routed, finished(table, f"nn{routes}")
             )
             figures[f"{routing}{routes}_gain"] = shortfall(
-                finished(table, f"exact{routes}"), routed
+                finished(table, f"{_INTEGRATED[routing]}{routes}"), routed
             )
     for routes in _PAPERS_GAINS:
-        sites = table[f"exact{routes}_sites"].where(finished(table, f"exact{routes}").notna())
-        figures[f"rank{routes}"] = sites.combine(table.draw, _rank).astype(float)
+        figures[f"mixed{routes}_gain"] = shortfall(
+            finished(table, f"exact{routes}"), finished(table, f"balanced{routes}")
+        )
+        for routing, method in _INTEGRATED.items():
+            run = f"{method}{routes}"
+            sites = table[f"{run}_sites"].where(finished(table, run).notna())
+            figures[f"{routing}{routes}_rank"] = sites.combine(table.draw, _rank).astype(float)
     return table.assign(**figures)
 
 
-def _on_each_routing(test: Callable[[DataFrame, str], Finding]) -> Callable[[DataFrame], Finding]:
+def _on_each_routing(
+    test: Callable[[DataFrame, str], Finding], **further: str
+) -> Callable[[DataFrame], Finding]:
     return lambda table: on_each_reading(
-        {name: test(table, routing) for routing, name in _ROUTINGS.items()}
+        {name: test(table, routing) for routing, name in (_ROUTINGS | further).items()}
     )
 
 
@@ -103,13 +113,19 @@ def _sizes_of_the_gains(table: DataFrame, routing: str) -> Finding:
 def _the_site_is_central(table: DataFrame) -> Finding:
     """With one route every site is as good as any other, since each is a customer."""
 
-    def among(count: int) -> Finding:
-        ranks = {_ROUTES[routes]: table[f"rank{routes}"] for routes in _PAPERS_GAINS}
+    def among(routing: str, count: int) -> Finding:
+        ranks = {_ROUTES[routes]: table[f"{routing}{routes}_rank"] for routes in _PAPERS_GAINS}
         return all_of(
             **{name: in_most_draws(where_run(rank <= count, rank)) for name, rank in ranks.items()}
         )
 
-    return on_each_reading({f"with {name} of the sites": among(n) for name, n in _CENTRAL.items()})
+    return on_each_reading(
+        {
+            f"{name}, in {part} of the sites": among(routing, count)
+            for routing, name in _ROUTINGS.items()
+            for part, count in _CENTRAL.items()
+        }
+    )
 
 
 CITY_DRAWS = Table(
@@ -121,17 +137,21 @@ CITY_DRAWS = Table(
         run_of(f"20x20x{routes}", method, draw)
         for draw in range(DRAWS)
         for routes in _ROUTES
-        for method in ("nn", *_ROUTINGS, "exact")
+        for method in ("nn", *_ROUTINGS, *_INTEGRATED.values())
     ],
     keys=["draw"],
     columns=[
         *(Column(f"balanced{k}_routing", f"Balanced routing {k} %") for k in _ROUTES),
         *(
-            Column(f"{routing}{k}_gain", f"Gain over {routing} {k} %")
+            Column(f"{routing}{k}_gain", f"Gain, {routing} {k} %")
+            for routing in (*_ROUTINGS, "mixed")
+            for k in _PAPERS_GAINS
+        ),
+        *(
+            Column(f"{routing}{k}_rank", f"Site's rank, {routing} {k}", decimals=0)
             for routing in _ROUTINGS
             for k in _PAPERS_GAINS
         ),
-        *(Column(f"rank{k}", f"Site's rank {k}", decimals=0) for k in _PAPERS_GAINS),
     ],
     layout=_layout,
     claims=[
@@ -142,7 +162,10 @@ CITY_DRAWS = Table(
                 "With two and with three routes, integration improves on exact routing",
                 _on_each_routing(_integration_improves),
             ),
-            ("It does so by 22.13% and 30.57%", _on_each_routing(_sizes_of_the_gains)),
+            (
+                "It does so by 22.13% and 30.57%",
+                _on_each_routing(_sizes_of_the_gains, mixed=_MIXED),
+            ),
             ("The model places the centre centrally among the customers", _the_site_is_central),
         ]
     ],
@@ -153,8 +176,9 @@ CITY_DRAWS = Table(
         "The first columns are the gain of exact routing over nearest neighbours, and the next the"
         " gain of integration over exact routing. A site's rank is its place among the 20 by its"
         " sum of distances to the customers.",
-        "The paper does not say whether its exact routing balances the routes, as its nearest"
-        " neighbours do. With three routes its two costs are only 0.4% apart, which suggests so."
-        " That reading gives the verdict.",
+        "The paper's balance constraints are optional, and it does not say where it used them."
+        " So both methods run with balanced routes, and both with free ones. A mixed gain sets a"
+        " free optimum against a balanced hierarchy. It is mostly that of dropping the balance, and"
+        " serves only to test whether the paper's figures could have arisen so.",
     ],
 )

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lrpbench.papers import Claim, Column, Finding, Run, Table, by_name, on_every, proven, where_run
-from lrpbench.papers.frames import shortfall, with_columns
+from lrpbench.papers import Claim, Column, Finding, Run, Table, in_most_draws, proven, where_run
+from lrpbench.papers.frames import by_draw, shortfall, with_columns
+from lrpbench.papers.replication import drawn
 from lrpbench.table_definitions.munoz_villamizar_2014.runs import LIMITS, PAPER
 
 if TYPE_CHECKING:
@@ -14,30 +15,36 @@ if TYPE_CHECKING:
 _SMALL = {f"U-20x20x{routes}": True for routes in (1, 2, 3)}
 _LARGE = {"U-50x5x1": True, "U-50x5x2": True, "U-50x5x3": False, "U-100x5x1": False}
 """Whether the paper proves the optimum of each case."""
-_OURS = "the city and the solvers are ours"
+_OURS = "the cities and the solvers are ours"
+_CITIES = range(6)
+"""Six is the fewest that can show a majority at the level of our tests."""
 
 
 def _solves(table: DataFrame, cases: dict[str, bool]) -> Finding:
-    rows = by_name(table).loc[list(cases)]
+    rows = table[table.instance.isin(cases)]
     solved = proven(rows).notna()
-    detail = f"it solves {', '.join(rows.index[solved]) or 'none'}"
-    return on_every(where_run(solved == list(cases.values()), rows.seconds), detail)
+    agrees = where_run(solved == rows.instance.map(cases), rows.seconds)
+    detail = f"it solves {solved.sum()} of the {rows.seconds.count()} cases"
+    return in_most_draws(by_draw(rows, agrees=(agrees, "min")).agrees, detail)
 
 
 PRINTED_MODEL = Table(
     PAPER,
     "printed-model",
-    "The model as printed, with 15 minutes for each case (section 4)",
+    "The model as printed, with 15 minutes for each case of six cities (section 4)",
     sense="min",
     runs=[
         Run(
-            f"urban/{name}",
+            drawn(f"urban/{name}", draw),
             "milp",
             LIMITS._replace(quick=None, full=None),
             parameters={"strengthened": False, "warm_start": False},
+            labels={"draw": str(draw)},
         )
+        for draw in _CITIES
         for name in _SMALL | _LARGE
     ],
+    keys=["draw", "instance"],
     columns=[
         Column("objective", "Solution"),
         Column("bound", "Lower bound"),

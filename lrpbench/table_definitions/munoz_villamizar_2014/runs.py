@@ -12,6 +12,7 @@ _METHODS = {
     "routed": ("hierarchical-milp", ()),
     "integrated": ("milp", ()),
     "exact": ("exact", ()),
+    "even": ("exact", ("balanced=true",)),
     "free": ("exact", ("median_site=true",)),
     "balanced": ("exact", ("balanced=true", "median_site=true")),
 }

@@ -80,8 +80,8 @@ def _lower(table: DataFrame, hypothesis: str) -> Finding:
     _, first, _, second = hypothesis.split()
     favoured = first if finding.outcome.supported else second
     cut = row.get(f"{favoured.removeprefix('milp-')}_cut_short")
-    short = f"our limit ends {cut} runs of {favoured}, and only the paper's 1000 s would decide it"
-    return unless(short if cut else "", finding)
+    short = f"our limit ends {cut} runs of {favoured}"
+    return unless(short if cut else "", finding, "only the paper's 1000 s")
 
 
 def _searches_are_faster(table: DataFrame) -> Finding:

@@ -35,9 +35,9 @@ def _models_agree(table: DataFrame) -> Finding:
 def _flow_solves_all(table: DataFrame) -> Finding:
     rows = papers_size(table)
     solved = where_run(finished(rows, "flow").notna(), rows.flow_seconds)
-    short = "our limit is shorter than the paper's, and only 1000 s would decide it"
+    short = "our limit is shorter than the paper's"
     finding = on_every(solved, f"the longest run takes {rows.flow_seconds.max():.0f} s")
-    return unless(short if rows.flow_cut_short.any() else "", finding)
+    return unless(short if rows.flow_cut_short.any() else "", finding, "only runs of 1000 s")
 
 
 def _a_tight_m_is_faster(table: DataFrame) -> Finding:

@@ -15,11 +15,18 @@ PAPER = "setak-2015"
 MODELS = {"node": "milp-node", "flow": "milp-flow"}
 SEARCHES = ["vns-1", "vns-2", "vns-3"]
 TRIES = 20
+READINGS = {"": 1, "-twice": 2, "-tries": TRIES}
+"""By the suffix of a method, how often an operator selects its nodes. The paper does not say."""
 OUR_MODELS = "the instances, the solvers and the limits are ours"
 _VARIANTS: dict[str, tuple[str, dict[str, int | str]]] = {
     "linear": ("exact", {"pieces": 10}),
     "tight": ("milp-flow", {"big_m": "one"}),
-    **{f"{search}-tries": (search, {"tries": TRIES}) for search in SEARCHES},
+    **{
+        search + suffix: (search, {"tries": tries})
+        for search in SEARCHES
+        for suffix, tries in READINGS.items()
+        if suffix
+    },
 }
 REGENERATED = (
     "The paper's instances are unpublished, and ours are drawn anew. The Z16 instances are small"

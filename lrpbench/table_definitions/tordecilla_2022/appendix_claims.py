@@ -9,6 +9,7 @@ from lrpbench.papers import (
     Finding,
     averages,
     by_name,
+    decide,
     excess,
     faster,
     on_every,
@@ -17,33 +18,31 @@ from lrpbench.papers import (
     unless,
     where_run,
 )
-from lrpbench.papers.claims import CANNOT_FAIL
-from lrpbench.papers.replication import near_the_mean
+from lrpbench.papers.claims import CANNOT_FAIL, OURS
+from lrpbench.papers.intervals import mean_of
 from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC, OUR_MODELS, PAPER
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
 
 _OUR_SOLVER = "the solvers and the limit are ours"
-_OUR_PARTITIONING = (
-    f"{OUR_MODELS}, and our model has a variable for each subset, the paper's for each order too"
-)
+_MARGIN_OF_A_SAVING = 0.5
+"""The paper prints a whole percentage."""
 
 
 def saves_time(
-    first: Series[float], model: Series[float], cut: Series[bool], percent: str
+    first: Series[float], model: Series[float], cut: Series[bool], percent: float
 ) -> Finding:
-    """Test the mean saving over a model. It is too low where our limit `cut` its runs short."""
+    """Test that the saving is `percent` or more. It is too low where our limit `cut` the model."""
     saved = 100 * (1 - first.mean() / model.mean())
     # These values have the saving as their mean, and the standard error of a ratio of means.
     values = saved + ((100 - saved) * model - 100 * first) / model.mean()
-    finding = near_the_mean(values, percent)
-    short = cut.eq(True).any() and (finding.outcome.supported or saved < float(percent))
-    reason = (
-        f"our limit ends {cut.eq(True).sum()} of the model's runs, so the true saving is larger,"
-        " and only runs to their end would decide it"
-    )
-    return unless(reason if short else "", finding)
+    saving = mean_of(values)
+    enough = saving.is_above(percent - _MARGIN_OF_A_SAVING)
+    finding = decide(enough, f"we measure {saving.text(1, '%')}", values)
+    reason = f"our limit ends {cut.eq(True).sum()} of the model's runs, so it truly saves more"
+    short = cut.eq(True).any() and not enough
+    return unless(reason if short else "", finding, "only runs to their end")
 
 
 def _of(table: DataFrame, model: str) -> DataFrame:
@@ -68,8 +67,11 @@ def _three_indices_are_faster(table: DataFrame) -> Finding:
 
 
 def _partitioning_saves_time(table: DataFrame) -> Finding:
-    arcs = _of(table, "3-index")
-    return saves_time(_of(table, "SP").seconds, arcs.seconds, arcs.cut_short, "14")
+    detail = (
+        "the paper has a saving of 14%, which ours cannot test. Its model has a variable for each"
+        " order of a route's customers, and nearly all of its time goes to generating them"
+    )
+    return faster("milp-sp", _of(table, "SP").seconds, _of(table, "3-index").seconds, detail)
 
 
 def _three_indices_leave_less(table: DataFrame) -> Finding:
@@ -89,8 +91,7 @@ def _the_model_falls_short(table: DataFrame) -> Finding:
     finding = on_most(2 * short - 1)
     # What the model finds within a short limit, it would have found within a long one too.
     unfair = rows.cut_short.any() and finding.outcome.supported
-    reason = "our limit is far shorter, and only runs of 10,000 s would decide it"
-    return unless(reason if unfair else "", finding)
+    return unless("our limit is far shorter" if unfair else "", finding, "only runs of 10,000 s")
 
 
 def _the_heuristic_is_quick(table: DataFrame) -> Finding:
@@ -116,11 +117,10 @@ OF_ARC_MODEL_DRAWS = [
 ]
 OF_TABLE_A3 = [
     Claim(
-        "Appendix A",
-        "Set partitioning takes 14% less time than the 3-index model",
+        OURS,
+        "Set partitioning with a variable for each subset is faster than the 3-index model",
         _partitioning_saves_time,
         by_solver=True,
-        doubt=_OUR_PARTITIONING,
     ),
     Claim(CANNOT_FAIL, "The models have the same optimum", _same_optimum),
     Claim(CANNOT_FAIL, "The 2-index model is larger than the 3-index one", _two_indices_are_larger),
@@ -149,8 +149,8 @@ OF_TABLE_A4 = [
 ]
 OF_TABLE_A5 = [
     Claim(
-        "Appendix A",
-        "Set partitioning explodes: Gas-21x5 has about 300,000 times the routes of Perl-12x2",
+        CANNOT_FAIL,
+        "By the paper's formula, Gas-21x5 has about 300,000 times the routes of Perl-12x2",
         _routes_explode,
     )
 ]

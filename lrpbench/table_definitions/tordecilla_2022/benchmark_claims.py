@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from lrpbench.papers import Claim, Finding, all_of, averages, by_name, decide, on_every, where_run
-from lrpbench.papers.claims import OURS, over_both
+from lrpbench.papers.claims import OURS, on_each_reading, over_both
 from lrpbench.papers.intervals import Interval, around
 from lrpbench.table_definitions.tordecilla_2022.runs import OUR_HEURISTIC
 
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 _MEAN_SAVINGS = {"Akca": 3.12, "Barreto": 3.90, "Prodhon": 7.12}
 _RESAMPLES = 200
+_TIE = 0.1
+"""Two plans whose totals differ by at most this percentage are equally likely results."""
 
 
 def resampled_seeds(runs: DataFrame) -> DataFrame:
@@ -76,7 +78,15 @@ def _opening_costs_fall(table: DataFrame) -> Finding:
 
 
 def _opening_costs_fall_far(table: DataFrame) -> Finding:
-    return _on_most(table, "opening", -18, "31")
+    """Plans that cost the same can have very different opening costs, so ties must not decide."""
+    gap, is_tied = _gap(table, "opening"), _gap(table, "paper").abs() <= _TIE
+    count = (gap.mask(is_tied, table.papers_opening_gap) <= -18).sum()
+    tied = decide(2 * count > len(table), f"it is true in {count} cases", gap)
+    readings = {
+        "with our plans": _on_most(table, "opening", -18, "31"),
+        f"with the paper's plan wherever the two totals are within {_TIE}%": tied,
+    }
+    return on_each_reading(readings, "only the authors' own seeds")
 
 
 def _close_to_the_paper(table: DataFrame) -> Finding:
@@ -122,9 +132,8 @@ OF_TABLE_5 = [
         doubt=OUR_HEURISTIC,
     ),
     Claim(
-        "Section 5.2",
-        "On Coord100-5-1b the vehicles are 95.9% full",
+        OURS,
+        "On Coord100-5-1b br-ils has the fewest routes possible, which are 95.9% full",
         _vehicles_are_fuller,
-        doubt=OUR_HEURISTIC,
     ),
 ]

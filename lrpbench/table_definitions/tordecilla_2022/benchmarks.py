@@ -40,6 +40,7 @@ def _table(
             optimum=[each.bound if each and each.is_optimum else nan for each in kept],
             lower_bound=[each.bound if each and not each.is_optimum else nan for each in kept],
             paper_gap=gap("objective", "heuristic_objective"),
+            papers_opening_gap=printed(table, PAPER, name, "opening_gap"),
             classic_gap=gap("objective", "classic"),
             total_gap=gap("objective", "earlier_total"),
             **{f"{cost}_gap": gap(cost, f"earlier_{cost}") for cost in costs},

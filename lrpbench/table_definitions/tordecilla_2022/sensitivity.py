@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lrpbench.instance_sets.set_catalogue import all_sets
@@ -18,9 +20,10 @@ from lrpbench.papers import (
     on_every,
     printed,
     side_by_side,
+    unless,
     where_run,
 )
-from lrpbench.papers.claims import OURS
+from lrpbench.papers.claims import on_each_reading
 from lrpbench.papers.frames import NOT_RUN
 from lrpbench.papers.intervals import DEVIATIONS, Interval
 from lrpbench.table_definitions.tordecilla_2022.runs import (
@@ -41,7 +44,8 @@ _SEEDS_OF_FIGURE_7 = 3
 """The other instances have one seed in the full profile. Ten for all would add six hours."""
 _LEVEL_STEP = 0.01
 """A change in cost of less than this percentage counts as none."""
-_OUR_CHOICE = f"all 59 instances stand for the paper's 20, {OUR_HEURISTIC}"
+_SIZE = r"(\d+)[x-](\d+)"
+"""An instance's name has its numbers of customers and of depots."""
 
 
 def _runs_of(instance: str, r: str) -> list[Run]:
@@ -92,33 +96,61 @@ def _shapes(table: DataFrame) -> Series[Any]:
     return (2 * up + down).map(names).where(steps.notna().all(axis=1))
 
 
+def _on_each_choice(test: Callable[[Callable[[Series[float]], Series[float]]], Finding]) -> Finding:
+    """`test` gets a function that keeps 20 of a series, in which lower is better for the claim."""
+
+    def chosen(is_best: bool, values: Series[float]) -> Series[float]:
+        sizes = values.index.to_series().str.extract(_SIZE).agg("x".join, axis=1)
+        is_named = values.index.isin(list(_FIGURE_7))
+        allowed = values[is_named | ~sizes.isin(sizes[is_named])]
+        ranked = allowed.sort_values(ascending=is_best, na_position="first", kind="stable")
+        return ranked[~sizes[ranked.index].duplicated()]
+
+    choices = {"with the best choice of 20": True, "with the worst": False}
+    readings = {name: test(partial(chosen, is_best)) for name, is_best in choices.items()}
+    return on_each_reading(readings, "only the paper's list of its 20 instances")
+
+
 def _falls_on_average(table: DataFrame) -> Finding:
-    reach = (_noise_of_a_step(table) ** 2).sum() ** 0.5 / len(table)
+    steps, noise = _steps(table), _noise_of_a_step(table)
 
     def step(changes: Series[float]) -> Finding:
+        reach = (noise[changes.index] ** 2).sum() ** 0.5 / len(changes)
         fall = Interval(*(-changes.mean() + side * reach for side in (0, -1, 1)))
         return decide(fall.is_above(0), f"it falls by {fall.text(2, '%')}", changes)
 
-    return all_of(**{f"r = {r:.2f}": step(changes) for r, changes in _steps(table).items()})
+    return _on_each_choice(
+        lambda keep: all_of(**{f"r = {r:.2f}": step(keep(each)) for r, each in steps.items()})
+    )
 
 
 def _one_size_costs_most(table: DataFrame) -> Finding:
+    """More seeds only lower our costs, so too few of them cannot count against the claim."""
     highest = _relative_costs(table).iloc[:, 1:].max(axis=1)
-    return on_every(where_run(highest <= 100, highest), f"the highest is {highest.max():.2f}%")
+    has_few = by_name(table)["0.25_seeds"] < PAPERS_SEEDS
+
+    def test(kept: Series[float]) -> Finding:
+        finding = on_every(where_run(kept <= 100, kept), f"the highest is {kept.max():.2f}%")
+        above = kept.index[kept > 100]
+        reason = "we run fewer seeds" if len(above) and has_few[above].all() else ""
+        return unless(reason, finding, "only the paper's ten seeds")
+
+    return _on_each_choice(lambda keep: test(keep(highest)))
 
 
 def _most_fall_steadily(table: DataFrame) -> Finding:
     """A curve whose rises are all within the noise of the seeds might fall with more of them."""
     shapes, steps = _shapes(table), _steps(table)
-    fall, fluctuate, rise = ((shapes == s).sum() for s in ("falls", "fluctuates", "rises"))
     noise = _noise_of_a_step(table).where(by_name(table)["0.25_seeds"] < PAPERS_SEEDS, 0)
-    might = ((shapes == "fluctuates") & (steps.max(axis=1) <= noise)).sum()
-    evidence = (
-        f"{fall} fall, {fluctuate} fluctuate and {rise} rise, where the paper has 12, 7 and 1."
-        f" With the paper's ten seeds, {might} more might fall"
-    )
-    most = Interval(fall, fall, fall + might).is_above(len(table) / 2)
-    return decide(most, evidence, steps.sum(axis=1, skipna=False))
+    might = (shapes == "fluctuates") & (steps.max(axis=1) <= noise)
+    ranks = (2.0 - 2 * (shapes == "falls") - might).where(shapes.notna())
+
+    def test(kept: Series[float]) -> Finding:
+        fall, more = (kept == 0).sum(), (kept == 1).sum()
+        evidence = f"{fall} fall, and {more} more might with ten seeds; the paper has 12"
+        return decide(Interval(fall, fall, fall + more).is_above(len(kept) / 2), evidence, kept)
+
+    return _on_each_choice(lambda keep: test(keep(ranks)))
 
 
 def _shapes_of_figure_7(table: DataFrame) -> Finding:
@@ -153,7 +185,8 @@ FIGURE_6 = Table(
         for run in _runs_of(instance, r)
     ],
     columns=[
-        *(Column(f"{r}_objective", f"r = {r}") for r in _STEPS),
+        Column("0.00_objective", "r = 0.00", side="quoted"),
+        *(Column(f"{r}_objective", f"r = {r}") for r in _STEPS[1:]),
         Column("0.25_seeds", "Seeds", decimals=0),
         Column("deviation", "Deviation of a run %"),
     ],
@@ -163,13 +196,13 @@ FIGURE_6 = Table(
             "Section 5.3",
             "The mean cost falls at each step of r, from 1% on",
             _falls_on_average,
-            doubt=_OUR_CHOICE,
+            doubt=OUR_HEURISTIC,
         ),
         Claim(
             "Section 5.3",
             "On most instances it falls steadily",
             _most_fall_steadily,
-            doubt=_OUR_CHOICE,
+            doubt=OUR_HEURISTIC,
         ),
         Claim(
             "Section 5.3",
@@ -178,15 +211,17 @@ FIGURE_6 = Table(
             doubt=OUR_HEURISTIC,
         ),
         Claim(
-            OURS,
-            "br-ils costs most at r = 0, as the optimum must, since every r offers that size too",
+            "Section 5.3",
+            "Every instance costs most at r = 0",
             _one_size_costs_most,
-            doubt="most costs are of one seed, and two of those at r = 0 are errata",
+            doubt=OUR_HEURISTIC,
         ),
     ],
     plot=_plot,
     remarks=[
-        "The paper has 20 instances, and names only the three of its Figure 7. We run all 59.",
+        "The paper has 20 instances of different sizes, and names only the three of its Figure 7."
+        " The 59 have exactly 20 sizes, so we run them all. A claim is then tested on the best and"
+        " on the worst choice, for that claim, of one instance of each size.",
         "Each cost is the best of as many runs as the column Seeds states. The deviation is that of"
         " the ten seeds at r = 0.25.",
         "As in the paper, the cost at r = 0 is not ours, but that of Quintero-Araujo et al.",

@@ -48,7 +48,7 @@ def _heuristic_is_faster(table: DataFrame) -> Finding:
 
 
 def _time_saved(table: DataFrame) -> Finding:
-    return saves_time(table.heuristic_seconds, table.arcs_seconds, table.arcs_cut_short, "99")
+    return saves_time(table.heuristic_seconds, table.arcs_seconds, table.arcs_cut_short, 99)
 
 
 TABLE_2 = Table(
@@ -85,7 +85,7 @@ TABLE_2 = Table(
         Claim("Section 5.1", text, test, by_solver=True, doubt=OUR_MODELS)
         for text, test in [
             ("br-ils is faster than the 3-index model", _heuristic_is_faster),
-            ("On average it takes 99% less time", _time_saved),
+            ("On average it takes 99% less time, or more", _time_saved),
         ]
     ],
     remarks=[
@@ -145,5 +145,5 @@ OPENING_COSTS = Table(
         *(Column(cost, cost.capitalize()) for cost in _COSTS[:3]),
     ],
     layout=lambda results: with_columns(results, "open_depots"),
-    remarks=[_REGENERATED, "Not a table of the paper, which gives only the factor.", _IN_DRAWS],
+    remarks=[_REGENERATED, "Not a table of the paper, which gives only the factor."],
 )

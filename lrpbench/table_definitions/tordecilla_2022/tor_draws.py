@@ -17,8 +17,8 @@ from lrpbench.papers import (
     side_by_side,
     unless,
     where_run,
-    within_spread,
 )
+from lrpbench.papers.claims import lower, on_each_reading
 from lrpbench.papers.frames import by_draw, with_columns
 from lrpbench.papers.intervals import mean_of
 from lrpbench.papers.replication import drawn
@@ -32,7 +32,7 @@ from lrpbench.table_definitions.tordecilla_2022.runs import (
 )
 
 if TYPE_CHECKING:
-    from pandas import DataFrame, Series
+    from pandas import DataFrame
 
 DRAWS = 30
 _WITH_TWO_SITES = TOR[:5]
@@ -77,7 +77,7 @@ def _layout(results: DataFrame) -> DataFrame:
         for m in ("one", "two")
     ]
     factors = 1 + change[two.index] / (two.two_opening - two.one_opening)
-    table = by_draw(
+    return by_draw(
         rows,
         seeds=(rows.seeds.where(rows.seeds > 0), "min"),
         reached=(where_run(gap == 0, gap), "sum"),
@@ -90,7 +90,6 @@ def _layout(results: DataFrame) -> DataFrame:
         mean_opening=(opening, "mean"),
         median_factor=(factors, "median"),
     )
-    return table.assign(factors=table.draw.map(factors.groupby(two.draw).agg(list)))
 
 
 def _reaches_every_optimum(table: DataFrame) -> Finding:
@@ -98,7 +97,7 @@ def _reaches_every_optimum(table: DataFrame) -> Finding:
     detail = f"in all it reaches {table.reached.sum():.0f} of {len(TOR) * table.reached.count()}"
     finding = in_most_draws(where_run(table.reached == len(TOR), table.reached), detail)
     few = table.seeds.min() < PAPERS_SEEDS and not finding.outcome.supported
-    return unless("only the paper's ten seeds would decide it" if few else "", finding)
+    return unless("we run fewer seeds" if few else "", finding, "only the paper's ten seeds")
 
 
 def _where_two_open(table: DataFrame, fewer_than: int = len(TOR)) -> DataFrame:
@@ -121,17 +120,11 @@ def _routing_dominates(table: DataFrame) -> Finding:
 def _closing_costs_more(table: DataFrame) -> Finding:
     rows = _where_two_open(table, fewer_than=len(_WITH_TWO_SITES))
     lead = rows.least_closing - rows.most_opening
-    detail = (
-        "that is for every pair of instances in a draw, as in the paper's Table 3. On average,"
-        f" closing one adds {mean_of(rows.mean_closing).text(1, '%')}, and opening one"
-        f" {mean_of(rows.mean_opening).text(1, '%')}"
-    )
-    return in_most_draws(where_run(lead > 0, lead), detail)
-
-
-def _turning_factor(table: DataFrame) -> Finding:
-    factors: Series[float] = _where_two_open(table).factors.explode().astype(float)
-    return within_spread(factors, "3.1", unit="")
+    readings = {
+        "for the mean percentages": lower(rows.mean_opening, rows.mean_closing, noisy=False),
+        "for every pair of instances in a draw": in_most_draws(where_run(lead > 0, lead)),
+    }
+    return on_each_reading(readings, "only the paper's own instances")
 
 
 TOR_DRAWS = Table(
@@ -165,13 +158,13 @@ TOR_DRAWS = Table(
                 "Being forced to close a depot costs more than being forced to open one",
                 _closing_costs_more,
             ),
-            ("One depot is optimal from 3.1 times the opening costs", _turning_factor),
         ]
     ],
     remarks=[
         "Not a table of the paper. Each row sums up one set of ten instances, and draw 0 is that of"
         " Tables 2 and 3. The columns about depots are for its five instances with two sites.",
         "An instance's factor is the multiple of the opening costs at which its best plans with one"
-        " and with two depots cost the same. For tor08x2b the paper's Table 3 gives 3.003.",
+        " and with two depots cost the same. For tor08x2b the paper's Table 3 gives 3.003. That is"
+        " a figure of one instance that we lack, so it has no verdict.",
     ],
 )
