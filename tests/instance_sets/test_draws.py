@@ -5,6 +5,7 @@ import math
 import pytest
 
 from lrpbench import load_instance
+from tests.table_definitions.made_up_results import sites_by_centrality
 
 
 @pytest.mark.parametrize("name", ["tor/tor08x2a", "zones/Z49-01", "urban/U-20x20x2"])
@@ -22,3 +23,11 @@ def test_the_median_site_is_the_one_nearest_to_all_customers():
     }
     only = load_instance("urban/U-20x20x2:draw=3,median_site=true")
     assert (only.depots, only.customers) == ((min(sums, key=sums.get),), case.customers)
+
+
+def test_a_random_site_is_as_often_in_the_central_half_as_outside_it():
+    def is_central(draw):
+        (site,) = load_instance(f"urban/U-20x20x2:draw={draw},random_site=true").depots
+        return site.id in sites_by_centrality(str(draw))[:10]
+
+    assert 10 <= sum(map(is_central, range(40))) <= 30

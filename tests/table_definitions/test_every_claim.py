@@ -189,6 +189,7 @@ def test_a_count_that_other_seeds_could_take_across_its_threshold_is_undecided()
     [
         ("Integration gains 51.23%", where("method == 'other'", objective=90)),
         ("With two and with three routes", where("method == 'even'", objective=100)),
+        ("It does so by", where("method in ('free', 'balanced')", objective=80)),
         ("The model places the centre", where("method == 'exact'", sites=outermost_sites)),
         ("Type II has a smaller gap than III", where("method == 'vns-3'", objective=99.5)),
         ("Every instance costs most", where("instance == 'Cr30x5a-1'", objective=1e6)),

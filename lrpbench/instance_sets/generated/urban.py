@@ -47,12 +47,15 @@ def build(
     balanced: bool = False,
     median_site: bool = False,
     draw: DrawNumber = 0,
+    random_site: bool = False,
 ) -> UrbanInstance:
     """With as many sites as customers, they are the same shops. No capacity binds."""
     customers, sites, routes = _INSTANCES[name]
     draws, places = Draws(customers, draw), city(draw)
     shops = sorted(range(_SHOPS), key=lambda _: draws.uniform(0, 1))
     candidates = shops[:sites] if sites == customers else shops[customers : customers + sites]
+    if random_site:
+        candidates = candidates[:1]
     if median_site:
         candidates = [
             min(

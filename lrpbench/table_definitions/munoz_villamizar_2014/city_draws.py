@@ -33,9 +33,13 @@ _ROUTES = {1: "one route", 2: "two routes", 3: "three routes"}
 _ROUTINGS = {"balanced": "with balanced routes", "free": "with routes of any length"}
 _INTEGRATED = {"balanced": "even", "free": "exact"}
 """The method that chooses the site too, under the same rule on the routes."""
+_FROM_ANYWHERE = {
+    "balanced_anywhere": "with balanced routes and the hierarchy's site at random",
+    "free_anywhere": "with routes of any length and the hierarchy's site at random",
+}
 _MIXED = "with only the hierarchy balanced"
 _PAPERS_GAINS = {2: "22.13", 3: "30.57"}
-_CENTRAL = {"the most central third": 7, "the more central half": 10}
+_CENTRAL = {"a third": 7, "half": 10}
 """How many of the 20 sites count as central, under each reading."""
 
 
@@ -72,6 +76,9 @@ def _layout(results: DataFrame) -> DataFrame:
         )
         for routing, method in _INTEGRATED.items():
             run = f"{method}{routes}"
+            figures[f"{routing}_anywhere{routes}_gain"] = shortfall(
+                finished(table, run), finished(table, f"{routing}_anywhere{routes}")
+            )
             sites = table[f"{run}_sites"].where(finished(table, run).notna())
             figures[f"{routing}{routes}_rank"] = sites.combine(table.draw, _rank).astype(float)
     return table.assign(**figures)
@@ -121,7 +128,7 @@ def _the_site_is_central(table: DataFrame) -> Finding:
 
     return on_each_reading(
         {
-            f"{name}, in {part} of the sites": among(routing, count)
+            f"{name} (if {part} of the sites count as central)": among(routing, count)
             for routing, name in _ROUTINGS.items()
             for part, count in _CENTRAL.items()
         }
@@ -137,14 +144,15 @@ CITY_DRAWS = Table(
         run_of(f"20x20x{routes}", method, draw)
         for draw in range(DRAWS)
         for routes in _ROUTES
-        for method in ("nn", *_ROUTINGS, *_INTEGRATED.values())
+        for method in ("nn", *_ROUTINGS, *_INTEGRATED.values(), *_FROM_ANYWHERE)
+        if routes in _PAPERS_GAINS or method not in _FROM_ANYWHERE
     ],
     keys=["draw"],
     columns=[
         *(Column(f"balanced{k}_routing", f"Balanced routing {k} %") for k in _ROUTES),
         *(
-            Column(f"{routing}{k}_gain", f"Gain, {routing} {k} %")
-            for routing in (*_ROUTINGS, "mixed")
+            Column(f"{routing}{k}_gain", f"Gain, {routing.replace('_', ' from ')} {k} %")
+            for routing in (*_ROUTINGS, *_FROM_ANYWHERE, "mixed")
             for k in _PAPERS_GAINS
         ),
         *(
@@ -160,11 +168,11 @@ CITY_DRAWS = Table(
             ("Exact routing improves on nearest neighbours", _on_each_routing(_routing_improves)),
             (
                 "With two and with three routes, integration improves on exact routing",
-                _on_each_routing(_integration_improves),
+                _on_each_routing(_integration_improves, **_FROM_ANYWHERE),
             ),
             (
                 "It does so by 22.13% and 30.57%",
-                _on_each_routing(_sizes_of_the_gains, mixed=_MIXED),
+                _on_each_routing(_sizes_of_the_gains, **_FROM_ANYWHERE, mixed=_MIXED),
             ),
             ("The model places the centre centrally among the customers", _the_site_is_central),
         ]
@@ -180,5 +188,8 @@ CITY_DRAWS = Table(
         " So both methods run with balanced routes, and both with free ones. A mixed gain sets a"
         " free optimum against a balanced hierarchy. It is mostly that of dropping the balance, and"
         " serves only to test whether the paper's figures could have arisen so.",
+        "Nor does it say how the hierarchy chooses its site. Ours takes the most central one. In"
+        " the paper, only the integrated model's site is called central, so the gains from anywhere"
+        " are over a hierarchy whose site is chosen at random.",
     ],
 )

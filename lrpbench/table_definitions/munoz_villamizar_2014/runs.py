@@ -15,6 +15,8 @@ _METHODS = {
     "even": ("exact", ("balanced=true",)),
     "free": ("exact", ("median_site=true",)),
     "balanced": ("exact", ("balanced=true", "median_site=true")),
+    "free_anywhere": ("exact", ("random_site=true",)),
+    "balanced_anywhere": ("exact", ("balanced=true", "random_site=true")),
 }
 """Each method's algorithm, and the options of its instance."""
 
