@@ -204,11 +204,12 @@ def lower(
     a, b = (each[(first + second).notna()] for each in (first, second))
     supported = True if p < LEVEL else False if p > 1 - LEVEL else None
     low, high = sorted((a.mean(), b.mean()))
-    if noisy and not high > max(low * NOISE_RATIO, low + NOISE_SECONDS):
-        supported = None
     evidence = f"the means are {a.mean():.4g} and {b.mean():.4g}"
     if (difference := mean_of(a - b)).known:
         evidence += f", a difference of {difference.text()}"
+    if noisy and not high > max(low * NOISE_RATIO, low + NOISE_SECONDS):
+        supported = None
+        evidence += f", which is under a factor of {NOISE_RATIO} or under {NOISE_SECONDS} s"
     return decide(supported, _with(evidence, detail), first + second, doubt)
 
 

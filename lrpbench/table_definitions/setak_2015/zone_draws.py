@@ -70,7 +70,9 @@ def _claim(source: str, text: str, test: Callable[[DataFrame], Finding]) -> Clai
 
 
 def _smaller_gap(first: str, second: str, draws: DataFrame) -> Finding:
-    return lower(draws[f"{first}_gap"], draws[f"{second}_gap"], noisy=False)
+    gaps = draws[f"{first}_gap"], draws[f"{second}_gap"]
+    detail = f"the paper's one-sided test gives p = {paired_p(*gaps, 'less'):.3f}"
+    return lower(*gaps, noisy=False, detail=detail)
 
 
 def _gaps_are_slight(draws: DataFrame) -> Finding:
