@@ -23,6 +23,14 @@ PAGES = [
     DOCS.parent / "CHANGELOG.md",
     *sorted(DOCS.glob("*.md")),
 ]
+FOLDER_OF_PAGE = {
+    "your-data.md": "bakery",
+    "route-rules.md": "bakery",
+    "echelons.md": "city",
+    "periods.md": "week",
+    "plan-page.md": "network",
+    "other-programs.md": "competitor",
+}
 
 
 def blocks(page):
@@ -39,10 +47,14 @@ def run_examples(found, folder, request=None):
             (folder / named[1]).parent.mkdir(exist_ok=True)
             (folder / named[1]).write_text(text.removeprefix(named[0]))
         elif language in ("sh", "python") and not re.search("pip install|jobqueue", text):
-            if "schneider/" in text:
+            if re.search("schneider/|prodhon/", text):
                 request.getfixturevalue("benchmark_files")
-            if "pdflatex" in text and not shutil.which("pdflatex"):
-                pytest.skip("needs pdflatex")
+            for program in re.findall(r"^(pdflatex|cc) ", text, re.MULTILINE):
+                if not shutil.which(program):
+                    pytest.skip(f"needs {program}")
+            for word, package in (("solver=scip", "pyscipopt"), ("lrpbench tune", "optuna")):
+                if word in text:
+                    pytest.importorskip(package)
             command = ["bash", "-ec", text] if language == "sh" else [sys.executable, "-c", text]
             done = subprocess.run(command, cwd=folder, env=environment, capture_output=True)
             assert done.returncode == 0, (text, done.stdout, done.stderr)
@@ -57,14 +69,8 @@ def run_examples(found, folder, request=None):
     ids=lambda page: page.name,
 )
 def test_the_examples_run(page, tmp_path, request):
-    if page.name in ("your-data.md", "route-rules.md"):
-        shutil.copytree(DOCS.parent / "examples/bakery", tmp_path, dirs_exist_ok=True)
-    if page.name == "echelons.md":
-        shutil.copytree(DOCS.parent / "examples/city", tmp_path, dirs_exist_ok=True)
-    if page.name == "periods.md":
-        shutil.copytree(DOCS.parent / "examples/week", tmp_path, dirs_exist_ok=True)
-    if page.name == "plan-page.md":
-        shutil.copytree(DOCS.parent / "examples/network", tmp_path, dirs_exist_ok=True)
+    if folder := FOLDER_OF_PAGE.get(page.name):
+        shutil.copytree(DOCS.parent / "examples" / folder, tmp_path, dirs_exist_ok=True)
     printed = run_examples(blocks(page), tmp_path, request)
     if page.name == "plan-page.md":
         words = (tmp_path / "plan.html").read_text("utf-8")
@@ -99,6 +105,12 @@ def test_the_examples_run(page, tmp_path, request):
         assert "S-20x3" in (tmp_path / "mine/tables/run/bounds.tex").read_text("utf-8")
     if page.name in ("your-model.md", "further-rules.md"):
         assert dict(blocks(page))["text"] in re.sub(r"Time .*\n", "", printed)
+    if page.name == "sharing.md":
+        assert sorted(lrpbench.load_results(tmp_path / "again").seed) == [0, 0, 1, 1, 2, 2, 3, 3]
+    if page.name == "other-programs.md":
+        assert "Theirs (imported)" in printed
+    if page.name == "tuning.md":
+        assert "mean_removed" in (tmp_path / "tuning/tables/tuning/parameters.csv").read_text()
     if page.name == "problems.md":
         assert printed == "13.0\n"
     if page.name == "papers.md":

@@ -133,11 +133,11 @@ def on_each_reading(
         return findings[0]
     parts = [f"{name}, {finding.evidence}" for name, finding in readings.items()]
     true, false = (
-        " and ".join(name for name, each in readings.items() if each.outcome.supported is side)
+        [name for name, each in readings.items() if each.outcome.supported is side]
         for side in (True, False)
     )
     if true and false:
-        parts.append(f"so it is true {true}, and false {false}")
+        parts += [f"so it is true {', and '.join(true)}", f"it is false {', and '.join(false)}"]
         return Finding(Outcome.INCONCLUSIVE, _sentences(parts), remedy)
     return _together(findings, _sentences(parts), one_refutes=False)
 

@@ -133,7 +133,7 @@ def test_a_verdict_needs_every_reading(first, second, outcome):
     )
     assert finding.outcome == outcome
     if (first, second) == (FAILS, HOLDS):
-        assert finding.evidence.endswith("it is true with b, and false with a")
+        assert finding.evidence.endswith("it is true with b. It is false with a")
 
 
 def test_one_wild_draw_does_not_confirm_a_figure():

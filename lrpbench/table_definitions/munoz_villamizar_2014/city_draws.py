@@ -34,8 +34,8 @@ _ROUTINGS = {"balanced": "with balanced routes", "free": "with routes of any len
 _INTEGRATED = {"balanced": "even", "free": "exact"}
 """The method that chooses the site too, under the same rule on the routes."""
 _FROM_ANYWHERE = {
-    "balanced_anywhere": "with balanced routes and the hierarchy's site at random",
-    "free_anywhere": "with routes of any length and the hierarchy's site at random",
+    "balanced_anywhere": "with balanced routes and a random site for the hierarchy",
+    "free_anywhere": "with routes of any length and a random site for the hierarchy",
 }
 _MIXED = "with only the hierarchy balanced"
 _PAPERS_GAINS = {2: "22.13", 3: "30.57"}

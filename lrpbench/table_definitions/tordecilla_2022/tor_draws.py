@@ -18,7 +18,7 @@ from lrpbench.papers import (
     unless,
     where_run,
 )
-from lrpbench.papers.claims import lower, on_each_reading
+from lrpbench.papers.claims import lower, on_each_reading, paired_p
 from lrpbench.papers.frames import by_draw, with_columns
 from lrpbench.papers.intervals import mean_of
 from lrpbench.papers.replication import drawn
@@ -120,8 +120,10 @@ def _routing_dominates(table: DataFrame) -> Finding:
 def _closing_costs_more(table: DataFrame) -> Finding:
     rows = _where_two_open(table, fewer_than=len(_WITH_TWO_SITES))
     lead = rows.least_closing - rows.most_opening
+    means = rows.mean_opening, rows.mean_closing
+    detail = f"a one-sided t-test gives p = {paired_p(*means, 'less'):.3f}"
     readings = {
-        "for the mean percentages": lower(rows.mean_opening, rows.mean_closing, noisy=False),
+        "for the mean percentages": lower(*means, noisy=False, detail=detail),
         "for every pair of instances in a draw": in_most_draws(where_run(lead > 0, lead)),
     }
     return on_each_reading(readings, "only the paper's own instances")
