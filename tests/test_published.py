@@ -8,6 +8,7 @@ import pytest
 
 from lrpbench.expected.best_known import record_files
 from lrpbench.expected.proofs import proofs
+from lrpbench.harness.tables.plan import in_full_profile
 from lrpbench.instance_sets.set_catalogue import all_sets
 from lrpbench.papers.table_catalogue import all_tables
 
@@ -21,7 +22,9 @@ PROSE = " ".join(README.split())
 def test_every_table_is_published_with_no_failure_from_the_full_profile():
     for name, table in all_tables().items():
         text = (PUBLISHED / f"{name}.md").read_text("utf-8")
-        if any(run.algorithm for run in table.runs):
+        if not in_full_profile(table):
+            assert "not in the full profile" in text, name
+        elif any(run.algorithm for run in table.runs):
             assert "Profile: full." in text, name
         assert not re.search("MISMATCH|MOVED|FAILED", text), name
 
