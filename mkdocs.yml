@@ -18,6 +18,7 @@ theme:
   features: [content.code.copy, navigation.footer, navigation.tabs, search.highlight]
 extra_css: [site.css]
 markdown_extensions:
+  - pymdownx.escapeall
   - pymdownx.superfences
   - toc: { permalink: true, toc_depth: 3 }
 
