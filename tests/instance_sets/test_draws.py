@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from lrpbench import load_instance
+from lrpbench import InputError, load_instance
 from tests.table_definitions.made_up_results import sites_by_centrality
 
 
@@ -23,6 +23,11 @@ def test_the_median_site_is_the_one_nearest_to_all_customers():
     }
     only = load_instance("urban/U-20x20x2:draw=3,median_site=true")
     assert (only.depots, only.customers) == ((min(sums, key=sums.get),), case.customers)
+
+
+def test_two_ways_to_choose_the_site_are_refused():
+    with pytest.raises(InputError, match="median_site and random_site both choose the site"):
+        load_instance("urban/U-20x20x2:median_site=true,random_site=true")
 
 
 def test_a_random_site_is_as_often_in_the_central_half_as_outside_it():

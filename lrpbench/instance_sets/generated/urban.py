@@ -8,6 +8,7 @@ from lrpbench.instance_sets.downloads.benchmark_files import BenchmarkFiles
 from lrpbench.instance_sets.instance_set import instance_set
 from lrpbench.problems.sizing import Customer
 from lrpbench.problems.urban import RouteCount, Site, UrbanInstance, Vehicle
+from lrpbench.support.errors import InputError
 
 _SHOPS = 1227
 _DISTRICTS = 14
@@ -50,6 +51,8 @@ def build(
     random_site: bool = False,
 ) -> UrbanInstance:
     """With as many sites as customers, they are the same shops. No capacity binds."""
+    if median_site and random_site:
+        raise InputError(f"{name}: median_site and random_site both choose the site, so give one")
     customers, sites, routes = _INSTANCES[name]
     draws, places = Draws(customers, draw), city(draw)
     shops = sorted(range(_SHOPS), key=lambda _: draws.uniform(0, 1))
