@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import StrEnum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lrpbench.expected.values import Printed
 from lrpbench.papers.frames import by_name
@@ -182,7 +182,8 @@ def faster(
     return decide(wins > losses if significant else None, _with(evidence, detail), both, doubt)
 
 
-def clearly_less(first: Series[float], second: Series[float]) -> Series[bool]:
+def clearly_less(first: Any, second: Any) -> Any:
+    """Whether one time is less than another by more than noise. Two series are compared by row."""
     return (first * NOISE_RATIO < second) & (first + NOISE_SECONDS < second)
 
 
@@ -203,13 +204,12 @@ def lower(
     p = paired_p(first, second, "less")
     a, b = (each[(first + second).notna()] for each in (first, second))
     supported = True if p < LEVEL else False if p > 1 - LEVEL else None
-    low, high = sorted((a.mean(), b.mean()))
     evidence = f"the means are {a.mean():.4g} and {b.mean():.4g}"
     if (difference := mean_of(a - b)).known:
         evidence += f", a difference of {difference.text()}"
-    if noisy and not high > max(low * NOISE_RATIO, low + NOISE_SECONDS):
+    if noisy and not clearly_less(*sorted((a.mean(), b.mean()))):
         supported = None
-        evidence += f", which is under a factor of {NOISE_RATIO} or under {NOISE_SECONDS} s"
+        evidence += f"; times must differ by a factor of {NOISE_RATIO} and by {NOISE_SECONDS} s"
     return decide(supported, _with(evidence, detail), first + second, doubt)
 
 

@@ -41,10 +41,12 @@ def within_spread(draws: Series[float], printed: str, unit: str = "%", doubt: st
     draws are all beyond the margin. In between, it may be that of an unusual instance.
     """
     spread, near = spread_of(draws), margin_around(printed)
-    most = in_most_draws(where_run(draws.between(near.low, near.high), draws))
+    is_near = draws.between(near.low, near.high)
+    most = in_most_draws(where_run(is_near, draws))
     evidence = (
         f"the median of {draws.count()} draws is {spread.text(_decimals(printed), unit)}, and"
-        f" {draws.between(near.low, near.high).sum()} are within {MARGIN:.0%} of {printed}{unit}"
+        f" {is_near.sum()} {'is' if is_near.sum() == 1 else 'are'} within {MARGIN:.0%} of"
+        f" {printed}{unit}"
     )
     finding = decide(bool(most.outcome.supported), evidence, draws, doubt)
     is_unusual = not most.outcome.supported and spread.is_within(near) is not False

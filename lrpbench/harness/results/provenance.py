@@ -44,8 +44,9 @@ def describe_setting(results: Sequence[Result]) -> list[str]:
     solvers = " and ".join(sorted({r.run.solver for r in results} - {""}))
     on_several = any((r.cpu_seconds or 0) > 1.25 * max(1.0, r.seconds) for r in results)
     threads = "in a process of its own" if on_several else "on one thread"
+    runs = f"{len(results)} runs, each" if len(results) > 1 else "One run,"
     return [
-        f"{len(results)} runs, each {threads}, limited to {seconds} s and {memory} MB."
+        f"{runs} {threads}, limited to {seconds} s and {memory} MB."
         + (f" Models ran on {solvers}." if solvers else ""),
         *sorted(
             f"Machine: {m.processor}, {m.cores} usable core{'s' if m.cores > 1 else ''},"

@@ -26,7 +26,10 @@ class Line(NamedTuple):
 
 def claim_lines(comparisons: Sequence[JudgedTable]) -> list[Line]:
     return [
-        Line([each.table.paper, each.table.name, str(claim), *finding[:2]], claim.of_the_paper)
+        Line(
+            [each.table.paper, each.table.name, str(claim), finding.outcome, finding.evidence],
+            claim.of_the_paper,
+        )
         for each in comparisons
         for claim, finding in each.findings
     ]

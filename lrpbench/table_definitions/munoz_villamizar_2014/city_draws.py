@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import TYPE_CHECKING
 
 from lrpbench.instance_sets.set_catalogue import load_instance
@@ -43,10 +44,9 @@ _CENTRAL = {"a third": 7, "half": 10}
 """How many of the 20 sites count as central, under each reading."""
 
 
-def _rank(site: object, draw: str) -> float:
-    """The site's rank by its sum of distances to the customers. The most central has 1."""
-    if not isinstance(site, str):
-        return math.nan
+@cache
+def _ranks(draw: str) -> dict[str, float]:
+    """Each site's rank by its sum of distances to the customers. The most central has 1."""
     case = load_instance(drawn("urban/U-20x20x1", int(draw)))
     assert isinstance(case, UrbanInstance)
     shops = [(shop.x or 0.0, shop.y or 0.0) for shop in case.customers]
@@ -54,7 +54,11 @@ def _rank(site: object, draw: str) -> float:
         each.id: sum(math.dist((each.x or 0.0, each.y or 0.0), shop) for shop in shops)
         for each in case.depots
     }
-    return 1.0 + sum(other < sums[site] for other in sums.values())
+    return {site: 1.0 + sum(other < own for other in sums.values()) for site, own in sums.items()}
+
+
+def _rank(site: object, draw: str) -> float:
+    return _ranks(draw)[site] if isinstance(site, str) else math.nan
 
 
 def _layout(results: DataFrame) -> DataFrame:
