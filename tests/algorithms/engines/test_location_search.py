@@ -72,6 +72,14 @@ def test_the_greedy_layout_holds_the_demand_with_less_than_two_depots_to_spare(w
     assert 0 <= held.sum() - model.total_demand < 2 * held.max()
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_trial_with_a_forbidden_route_does_not_spoil_the_surrogate():
+    surrogate, layout = Surrogate(depots=2, vehicle_cost=0.0, seed=0), np.array([0, CLOSED])
+    surrogate.learn(layout, 700.0, np.inf, routes=1)
+    surrogate.learn(layout, 700.0, 900.0, routes=2)
+    assert surrogate.draw(0.0).routing_cost(layout, 700.0) == pytest.approx(900)
+
+
 def test_the_surrogate_learns_what_a_depot_adds_to_the_routes():
     surrogate, chance = Surrogate(depots=5, vehicle_cost=0.0, seed=0), random.Random(0)
     for _ in range(60):

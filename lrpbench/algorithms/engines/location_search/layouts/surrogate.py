@@ -48,6 +48,8 @@ class Surrogate:
 
     def learn(self, layout: Ints, allocation_cost: float, cost: float, routes: int) -> None:
         """Add a trial, which found `routes` routes for `cost`."""
+        if cost == np.inf:  # A user's rule forbids one of its routes, so it has no cost to learn.
+            return
         opened = layout != CLOSED
         row = np.array([1.0, allocation_cost, opened.sum(), *opened])
         if self._costs:
