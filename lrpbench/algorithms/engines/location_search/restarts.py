@@ -24,7 +24,8 @@ def restarts(
     if settings.iterations or not settings.patience:
         yield budget, settings._replace(iterations=settings.iterations or planned)
         return
-    parts = max(1, min(RESTARTS.most_parts, RESTARTS.customers // customers))
+    most_parts = min(RESTARTS.most_parts, planned // RESTARTS.min_iterations)
+    parts = max(1, min(most_parts, RESTARTS.customers // customers))
     totals, fruitless = Counter[str](), 0
 
     def summed(report: Report) -> Report:

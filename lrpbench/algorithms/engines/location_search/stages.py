@@ -26,6 +26,9 @@ class Restarts(NamedTuple):
     most_parts: int = 10
     """Its iterations are split into as many races as its customers fit into the first number, and
     at most into the second."""
+    min_iterations: int = 9000
+    """A race has at least about as many as at 8 customers, the fewest on which these were tuned.
+    A trial has a least length, so a shorter race would try only two layouts, the same ones."""
 
 
 class FirstSolution(NamedTuple):

@@ -13,6 +13,7 @@ from lrpbench.instance_sets.generated.random_rich import planted
 from tests.algorithms.running import close, run
 from tests.algorithms.sizing.fleet_instances import fleet_instance
 from tests.cases import CASES
+from tests.harness.what_if.every_plan import every_plan, tiny_keys
 
 
 @pytest.mark.slow
@@ -20,6 +21,15 @@ from tests.cases import CASES
 def test_it_finds_the_optimum_of_small_instances_with_fleets_and_handling_costs(name):
     proof = run("bcp", instance := lrpbench.load_instance(CASES / f"{name}.json"))
     assert run("lns", instance).objective == close(proof.bound) == proof.objective
+
+
+def test_the_races_of_a_tiny_instance_have_room_for_more_than_two_layouts():
+    """The best layout of this one is only the fourth in the facility location model."""
+    keys = tiny_keys(8)
+    optimum = min(plan.total for plan in every_plan(keys, demand=1.5))
+    for customer in keys["customers"]:
+        customer["demand"] *= 1.5
+    assert run("lns", lrpbench.make_instance("sizing", **keys)).objective == close(optimum)
 
 
 def test_it_restarts_until_its_patience_ends_and_can_be_repeated():
