@@ -33,6 +33,7 @@ def omission(comparisons: Sequence[JudgedTable]) -> Omission | None:
         return None
     known = (sentence for reason, sentence in _SENTENCES.items() if reason in reasons)
     paper = comparisons[0].table.paper
+    # The published tables are those of the full profile, so they lack what it leaves out.
     published = about_paper(paper) and not users_folder(paper) and reasons != {not_in("full")}
     return Omission(
         next(known, "Some runs have no result."), f"paper_tables/{paper}" if published else ""
