@@ -95,6 +95,7 @@ def test_what_new_writes_works_by_the_command_that_it_suggests(cli, what):
         assert "Remaining: " in cli(*command, "--dry-run").stdout
         # Only a run that ends before its limit is tested for being repeatable.
         lns = ["lns", "--problem", "my-own", "--param", "iterations=2000"] * (what == "problem")
-        assert cli("test-algorithm", *lns, *command[-2:]).stdout.count("pass") == 3
+        done = cli("test-algorithm", *lns, *command[-2:], "--time-limit", "1")
+        assert done.stdout.count("pass") == 3
     assert "exists already" in cli("new", what, "my-own", status=2).stderr
     assert "the name of" in cli("new", what, "../up", status=2).stderr
