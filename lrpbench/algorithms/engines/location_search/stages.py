@@ -27,8 +27,8 @@ class Restarts(NamedTuple):
     """Its iterations are split into as many races as its customers fit into the first number, and
     at most into the second."""
     min_iterations: int = 9000
-    """A race has at least about as many as at 8 customers, the fewest on which these were tuned.
-    A trial has a least length, so a shorter race would try only two layouts, the same ones."""
+    """No race is shorter than this, which is about its length at 8 customers. A trial takes at
+    least `Trial.min_iterations`, so a much shorter race has room for only two layouts."""
 
 
 class FirstSolution(NamedTuple):
